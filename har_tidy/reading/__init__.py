@@ -1,0 +1,1 @@
+"""Finding files in folders and zips, and decoding their text and numbers."""

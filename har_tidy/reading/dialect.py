@@ -1,0 +1,142 @@
+"""Work out how a table was saved: its separator, quotes, decimal mark and header."""
+
+import csv
+import math
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import islice, takewhile
+
+from har_tidy.errors import HarTidyError
+from har_tidy.reading import text
+from har_tidy.reading.files import File
+
+SPACES = " "  # as a separator, stands for any run of spaces and tabs
+MISSING = re.compile(r"(?i)[+-]?(na|nan|n/a|null|none|inf|infinity)|#\S+[!?]|#n/a|\?|")
+
+_SEPARATORS = (";", "\t", SPACES, ",", "|")  # the first wins a tie
+_SAMPLE_LINES = 40
+_NUMBER = re.compile(r"[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)([eEdD][+-]?[0-9]+)?")
+_SPACED_FIELD = re.compile(r""""((?:\\"|""|[^"])*)"(?!\S)|'([^']*)'(?!\S)|(\S+)""")
+
+
+@dataclass(frozen=True)
+class Dialect:
+    separator: str
+    decimal: str
+    above: tuple[str, ...]  # the titles and headers
+    first_line: int  # the number of the first line of data
+    width: int  # fields in a row, up to the last one that holds something
+    padding: int  # empty fields after those
+    first_column: tuple[str, ...]  # its first few values
+
+    @property
+    def headers(self) -> list[list[str]]:
+        return [trimmed(split(line, self.separator)) for line in self.above]
+
+
+def parse_number(field: str, decimal: str = ".,") -> float | None:
+    """The finite number that a field spells with one of the given decimal marks, if any."""
+    field = field.replace("\N{MINUS SIGN}", "-")
+    if not _NUMBER.fullmatch(field) or any(m in field and m not in decimal for m in ".,"):
+        return None
+    value = float(field.replace(",", ".").replace("d", "e").replace("D", "e"))
+    return value if math.isfinite(value) else None
+
+
+def split(line: str, separator: str) -> list[str]:
+    """A line's fields, without their quotes and surrounding spaces."""
+    if separator == SPACES:
+        if '"' not in line and "'" not in line:
+            return line.split()
+        fields = [
+            re.sub(r'\\"|""', '"', double) if '"' in double else double or single or bare
+            for double, single, bare in _SPACED_FIELD.findall(line)
+        ]
+    elif '"' in line:
+        try:
+            fields = next(csv.reader([line], delimiter=separator, skipinitialspace=True))
+        except csv.Error:  # an unclosed quote on a very long line
+            fields = [line]
+    else:
+        fields = line.split(separator)
+    return list(map(str.strip, fields))
+
+
+def trimmed(fields: list[str]) -> list[str]:
+    """The fields without the empty ones at the end."""
+    return fields[: len(fields) - sum(1 for _ in takewhile("".__eq__, reversed(fields)))]
+
+
+def counts_rows(values: list[float | None]) -> bool:
+    """Whether these are row numbers, as R (from 1) or pandas (from 0) writes them."""
+    return any(values == list(range(start, start + len(values))) for start in (0, 1))
+
+
+def sniff(file: File, *, width: int | None = None, has_words: bool = False) -> Dialect:
+    """Read the dialect off the first lines.
+
+    `width` is the number of columns expected. With `has_words`, the file has a header and text
+    columns, so one number is enough to mark a row as data.
+    """
+    sample = list(islice(text.lines(file), _SAMPLE_LINES))
+    if not sample:
+        raise HarTidyError(f"{file} is empty. Copy or unzip it again.")
+    probes = [line for _, line in sample[-4:]]
+    separator = max(_SEPARATORS, key=lambda separator: _fit(probes, separator))
+    if width == 1 and separator == ",":  # 5,0 is one label, but 7,5 may be row 7
+        firsts = [parse_number(split(line, ",")[0]) for _, line in sample]
+        if not any(counts_rows(firsts[top:]) for top in range(max(1, len(firsts) // 2 + 1))):
+            separator = SPACES if all(parse_number(line.strip()) for line in probes[-1:]) else ","
+
+    rows = [split(line, separator) for _, line in sample]
+    usual = Counter(len(trimmed(row)) for row in rows[len(rows) // 2 :]).most_common(1)[0][0]
+    top = 0
+    while top < len(rows) and _is_heading(rows[top:], usual, has_words):
+        top += 1
+    if top == len(rows):
+        number, line = sample[-1]
+        raise HarTidyError(
+            f"{file}, line {number}: expected rows of numbers by here, found {line[:40]!r}. "
+            "Check that this is the right file."
+        )
+    rows = rows[top:]
+    # On a tie the longer rows win, as a file is more often cut off than added to.
+    sizes = Counter((len(trimmed(row)), len(row)) for row in rows)
+    filled, total = max(sizes, key=lambda size: (sizes[size], size[0] == width, size))
+    numbers = "".join(field for row in rows for field in row[:12] if _NUMBER.fullmatch(field))
+    return Dialect(
+        separator=separator,
+        decimal="," if numbers.count(",") > numbers.count(".") else ".",
+        above=tuple(line for _, line in sample[:top]),
+        first_line=sample[top][0],
+        width=filled,
+        padding=total - filled,
+        first_column=tuple(row[0] for row in rows),
+    )
+
+
+def _fit(lines: list[str], separator: str) -> tuple[int, bool, bool]:
+    """The right separator frees the most numbers, and gives rows of one length."""
+    starts = [field for line in lines for field in split(line[:300], separator)]
+    lengths = {len(split(line, separator)) for line in lines[-3:]}
+    splits = separator == SPACES or separator in lines[-1]
+    return sum(parse_number(field) is not None for field in starts), splits, len(lengths) == 1
+
+
+def _is_heading(rows: list[list[str]], usual_width: int, has_words: bool) -> bool:
+    """Whether the first of these rows is a title or a header rather than data."""
+    row = [field for field in rows[0] if field]
+    if row == [str(place) for place in range(len(row))] and len(rows) > 1 and rows[1] != rows[0]:
+        return True  # pandas numbers unnamed columns
+    if len(row) > 9 and row == [str(place + 1) for place in range(len(row))]:
+        return True
+    numbers = sum(parse_number(field) is not None for field in row[:40])
+    gaps = sum(bool(MISSING.fullmatch(field)) for field in row[:40])
+    words = len(row[:40]) - numbers - gaps
+    if has_words:
+        is_title = words and len(row) < usual_width - 1 and parse_number(row[0]) is None
+        return bool(not numbers or is_title or words > max(12, numbers))
+    if len(trimmed(rows[0])) == usual_width:
+        return words > numbers + gaps
+    return words >= max(1, numbers) or row[0].startswith("#")

@@ -1,0 +1,139 @@
+"""Read features.txt and activity_labels.txt: names, each with or without a number before it."""
+
+import logging
+import re
+from typing import NamedTuple
+
+from har_tidy import limits, naming
+from har_tidy.catalog import Feature
+from har_tidy.errors import HarTidyError
+from har_tidy.reading import text
+from har_tidy.reading.delimited import COPY_AGAIN
+from har_tidy.reading.dialect import counts_rows, parse_number, sniff
+from har_tidy.reading.files import File
+
+_LEADING_NUMBER = re.compile(
+    r"""(?P<quote>["']?)\s*(?P<number>[0-9]+(\.0*|,0+(?=[;"\t]))?([eE]\+?0+)?|[0-9]\.[0-9]+[eE]\+?0*[0-9])"""
+    r"""\s*(?P=quote)(\s*[,;]\s*|\s+)(?P<name>.+)"""
+)
+_COLUMN_TITLE = re.compile(r"(?i)\W*((v?[0-9]|x|(feature|variable)?[ _]?(name)?s?)\b\W*)+")
+log = logging.getLogger(__name__)
+
+
+class _Entry(NamedTuple):
+    line: int
+    number: int | None
+    name: str
+
+
+def read_features(file: File, data: File) -> list[Feature]:
+    """The feature in each column of `data`."""
+    entries = _entries(file)
+    if entries[0].number is None:
+        entries = _below_title(entries, data)
+    else:
+        numbers = [entry.number or 0 for entry in entries]
+        if numbers != sorted(numbers) and not counts_rows(sorted(numbers)):
+            raise HarTidyError(
+                f"{file}: the numbers are out of order and have gaps, so they do not say which "
+                f"column each name belongs to. {COPY_AGAIN}"
+            )
+        entries.sort(key=lambda entry: entry.number or 0)
+    return naming.identify([entry.name for entry in entries])
+
+
+def read_activities(file: File) -> dict[int, str]:
+    """Each activity code's label, in code order."""
+    labels: dict[int, str] = {}
+    seen = set()
+    for line, code, label in _entries(file):
+        if code is None:
+            raise _unnumbered(file, line, label)
+        if label in seen:
+            raise HarTidyError(
+                f"{file}, line {line}, column 2: expected a label of its own, found {label!r} "
+                "again. Give each code a different label."
+            )
+        seen.add(label)
+        labels[code] = label
+    return dict(sorted(labels.items()))
+
+
+def _entries(file: File) -> list[_Entry]:
+    """The lines, all numbered or none, without the header and row names of a numbered list."""
+    file.refuse_above(limits.NAME_FILE_BYTES)
+    entries = [_entry(number, line) for number, line in text.lines(file)]
+    # pandas writes a header of column numbers: 0,1
+    if entries and re.fullmatch(r"\W*0\W+1\W*|\W*1\W*", entries[0].name) and not entries[0].number:
+        del entries[0]
+    if not entries:
+        raise HarTidyError(f"{file} is empty. Copy or unzip it again.")
+    _warn_of_guessed_encoding(file, entries)
+    numbered = [entry for entry in entries if entry.number is not None]
+    if 2 * len(numbered) < len(entries) and entries[-1].number is None:
+        return [entry._replace(number=None) for entry in entries]
+
+    for line, number, name in entries[entries.index(numbered[0]) :]:
+        if number is None:
+            raise _unnumbered(file, line, name)
+    inner = [_entry(entry.line, entry.name) for entry in numbered]
+    if all(entry.number is not None for entry in inner):
+        numbered = inner
+    first_lines: dict[int | None, int] = {}
+    for line, number, _ in numbered:
+        if first_lines.setdefault(number, line) != line:
+            raise HarTidyError(
+                f"{file}, line {line}, column 1: expected a new number, found {number} as on "
+                f"line {first_lines[number]}. {COPY_AGAIN}"
+            )
+    return numbered
+
+
+def _entry(line: int, content: str) -> _Entry:
+    content = _unquoted(content.strip().rstrip(",;\t "))
+    match = _LEADING_NUMBER.fullmatch(content)
+    number = parse_number(match["number"]) if match else None
+    if not match or number is None or not number.is_integer():
+        return _Entry(line, None, content)
+    return _Entry(line, int(number), _unquoted(match["name"]))
+
+
+def _unquoted(field: str) -> str:
+    if match := re.fullmatch(r""""((?:\\"|""|[^"])+)"|'([^']+)'""", field):
+        return (match[2] or re.sub(r'\\"|""', '"', match[1])).strip()
+    return field
+
+
+def _below_title(entries: list[_Entry], data: File) -> list[_Entry]:
+    """Without numbers to go by, only the data's width tells a title from a name."""
+    if naming.candidates(entries[0].name):
+        return entries
+    dialect = sniff(data)
+    has_row_names = counts_rows([parse_number(name) for name in dialect.first_column])
+    surplus = len(entries) - (dialect.width - has_row_names)
+    if surplus <= 0:
+        return entries
+    titles, names = entries[:surplus], entries[surplus:]
+    plainly_titles = all(_COLUMN_TITLE.fullmatch(title.name) for title in titles)
+    before_known_names = naming.candidates(names[0].name) and not any(
+        naming.candidates(title.name) for title in titles
+    )
+    return names if plainly_titles or before_known_names else entries
+
+
+def _warn_of_guessed_encoding(file: File, entries: list[_Entry]) -> None:
+    raw = b"".join(block for _, block in text.blocks(file))
+    if raw.decode(errors="ignore").encode() != raw:
+        log.warning(
+            "%s is not UTF-8, so it was read as Latin-1. If names such as %r look wrong, save "
+            "it as UTF-8.",
+            file,
+            next((entry.name for entry in entries if not entry.name.isascii()), entries[0].name),
+        )
+
+
+def _unnumbered(file: File, line: int, found: str) -> HarTidyError:
+    return HarTidyError(
+        f"{file}, line {line}, column 1: expected a whole number and then a name, found "
+        f"{found[:40]!r}. {COPY_AGAIN}"
+    )

@@ -1,0 +1,119 @@
+"""Read the windows of one split, from UCI's three files or from Kaggle's one."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from har_tidy import naming, published
+from har_tidy.catalog import Feature
+from har_tidy.errors import HarTidyError, some
+from har_tidy.reading.delimited import COPY_AGAIN, Rows, Words, line_of_row
+from har_tidy.reading.dialect import parse_number, sniff
+from har_tidy.reading.fixed_width import Floats
+from har_tidy.reading.layout import Dataset, split_files
+from har_tidy.reading.name_lists import read_activities, read_features
+from har_tidy.reading.numbers import Integers, NumberFile, not_ids
+
+Chooser = Callable[[Sequence[Feature]], list[int]]  # the places of the features to read
+
+_SUBJECT = "a whole subject number"
+_ROW_NAMES = ("", "rn", "unnamed0", "index")
+
+
+@dataclass(frozen=True)
+class Split:
+    name: str
+    subjects: Integers
+    codes: Integers
+    values: Floats
+    features: list[Feature]  # of the columns of `values`
+    available: int  # how many features the file has
+
+
+def activities_of(dataset: Dataset) -> dict[int, str]:
+    if dataset.has("activity_labels.txt"):
+        return read_activities(dataset.file("activity_labels.txt"))
+    return published.ACTIVITIES
+
+
+def read_split(dataset: Dataset, name: str, activities: dict[int, str], choose: Chooser) -> Split:
+    read = _read_uci if dataset.is_uci else _read_kaggle
+    return read(dataset, name, activities, choose)
+
+
+def _read_uci(dataset: Dataset, name: str, activities: dict[int, str], choose: Chooser) -> Split:
+    x_file, y_file, subject_file = map(dataset.file, split_files(name))
+    names_file = dataset.file("features.txt")
+    features = read_features(names_file, x_file)
+    wanted = choose(features)
+
+    y, subject = NumberFile(y_file, 1), NumberFile(subject_file, 1)
+    codes, subjects = y.integers("a whole activity code")[:, 0], subject.integers(_SUBJECT)[:, 0]
+    for row in np.flatnonzero(~np.isin(codes, list(activities)))[:1]:
+        raise HarTidyError(
+            f"{y.where(row)}: activity code {codes[row]} has no label. Expected one of "
+            f"{some(activities, 12)}: correct it, or add it to activity_labels.txt."
+        )
+    x = NumberFile(x_file, len(features), wanted, because=f", one for each name in {names_file}")
+    _expect_header_to_agree(x, features)
+    x.expect_rows_of(y)
+    x.expect_rows_of(subject)
+    return Split(name, subjects, codes, x.values, [features[i] for i in wanted], len(features))
+
+
+def _expect_header_to_agree(x: NumberFile, features: list[Feature]) -> None:
+    """A header that names the columns otherwise than features.txt means that they were moved."""
+    for header in x.dialect.headers if x.dialect else []:
+        if len(header) < len(features):
+            continue
+        names = header[-len(features) :]
+        for place, (name, feature) in enumerate(zip(names, features, strict=True), start=1):
+            if feature.number and feature not in (naming.candidates(name) or [feature]):
+                raise HarTidyError(
+                    f"{x.file}, header, column {place}: expected {feature.original!r} as in "
+                    f"features.txt, found {name!r}. Put the columns back in their order."
+                )
+
+
+def _read_kaggle(dataset: Dataset, name: str, activities: dict[int, str], choose: Chooser) -> Split:
+    file = dataset.file(f"{name}.csv")
+    dialect = sniff(file, has_words=True)
+    header = max(dialect.headers, key=lambda row: "subject" in map(naming.squash, row), default=[])
+    if dialect.width == len(header) + 1 and parse_number(dialect.first_column[0]) in (0, 1):
+        header = ["", *header]  # R leaves its row names without a heading
+    keys = [naming.squash(heading) for heading in header]
+    for key in ("subject", "activity"):
+        if keys.count(key) != 1:
+            raise HarTidyError(
+                f"{file}, header: expected one column named {key}, found {keys.count(key)}. "
+                "Use Kaggle's file as it was downloaded."
+            )
+    if len(header) != dialect.width:
+        raise HarTidyError(
+            f"{file}, line {dialect.first_line}: expected {len(header)} values, one for each name "
+            f"in the header, found {dialect.width}. {COPY_AGAIN}"
+        )
+
+    places = [i for i, key in enumerate(keys) if key not in ("subject", "activity", *_ROW_NAMES)]
+    identified = zip(naming.identify([header[place] for place in places]), places, strict=True)
+    columns = dict(sorted(identified, key=lambda pair: pair[0].number or np.inf))
+    available = list(columns)
+    features = [available[index] for index in choose(available)]
+
+    codes = {naming.squash(label): code for code, label in activities.items()}
+    codes |= {str(code): code for code in activities}
+    words = Words(
+        f"one of {some(activities.values(), 12)}",
+        lambda word: codes.get(naming.squash(word) if parse_number(word) is None else word),
+    )
+    subject, activity = keys.index("subject"), keys.index("activity")
+    wanted = [subject, activity, *(columns[feature] for feature in features)]
+    values = Rows(file, dialect, wanted, {activity: words}).read()
+    for row in np.flatnonzero(not_ids(values[:, 0]))[:1]:
+        raise HarTidyError(
+            f"{file}, line {line_of_row(file, dialect, row):,}, column {subject + 1}: expected "
+            f"{_SUBJECT}, found {values[row, 0]:g}. {COPY_AGAIN}"
+        )
+    ids = values[:, :2].astype(np.int64)
+    return Split(name, ids[:, 0], ids[:, 1], values[:, 2:], features, len(available))
