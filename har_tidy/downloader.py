@@ -1,0 +1,124 @@
+"""Step 1: get the data set. `find_source` decides where from, and `download` acts."""
+
+import logging
+import os
+import re
+from collections import deque
+from contextlib import suppress
+from pathlib import Path
+from urllib.parse import unquote
+
+from har_tidy import cache, published
+from har_tidy.atomic import WriteError, staging
+from har_tidy.errors import HarTidyError, some
+from har_tidy.naming import squash
+from har_tidy.options import PathLike, as_path
+from har_tidy.reading.files import File
+
+# What the mirrors and browsers call the download, squashed; the digit is that of "(1)".
+_DOWNLOAD_NAME = re.compile(
+    r"((getdataprojectfiles)?ucihardataset|humanactivityrecognitionusingsmartphones)\d?(zip)?"
+)
+log = logging.getLogger(__name__)
+
+
+def find_source(source: PathLike | None) -> tuple[Path, str] | None:
+    """The user's own copy of the data, if there is one, and how it was found."""
+    if source is not None:
+        if isinstance(source, str) and re.match("https?://", source):
+            raise HarTidyError(
+                f"The source must be a folder or a zip. To download from {source}, "
+                "set HAR_TIDY_URL to it."
+            )
+        return as_path(source), "as given"
+    if chosen := os.environ.get("HAR_TIDY_SOURCE"):
+        return as_path(chosen), "from HAR_TIDY_SOURCE"
+    for folder in (Path(), Path("data")):
+        with suppress(OSError):
+            found = [
+                p for p in folder.iterdir() if _DOWNLOAD_NAME.fullmatch(squash(unquote(p.name)))
+            ]
+            if found:
+                best = min(found, key=lambda path: (not path.is_dir(), len(path.name), path.name))
+                return best, "found in the working directory"
+    return None
+
+
+def locate(source: PathLike | None, *, offline: bool = False) -> tuple[Path, str]:
+    """Where to read the data, downloading it if need be, and how that was chosen."""
+    return find_source(source) or _from_cache(offline)
+
+
+def download(*, offline: bool = False) -> Path:
+    """Return the folder of the cached data set, downloading it first if need be.
+
+    The zip (about 60 MB) comes from the first mirror that works, and each of its data files
+    must have the published sha256. Later calls use no network. ``HAR_TIDY_CACHE`` moves the
+    cache, and ``HAR_TIDY_URL`` replaces the mirrors.
+
+    Parameters
+    ----------
+    offline : bool
+        Fail rather than download. ``HAR_TIDY_OFFLINE=1`` does the same.
+    """
+    return _from_cache(offline)[0]
+
+
+def _from_cache(offline: bool) -> tuple[Path, str]:
+    home = cache.cache_folder()
+    folder = home / published.FOLDER
+    damaged = cache.damaged_files(home)
+    if not damaged:
+        return folder, "from the cache"
+    state = f"the cache, {home}: " + (
+        "empty" if len(damaged) == len(published.SHA256) else f"{some(damaged)} missing or damaged"
+    )
+    if offline or os.environ.get("HAR_TIDY_OFFLINE", "").lower() not in ("", "0", "false", "no"):
+        raise _no_data([state, "a download: forbidden by --offline or HAR_TIDY_OFFLINE"])
+    if failures := _try_mirrors(home):
+        raise _no_data([state, *(f"{url}: {cause}" for url, cause in failures.items())])
+    return folder, "downloaded and verified"
+
+
+def _try_mirrors(home: Path) -> dict[str, str]:
+    """Fill the cache from the first mirror that works; otherwise return why each failed."""
+    from har_tidy import mirrors
+
+    urls = os.environ.get("HAR_TIDY_URL", "").split() or published.MIRRORS
+    queue = deque((url, True) for url in urls)
+    failures = {}
+    while queue:
+        url, first_try = queue.popleft()
+        log.info("Downloading %s", url)
+        try:
+            with staging(home, advice=cache.ADVICE) as scratch:
+                path = scratch / "download.zip"
+                with path.open("wb") as target:
+                    mirrors.fetch(
+                        url, target, mirrors.BRISK if first_try and queue else mirrors.PATIENT
+                    )
+                cache.fill(
+                    home, File(Path("the download"), path.stat().st_size, File.on_disk(path).opener)
+                )
+                path.unlink()
+            return {}
+        except WriteError:
+            raise
+        except HarTidyError as error:
+            failures[url] = str(error)
+            log.info("  failed: %s", error)
+            if first_try and isinstance(error, mirrors.UnfinishedError):
+                queue.append((url, False))
+    return failures
+
+
+def _no_data(attempts: list[str]) -> HarTidyError:
+    tried = "".join(f"\n  - {attempt}" for attempt in attempts)
+    return HarTidyError(
+        f"Could not get the data set. Tried:{tried}\n"
+        f"Download the zip yourself from {published.HOME_PAGE} and put it in the working "
+        "directory, or pass it:\n"
+        f'  python run_analysis.py "path/to/{published.FOLDER}.zip"\n'
+        "To try the program on synthetic data, with no download:\n"
+        "  python run_analysis.py --demo"
+    )

@@ -1,0 +1,104 @@
+"""Read the windows' own samples, from the Inertial Signals folders."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from har_tidy.downloader import locate
+from har_tidy.errors import HarTidyError
+from har_tidy.glossary import WINDOW
+from har_tidy.loader import row_labels, split_names
+from har_tidy.options import PathLike, validate
+from har_tidy.origin import stated_origin
+from har_tidy.published import CHANNELS
+from har_tidy.reading.fixed_width import Floats
+from har_tidy.reading.layout import Dataset, open_dataset, signal_file
+from har_tidy.reading.numbers import NumberFile
+from har_tidy.reading.splits import Split, activities_of, read_split
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class InertialSignals:
+    """An array of windows x samples x channels. Index it, or hand it to NumPy, as it is.
+
+    Attributes
+    ----------
+    values : ndarray
+    channels : tuple of str
+        ``total_acc_x`` to ``body_acc_z`` in g, then ``body_gyro_x`` to ``body_gyro_z`` in rad/s.
+    labels : DataFrame
+        Each window's ``subject``, ``activity`` and ``split``.
+    """
+
+    values: Floats
+    channels: tuple[str, ...]
+    labels: pd.DataFrame
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return self.values.shape
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
+        return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self.values[index]
+
+    def __len__(self) -> int:
+        return len(self.values)
+
+    def __repr__(self) -> str:
+        return f"InertialSignals(shape={self.shape}, channels={self.channels})"
+
+
+class MissingSignalsError(HarTidyError):
+    """The data set has features but no Inertial Signals."""
+
+
+def inertial_signals(source: PathLike | None = None, *, split: str = "all") -> InertialSignals:
+    """The nine filtered channels of every window, at 50 Hz, row for row with `windows`.
+
+    Parameters
+    ----------
+    source, split
+        As for `averages`.
+
+    Returns
+    -------
+    InertialSignals
+        The 10,299 x 128 x 9 array, in g and rad/s, with its channel names and row labels.
+
+    Examples
+    --------
+    >>> signals = har.inertial_signals(demo)
+    >>> signals.shape[1:], signals.channels[0]
+    ((128, 9), 'total_acc_x')
+    """
+    validate(split=split)
+    with open_dataset(locate(source)[0]) as dataset:
+        origin = stated_origin(dataset)
+        names = split_names(dataset, split, origin)
+        if not any(dataset.has(signal_file(channel, names[0])) for channel in CHANNELS):
+            raise MissingSignalsError(
+                f"{dataset.root} has no Inertial Signals files. Use UCI's zip, which has them."
+            )
+        activities = activities_of(dataset)
+        splits = [read_split(dataset, name, activities, lambda _: [0]) for name in names]
+        labels = row_labels(splits, activities)
+        values = np.empty((len(labels), WINDOW, len(CHANNELS)))
+        for place, channel in enumerate(CHANNELS):
+            values[..., place] = np.concatenate([_read(dataset, channel, part) for part in splits])
+    labels.attrs = {"origin": origin.kind} if origin else {}
+    return InertialSignals(values, CHANNELS, labels)
+
+
+def _read(dataset: Dataset, channel: str, split: Split) -> Floats:
+    signal = NumberFile(dataset.file(signal_file(channel, split.name)), WINDOW)
+    if len(signal.values) != len(split.codes):
+        raise HarTidyError(
+            f"{signal.file} has {len(signal.values):,} rows but the {split.name} split has "
+            f"{len(split.codes):,}. The file looks cut off: unzip the data set again."
+        )
+    return signal.values

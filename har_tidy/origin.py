@@ -1,0 +1,65 @@
+"""Where a data set came from, so that no output passes other data off as the published set."""
+
+import json
+import zlib
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+
+from har_tidy import limits, published
+from har_tidy.atomic import write_text
+from har_tidy.errors import HarTidyError
+from har_tidy.reading.layout import MANIFEST, Dataset
+from har_tidy.reading.splits import Split
+
+_FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Origin:
+    """`kind` is published, synthetic, extracted or other. Our own data sets store this record."""
+
+    kind: str
+    splits: tuple[str, ...] = published.SPLITS
+    recordings: int = 0
+    recordings_name: str = ""
+
+    def save(self, folder: Path) -> None:
+        write_text(
+            folder / MANIFEST, json.dumps({"format": _FORMAT, **asdict(self)}, indent=2) + "\n"
+        )
+
+
+def stated_origin(dataset: Dataset) -> Origin | None:
+    """What the data set's manifest says, if har_tidy wrote one."""
+    files = [
+        f for f in dataset.by_stem.get(Path(MANIFEST).stem, []) if f.path.suffix.lower() == ".json"
+    ]
+    if not files:
+        return None
+    try:
+        record = json.loads(files[0].head(limits.NAME_FILE_BYTES))
+        origin = Origin(
+            record["kind"],
+            tuple(record["splits"]),
+            int(record["recordings"]),
+            str(record["recordings_name"]),
+        )
+        if (
+            record["format"] == _FORMAT
+            and origin.kind in ("synthetic", "extracted")
+            and origin.splits in (("train",), ("test",), published.SPLITS)
+        ):
+            return origin
+    except (ValueError, KeyError, TypeError):
+        pass
+    raise HarTidyError(
+        f"{files[0]} is damaged, or comes from a later har_tidy. Upgrade, or make the data set again."
+    )
+
+
+def has_published_labels(split: Split) -> bool:
+    """Whether each subject and activity has as many windows as published, in any order."""
+    pairs = np.sort(split.subjects * 1000 + split.codes).astype("<i8")
+    return (len(pairs), zlib.crc32(pairs.tobytes())) == published.LABELS[split.name]

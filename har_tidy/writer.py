@@ -1,0 +1,88 @@
+"""Step 6: write a table as txt, csv, tsv or parquet."""
+
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+import pandas as pd
+
+from har_tidy.atomic import staging
+from har_tidy.errors import require
+from har_tidy.options import PathLike, as_path, validate
+
+SEPARATORS = {"txt": " ", "csv": ",", "tsv": "\t"}
+
+_ROWS_PER_BLOCK = 1000
+
+
+def write(table: pd.DataFrame, path: PathLike) -> Path:
+    """Write a table, without its index, in the format that the path's suffix names.
+
+    ``.txt`` is what R's ``write.table(row.names = FALSE)`` writes; ``.csv``, ``.tsv`` and
+    ``.parquet`` are the others. Numbers in text carry 15 significant digits. The file appears
+    whole or not at all, and replaces one of the same name.
+
+    Examples
+    --------
+    >>> har.write(har.averages(demo), tmp_path / "averages.csv").name
+    'averages.csv'
+    """
+    path = as_path(path)
+    check_format(path.suffix.lower().removeprefix("."))
+    with staging(path.parent) as scratch:
+        write_table(table, scratch / path.name)
+    return path
+
+
+def check_format(name: str) -> None:
+    validate(format=name)
+    if name == "parquet":
+        require("pyarrow", "Writing Parquet")
+
+
+def write_table(table: pd.DataFrame, path: Path) -> None:
+    name = path.suffix.lower().removeprefix(".")
+    with path.open("wb") as stream:
+        if name == "parquet":
+            table.to_parquet(stream, index=False)
+        else:
+            stream.writelines(block.encode() for block in _text_blocks(table, name))
+
+
+def inert(text: str) -> str:
+    """Keep a spreadsheet from running a label or a name as a formula."""
+    return "'" + text if text.startswith(("=", "+", "-", "@")) else text
+
+
+def _text_blocks(table: pd.DataFrame, name: str) -> Iterator[str]:
+    separator = SEPARATORS[name]
+
+    def quote(text: str) -> str:
+        if name == "txt":
+            return '"' + text.replace('"', '\\"') + '"'
+        text = inert(text)
+        return (
+            '"' + text.replace('"', '""') + '"' if re.search(f'["\r\n{separator}]', text) else text
+        )
+
+    yield separator.join(quote(str(column)) for column in table.columns) + "\n"
+    for start in range(0, len(table), _ROWS_PER_BLOCK):
+        block = table.iloc[start : start + _ROWS_PER_BLOCK]
+        columns = [_cells(column, quote) for _, column in block.items()]
+        yield "".join(separator.join(row) + "\n" for row in zip(*columns, strict=True))
+
+
+def _cells(column: "pd.Series[float]", quote: Callable[[str], str]) -> list[str]:
+    values = column.tolist()
+    if column.dtype.kind == "f" and not column.hasnans:
+        return [_number(value) for value in values]
+    spell = {"f": _number, "i": str, "u": str}.get(column.dtype.kind, lambda v: quote(str(v)))
+    return ["NA" if pd.isna(value) else spell(value) for value in values]
+
+
+def _number(value: float) -> str:
+    text = f"{value + 0.0:.15g}"  # adding zero turns -0 into 0
+    # R takes the shorter notation, which differs from %g in these two cases.
+    if (text[-6:-1] == "0.000" and text.lstrip("-")[:-1] == "0.000") or text.endswith("00000"):
+        return min(text, re.sub(r"\.?0*e", "e", f"{value:.14e}"), key=len)
+    return text
