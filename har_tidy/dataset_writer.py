@@ -1,0 +1,63 @@
+"""Write a data set in the UCI layout, a batch of windows at a time."""
+
+from collections.abc import Iterable
+from pathlib import Path
+from typing import NamedTuple
+
+from har_tidy.atomic import staging, write_text
+from har_tidy.catalog import CATALOG
+from har_tidy.errors import HarTidyError
+from har_tidy.origin import Origin
+from har_tidy.published import CHANNELS, SPLITS
+from har_tidy.reading.fixed_width import Floats, encode
+from har_tidy.reading.layout import MANIFEST, NAME_FILES, signal_file, split_files
+
+
+class Batch(NamedTuple):
+    """Windows of one subject."""
+
+    split: str
+    subject: int
+    codes: list[int]
+    features: Floats  # windows x 561, normalised
+    signals: Floats  # channels x windows x samples
+
+
+def write_dataset(
+    folder: Path, batches: Iterable[Batch], activities: dict[int, str], origin: Origin, force: bool
+) -> None:
+    existing = existing_files(folder)
+    if existing and not force:
+        raise HarTidyError(
+            f"{folder} already holds a data set ({existing[0].relative_to(folder)}). Choose "
+            "another folder, or pass --force (force=True) to replace it."
+        )
+    with staging(folder, replaces=existing) as scratch:
+        for batch in batches:
+            x, y, subject = split_files(batch.split)
+            _append(scratch / x, encode(batch.features))
+            _append(scratch / y, b"".join(b"%d\n" % code for code in batch.codes))
+            _append(scratch / subject, b"%d\n" % batch.subject * len(batch.codes))
+            for channel, samples in zip(CHANNELS, batch.signals, strict=True):
+                _append(scratch / signal_file(channel, batch.split), encode(samples))
+        names = {feature.number: feature.published_name for feature in CATALOG}
+        for file, entries in zip(NAME_FILES, (names, activities), strict=True):
+            write_text(scratch / file, "".join(f"{n} {name}\n" for n, name in entries.items()))
+        origin.save(scratch)
+
+
+def existing_files(folder: Path) -> list[Path]:
+    """The files in `folder` that a new data set would clash with, in any letter case."""
+    names = [MANIFEST, *NAME_FILES]
+    for split in SPLITS:
+        names += [*split_files(split), *(signal_file(channel, split) for channel in CHANNELS)]
+    patterns = (
+        "".join(f"[{c.lower()}{c.upper()}]" if c.isalpha() else c for c in name) for name in names
+    )
+    return [path for pattern in patterns for path in folder.glob(pattern)]
+
+
+def _append(path: Path, content: bytes) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with path.open("ab") as stream:
+        stream.write(content)

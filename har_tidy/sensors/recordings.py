@@ -1,0 +1,170 @@
+"""Turn a folder of labelled recordings, laid out as UCI data set 341 is, into a data set."""
+
+import logging
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from har_tidy import limits
+from har_tidy.dataset_writer import Batch, write_dataset
+from har_tidy.errors import HarTidyError, counted, require, some
+from har_tidy.glossary import WINDOW
+from har_tidy.options import PathLike, as_path
+from har_tidy.origin import Origin
+from har_tidy.progress import progress
+from har_tidy.published import SPLITS
+from har_tidy.reading.layout import RECORDING, Dataset, open_recordings
+from har_tidy.reading.name_lists import read_activities
+from har_tidy.reading.numbers import NumberFile
+from har_tidy.sensors.extraction import checked_signals
+from har_tidy.sensors.features import Signals, compute_features
+from har_tidy.sensors.filters import STEP, cut_windows
+from har_tidy.sensors.units import normalize
+
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class Recording:
+    """One experiment: its two files, and the windows that its labels give."""
+
+    experiment: int
+    subject: int
+    stems: dict[str, str] = field(default_factory=dict)  # by sensor
+    starts: list[int] = field(default_factory=list)
+    codes: list[int] = field(default_factory=list)
+    last_labelled: tuple[int, int] = (0, 0)  # the sample, and the row of labels.txt that says so
+
+    def signals(self, dataset: Dataset) -> Signals:
+        name = f"exp{self.experiment:02}_user{self.subject:02}"
+        files = [dataset.file(f"{self.stems.get(s, f'{s}_{name}')}.txt") for s in ("acc", "gyro")]
+        samples = [NumberFile(file, 3, because=" (X, Y and Z)").values for file in files]
+        try:
+            return checked_signals(*samples)
+        except HarTidyError as error:
+            raise HarTidyError(f"{files[0]} and {files[1].path.name}: {error}") from error
+
+
+def extract_dataset(recordings: PathLike, *, out: PathLike, force: bool = False) -> Path:
+    """Do what ``har-tidy extract`` does: compute a data set from raw recordings. Needs SciPy.
+
+    Windows start at the first sample of each labelled segment and step by 64 while they fit.
+
+    Parameters
+    ----------
+    recordings : path
+        A folder or zip with ``acc_expNN_userMM.txt``, ``gyro_expNN_userMM.txt`` and
+        ``labels.txt``; optionally ``activity_labels.txt`` and ``subject_id_test.txt``.
+        Subjects that the latter does not list are train.
+    out : path
+        Gets the data set, in the UCI layout. It is returned, to pass on as a source.
+    force : bool
+        Replace a data set that is already there.
+    """
+    require("scipy", "Extracting features")
+    source, folder = as_path(recordings), as_path(out)
+    with open_recordings(source) as dataset:
+        if folder.resolve() == dataset.root.resolve():
+            raise HarTidyError(f"{folder} holds the recordings' own files. Choose another --out.")
+        labels = NumberFile(dataset.file("RawData/labels.txt"), 5)
+        labelled = _label(find_recordings(dataset), labels)
+        activities = _activities(dataset, labels)
+        test_subjects = _test_subjects(dataset)
+        splits = {one.subject: SPLITS[one.subject in test_subjects] for one in labelled}
+        used = tuple(split for split in SPLITS if split in splits.values())
+        origin = Origin("extracted", used, len(labelled), source.resolve().name)
+        log.info("Extracting %s from %s", counted(len(labelled), "recording"), dataset.root)
+        write_dataset(
+            folder, _batches(dataset, labelled, labels, splits), activities, origin, force
+        )
+    log.info("Wrote %s to %s", counted(sum(len(one.starts) for one in labelled), "window"), folder)
+    return folder
+
+
+def find_recordings(dataset: Dataset) -> dict[tuple[int, int], Recording]:
+    """Each recording, by experiment and subject."""
+    found: dict[tuple[int, int], Recording] = {}
+    for match in filter(None, map(RECORDING.fullmatch, sorted(dataset.by_stem))):
+        key = int(match[2]), int(match[3])
+        found.setdefault(key, Recording(*key)).stems[match[1]] = match[0]
+    return found
+
+
+def _label(recordings: dict[tuple[int, int], Recording], labels: NumberFile) -> list[Recording]:
+    segments = labels.integers("a whole number").tolist()
+    for row, (experiment, subject, code, first, last) in enumerate(segments):
+        if (recording := recordings.get((experiment, subject))) is None:
+            raise HarTidyError(
+                f"{labels.where(row)}: there is no acc_exp{experiment:02}_user{subject:02}.txt. "
+                "Add that recording, or remove its labels."
+            )
+        if not 1 <= first <= last <= limits.ROWS:
+            raise HarTidyError(
+                f"{labels.where(row, 3)}: expected a first and a last sample, counted from 1, "
+                f"found {first} and {last}. Correct them."
+            )
+        starts = range(first - 1, last - WINDOW + 1, STEP)
+        recording.starts += starts
+        recording.codes += [code] * len(starts)
+        recording.last_labelled = max(recording.last_labelled, (last, row))
+    labelled = [recording for _, recording in sorted(recordings.items()) if recording.starts]
+    if not labelled:
+        raise HarTidyError(f"{labels.file} has no segment as long as a window ({WINDOW} samples).")
+    if skipped := [one.experiment for one in recordings.values() if not one.starts]:
+        log.warning("No labelled window, and so no rows, for experiment %s.", some(skipped))
+    return labelled
+
+
+def _activities(dataset: Dataset, labels: NumberFile) -> dict[int, str]:
+    codes = labels.integers("a whole number")[:, 2].tolist()
+    if not dataset.has("activity_labels.txt"):
+        log.warning("Found no activity_labels.txt, so the activities are named by their codes.")
+        return {code: f"ACTIVITY_{code}" for code in sorted(set(codes))}
+    activities = read_activities(dataset.file("activity_labels.txt"))
+    for row, code in enumerate(codes):
+        if code not in activities:
+            raise HarTidyError(
+                f"{labels.where(row, 2)}: activity code {code} has no label. Correct it, or add "
+                "it to activity_labels.txt."
+            )
+    return activities
+
+
+def _test_subjects(dataset: Dataset) -> set[int]:
+    train, test = (
+        {
+            int(subject)
+            for name in filter(dataset.has, (f"subject_id_{split}.txt", f"subject_{split}.txt"))
+            for subject in NumberFile(dataset.file(name), 1).integers("a whole subject number").flat
+        }
+        for split in SPLITS
+    )
+    if train & test:
+        raise HarTidyError(
+            f"{dataset.root} lists subject {some(sorted(train & test))} under both train and "
+            "test. Keep each subject in one."
+        )
+    return test
+
+
+def _batches(
+    dataset: Dataset, recordings: list[Recording], labels: NumberFile, splits: dict[int, str]
+) -> Iterator[Batch]:
+    with progress("Extracting", len(recordings), "recording") as advance:
+        for recording in recordings:
+            signals = recording.signals(dataset)
+            length, (last, row) = signals.gravity.shape[1], recording.last_labelled
+            if last > length:
+                raise HarTidyError(
+                    f"{labels.where(row, 4)}: the segment ends at sample {last:,} but its recording "
+                    f"has {length:,}. The recording looks cut off: copy it again."
+                )
+            # A window that ends the recording has no 129th sample. Repeating the last stands in.
+            signals = Signals(*(np.pad(x, [(0, 0), (0, 1)], mode="edge") for x in signals))
+            windows = cut_windows(signals, np.array(recording.starts))
+            features = normalize(compute_features(windows))
+            subject = recording.subject
+            yield Batch(splits[subject], subject, recording.codes, features, windows.channels())
+            advance(1)
