@@ -1,0 +1,158 @@
+"""The command line: turn arguments into calls, and errors into messages and exit statuses."""
+
+import argparse
+import io
+import json
+import logging
+import sys
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+import har_tidy as har
+from har_tidy.errors import HarTidyError, did_you_mean
+from har_tidy.options import CHOICES
+
+_REQUIRED = ("numpy", "pandas", "platformdirs", "requests", "tqdm", "urllib3")
+_SOURCE_HELP = "folder or zip with the data set (default: a copy here, the cache or a download)"
+_CHOICE_HELP = {
+    "features": "66 (default), 79, 86 or 561 features",
+    "names": "style of the column names (default: descriptive)",
+    "units": "unitless as published (default), or g, rad/s, Hz and so on",
+    "shape": "a column (default) or a row for each feature",
+    "split": "which subjects (default: all)",
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = vars(build_parser().parse_args(arguments))
+    command = options.pop("command")
+    with _messages(quiet=options.pop("quiet", False)) as log:
+        try:
+            return _dispatch(command, options)
+        except HarTidyError as error:
+            log.error("%s", error)
+        except ModuleNotFoundError as error:
+            if error.name not in _REQUIRED:
+                raise
+            checkout = Path(__file__).parents[1]
+            target = f'"{checkout}"' if (checkout / "pyproject.toml").exists() else error.name
+            log.error(
+                "har_tidy needs %s. Install it with:\n  python -m pip install %s",
+                error.name,
+                target,
+            )
+        except MemoryError:
+            log.error("Out of memory. Close other programs, or select fewer features.")
+        except KeyboardInterrupt:
+            log.error("Interrupted.")
+            return 130
+    return 2
+
+
+def _dispatch(command: str, options: dict[str, Any]) -> int:
+    if command == "run":
+        har.run(**options)
+    elif command == "download":
+        print(har.download(**options))
+    elif command == "extract":
+        har.extract_dataset(**options)
+    elif command == "plot":
+        from har_tidy.plots import save_plots
+
+        save_plots(**options)
+    else:
+        as_json = options.pop("json", False)
+        report = har.check(**options)
+        print(json.dumps(report.to_dict(), indent=2) if as_json else report)
+        return 0 if report else 1
+    return 0
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = _Parser(
+        prog="har-tidy",
+        description="Get and clean the UCI Human Activity Recognition Using Smartphones data set.",
+        epilog="Exit status: 0 done, 1 check found mistakes, 2 bad usage, bad input or no data.",
+    )
+    commands = parser.add_subparsers(dest="command", required=True)
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        # An option that is not given is not passed on, so each default lives in one place.
+        sub = commands.add_parser(
+            name,
+            help=summary,
+            description=summary,
+            argument_default=argparse.SUPPRESS,
+            allow_abbrev=False,
+        )
+        sub.add_argument("--quiet", action="store_true", help="show only warnings and errors")
+        return sub
+
+    run = command("run", "write the table of averages and its code book")
+    run.add_argument("source", nargs="?", default=None, metavar="SOURCE", help=_SOURCE_HELP)
+    run.add_argument("--out", metavar="DIR", help="where to write (default: here, or demo/)")
+    for option, summary in _CHOICE_HELP.items():
+        run.add_argument(f"--{option}", choices=CHOICES[option], help=summary)
+    run.add_argument(
+        "--format",
+        choices=CHOICES["format"],
+        action="append",
+        help="repeatable (default: txt and csv)",
+    )
+    run.add_argument("--windows", action="store_true", help="also write the table before averaging")
+    run.add_argument("--demo", action="store_true", help="use synthetic data; needs no network")
+    run.add_argument("--offline", action="store_true", help="never download")
+    run.add_argument("--force", action="store_true", help="replace a CodeBook.md that is not ours")
+
+    command("download", "fetch the data set into the cache and print its folder")
+
+    extract = command("extract", "compute a data set from raw 50 Hz recordings")
+    extract.add_argument("recordings", metavar="RECORDINGS", help="folder or zip with RawData/")
+    extract.add_argument("--out", metavar="DIR", required=True, help="where to write the data set")
+    extract.add_argument("--force", action="store_true", help="replace a data set that is there")
+
+    check = command("check", "say whether a table of averages is right")
+    check.add_argument("table", metavar="TABLE", help="a text or Parquet table, wide or long")
+    check.add_argument("--source", metavar="SOURCE", help=_SOURCE_HELP)
+    check.add_argument("--json", action="store_true", help="print every finding, as JSON")
+
+    plot = command("plot", "draw the data set as PNG files")
+    plot.add_argument("source", nargs="?", default=None, metavar="SOURCE", help=_SOURCE_HELP)
+    plot.add_argument("--out", metavar="DIR", help="where to write (default: plots/)")
+    return parser
+
+
+class _Parser(argparse.ArgumentParser):
+    def _check_value(self, action: argparse.Action, value: Any) -> None:
+        """argparse's own message for a wrong choice does not suggest the nearest one."""
+        if action.choices is not None and value not in action.choices:
+            raise argparse.ArgumentError(
+                action,
+                f"{value!r} is not a choice.{did_you_mean(value, action.choices)} "
+                f"The choices are {', '.join(action.choices)}.",
+            )
+
+
+class _Formatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        label = f"{record.levelname.lower()}: " if record.levelno > logging.INFO else ""
+        return label + record.getMessage()
+
+
+@contextmanager
+def _messages(*, quiet: bool) -> Iterator[logging.Logger]:
+    """Send the library's log to standard error for the length of one command."""
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack a name's letters
+    log, handler = logging.getLogger("har_tidy"), logging.StreamHandler()
+    handler.setFormatter(_Formatter())
+    level = log.level
+    log.setLevel(logging.WARNING if quiet else logging.INFO)
+    log.addHandler(handler)
+    try:
+        yield log
+    finally:
+        log.removeHandler(handler)
+        log.setLevel(level)
