@@ -40,7 +40,7 @@ def write_dataset(
             _append(scratch / subject, b"%d\n" % batch.subject * len(batch.codes))
             for channel, samples in zip(CHANNELS, batch.signals, strict=True):
                 _append(scratch / signal_file(channel, batch.split), encode(samples))
-        names = {feature.number: feature.published_name for feature in CATALOG}
+        names = {n: feature.published_name for n, feature in enumerate(CATALOG, start=1)}
         for file, entries in zip(NAME_FILES, (names, activities), strict=True):
             write_text(scratch / file, "".join(f"{n} {name}\n" for n, name in entries.items()))
         origin.save(scratch)

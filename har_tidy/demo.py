@@ -38,7 +38,7 @@ def demo_dataset(folder: PathLike) -> Path:
 
     Examples
     --------
-    >>> har.averages(har.demo_dataset(tmp_path / "synthetic")).shape
+    >>> har.averages(har.demo_dataset("synthetic")).shape
     (180, 68)
     """
     folder = as_path(folder)

@@ -27,7 +27,7 @@ ERRATA = (
     Erratum(
         "Some columns are copies",
         "The 13 `tGravityAccMag` features equal the `tBodyAccMag` ones and say nothing about "
-        "gravity. The `sma()` of a magnitude equals its `mean()`. Of 561 columns, 540 are distinct.",
+        "gravity. The `sma()` of a magnitude equals its `mean()`. Only 540 columns are distinct.",
         lambda feature: (
             feature.signal == "GravityAccMag"
             or (feature.signal.endswith("Mag") and feature.statistic == "sma")

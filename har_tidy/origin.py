@@ -55,7 +55,7 @@ def stated_origin(dataset: Dataset) -> Origin | None:
     except (ValueError, KeyError, TypeError):
         pass
     raise HarTidyError(
-        f"{files[0]} is damaged, or comes from a later har_tidy. Upgrade, or make the data set again."
+        f"{files[0]} is damaged, or comes from a later har_tidy. Upgrade, or extract it again."
     )
 
 

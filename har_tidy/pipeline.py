@@ -73,7 +73,7 @@ def averages(
     Examples
     --------
     >>> import har_tidy as har
-    >>> demo = har.demo_dataset(tmp_path / "synthetic")  # leave `demo` out for the real data
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
     >>> table = har.averages(demo, units="physical")
     >>> table.shape
     (180, 68)
@@ -215,7 +215,7 @@ def run(
 
     Examples
     --------
-    >>> [path.name for path in har.run(demo, out=tmp_path)]
+    >>> [path.name for path in har.run(demo, out="results")]
     ['tidy_averages.txt', 'tidy_averages.csv', 'datapackage.json', 'CodeBook.md']
     """
     validate(features=features, names=names, units=units, shape=shape, split=split)

@@ -24,7 +24,7 @@ def write(table: pd.DataFrame, path: PathLike) -> Path:
 
     Examples
     --------
-    >>> har.write(har.averages(demo), tmp_path / "averages.csv").name
+    >>> har.write(har.averages(demo), "averages.csv").name
     'averages.csv'
     """
     path = as_path(path)
@@ -76,8 +76,13 @@ def _cells(column: "pd.Series[float]", quote: Callable[[str], str]) -> list[str]
     values = column.tolist()
     if column.dtype.kind == "f" and not column.hasnans:
         return [_number(value) for value in values]
-    spell = {"f": _number, "i": str, "u": str}.get(column.dtype.kind, lambda v: quote(str(v)))
-    return ["NA" if pd.isna(value) else spell(value) for value in values]
+
+    def cell(value: float) -> str:
+        if column.dtype.kind == "f":
+            return _number(value)
+        return str(value) if column.dtype.kind in "iu" else quote(str(value))
+
+    return ["NA" if pd.isna(value) else cell(value) for value in values]
 
 
 def _number(value: float) -> str:

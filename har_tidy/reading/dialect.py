@@ -4,6 +4,7 @@ import csv
 import math
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice, takewhile
 
@@ -68,9 +69,9 @@ def trimmed(fields: list[str]) -> list[str]:
     return fields[: len(fields) - sum(1 for _ in takewhile("".__eq__, reversed(fields)))]
 
 
-def counts_rows(values: list[float | None]) -> bool:
+def counts_rows(values: Sequence[float | None]) -> bool:
     """Whether these are row numbers, as R (from 1) or pandas (from 0) writes them."""
-    return any(values == list(range(start, start + len(values))) for start in (0, 1))
+    return any(list(values) == list(range(start, start + len(values))) for start in (0, 1))
 
 
 def sniff(file: File, *, width: int | None = None, has_words: bool = False) -> Dialect:

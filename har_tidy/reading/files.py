@@ -85,7 +85,7 @@ class Listing:
         """Search breadth first, promising names ahead of the rest."""
         queue = deque([(root, 0)])
         visited = set()
-        zips = []
+        zips: list[File] = []
         entries_left = limits.SEARCH_ENTRIES
         while queue and entries_left > 0:
             folder, depth = queue.popleft()

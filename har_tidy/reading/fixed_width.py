@@ -92,5 +92,6 @@ def encode(values: Floats) -> bytes:
     """Rows of numbers in the published layout."""
     # Python writes two exponent digits where the layout has three. No measurement needs a third.
     values = np.where(np.abs(values) < 1e-99, 0.0, values)
-    text = ((b"%15.7e" * values.shape[1] + b"\r\n") * len(values)) % tuple(values.ravel().tolist())
+    row = b"%15.7e" * values.shape[1] + b"\r\n"
+    text: bytes = (row * len(values)) % tuple(values.ravel().tolist())
     return text.replace(b"e-", b"e-0").replace(b"e+", b"e+0")

@@ -81,4 +81,4 @@ class NumberFile:
 
 def not_ids(values: Floats) -> NDArray[np.bool_]:
     """Mark the values that cannot be a subject, a code or a sample number."""
-    return (values != np.floor(values)) | (values < 0) | (values >= _LARGEST_ID)
+    return np.asarray((values != np.floor(values)) | (values < 0) | (values >= _LARGEST_ID))

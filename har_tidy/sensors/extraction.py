@@ -98,7 +98,7 @@ def checked_signals(acceleration: ArrayLike, angular_velocity: ArrayLike) -> Sig
             else "is not in g: convert it"
         )
         raise HarTidyError(
-            f"The acceleration's median length is {typical:.3g}, where 1 g is expected. It {advice}."
+            f"The acceleration's median length is {typical:.3g}, not about 1 g. It {advice}."
         )
     if 0 < typical < 0.5:
         log.warning("The acceleration's median length is %.2g g. Does it include gravity?", typical)

@@ -54,7 +54,7 @@ def _compute_block(windows: Signals) -> Floats:
 
     @cache
     def statistic(name: str, vector: str, magnitude: bool, domain: str) -> Floats:
-        # Jerk is a plain difference, as entropy needs it; only statistics with a unit are per second.
+        # Entropy needs jerk as a plain difference; only statistics with a unit are per second.
         per_second = SAMPLE_RATE ** UNIT_POWERS.get(name, 0) if "Jerk" in vector else 1
         return STATISTICS[name](signal(vector, magnitude, domain)) * per_second
 

@@ -158,8 +158,8 @@ def _batches(
             length, (last, row) = signals.gravity.shape[1], recording.last_labelled
             if last > length:
                 raise HarTidyError(
-                    f"{labels.where(row, 4)}: the segment ends at sample {last:,} but its recording "
-                    f"has {length:,}. The recording looks cut off: copy it again."
+                    f"{labels.where(row, 4)}: the segment ends at sample {last:,} but its "
+                    f"recording has {length:,}. That looks cut off: copy it again."
                 )
             # A window that ends the recording has no 129th sample. Repeating the last stands in.
             signals = Signals(*(np.pad(x, [(0, 0), (0, 1)], mode="edge") for x in signals))

@@ -24,18 +24,22 @@ def _dot(one: Floats, other: Floats) -> Floats:
     return np.asarray(np.einsum("...i,...i->...", one, other))
 
 
+def _mean_product(one: Floats, other: Floats) -> Floats:
+    return np.asarray(_dot(one, other) / one.shape[-1])
+
+
 def _centred(x: Floats) -> Floats:
     return np.asarray(x - x.mean(axis=-1, keepdims=True))
 
 
 def _standardised(x: Floats) -> Floats:
     centred = _centred(x)
-    spread = np.sqrt(_dot(centred, centred) / x.shape[-1])
+    spread = np.sqrt(energy(centred))
     return centred * _ratio(np.ones_like(spread), spread, _FLAT)[..., None]
 
 
 def energy(x: Floats) -> Floats:
-    return _dot(x, x) / x.shape[-1]
+    return _mean_product(x, x)
 
 
 def iqr(x: Floats) -> Floats:
@@ -73,13 +77,13 @@ def burg(x: Floats) -> Floats:
 def correlation(x: Floats) -> Floats:
     """XY, XZ and YZ, for three axes along the first dimension."""
     scores = _standardised(x)
-    return _dot(scores[[0, 0, 1]], scores[[1, 2, 2]]) / x.shape[-1]
+    return _mean_product(scores[[0, 0, 1]], scores[[1, 2, 2]])
 
 
 def moment(x: Floats, order: int) -> Floats:
     scores = _standardised(x)
     squares = scores * scores
-    return _dot(squares, scores if order == 3 else squares) / x.shape[-1]
+    return _mean_product(squares, scores if order == 3 else squares)
 
 
 def mean_frequency(amplitudes: Floats) -> Floats:

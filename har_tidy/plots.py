@@ -1,0 +1,222 @@
+"""Pictures of the data. They need matplotlib, which is imported only to draw."""
+
+import logging
+import textwrap
+from typing import TYPE_CHECKING
+
+import numpy as np
+import pandas as pd
+
+from har_tidy import glossary, naming
+from har_tidy.aggregator import aggregate
+from har_tidy.atomic import staging
+from har_tidy.downloader import locate
+from har_tidy.errors import HarTidyError, require, some
+from har_tidy.inertial import InertialSignals, MissingSignalsError, inertial_signals
+from har_tidy.options import CHOICES, PathLike, as_path, validate
+from har_tidy.pipeline import averages
+from har_tidy.selector import select
+from har_tidy.sensors.units import to_physical
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_COLOURS = ("#0072B2", "#E69F00", "#009E73")  # Okabe and Ito's, safe for colour-blind readers
+_SIGNALS = {
+    "total_acc": "Total acceleration (g)",
+    "body_acc": "Body acceleration (g)",
+    "body_gyro": "Angular velocity (rad/s)",
+}
+_TELLING_FEATURE = "tBodyAccMag-mean()"
+_SIZES = {"heatmap": (14.0, 5.5), "feature": (9.0, 4.8), "signals": (12.0, 3.2)}
+log = logging.getLogger(__name__)
+
+
+def plot_heatmap(
+    data: PathLike | pd.DataFrame | None = None, *, ax: "Axes | None" = None
+) -> "Figure":
+    """Draw activities against features, each feature standardised so that one scale fits all.
+
+    Parameters
+    ----------
+    data : DataFrame or path, optional
+        A table from `averages` (wide) or `windows`, or else a source as for `averages`.
+    ax : matplotlib Axes, optional
+        Where to draw. By default, a new figure.
+    """
+    ax = _axes(ax, "heatmap")
+    table = aggregate(data) if isinstance(data, pd.DataFrame) else averages(data)
+    values = table.iloc[:, 2:]
+    scores = ((values - values.mean()) / values.std()).fillna(0)
+    grid = scores.groupby(table["activity"], observed=True).mean()
+    reach = float(np.abs(grid.to_numpy()).max()) or 1.0
+    image = ax.imshow(
+        grid, cmap="RdBu_r", vmin=-reach, vmax=reach, aspect="auto", interpolation="nearest"
+    )
+    features = naming.features_in(table.columns)
+    ticks = range(0, len(features), len(features) // 90 + 1)
+    ax.set_xticks(ticks, [_plain(features[i].original) for i in ticks], rotation=90, fontsize=8)
+    ax.set_yticks(range(len(grid)), [_plain(label) for label in grid.index])
+    ax.set(xlabel="Feature", ylabel="Activity")
+    ax.set_title(_titled("Each feature by activity, averaged over subjects", table))
+    ax.figure.colorbar(
+        image, ax=ax, pad=0.01, label="Standard deviations from\nthe feature's mean (unitless)"
+    )
+    return _figure(ax)
+
+
+def plot_feature(
+    data: PathLike | pd.DataFrame | None = None,
+    feature: str = _TELLING_FEATURE,
+    *,
+    units: str | None = None,
+    ax: "Axes | None" = None,
+) -> "Figure":
+    """Draw one feature across the activities, with a point for each subject.
+
+    Parameters
+    ----------
+    data, ax
+        As for `plot_heatmap`.
+    feature : str
+        Its name in any style.
+    units : {"normalized", "physical"}, optional
+        For a source, the units to draw (normalized by default). For a table, the units that it
+        is in; har_tidy's own tables know theirs.
+    """
+    validate(units=units or "normalized")
+    if isinstance(data, pd.DataFrame):
+        table, known = aggregate(select(data, [feature])), data.attrs.get("units")
+        if units and known and units != known:
+            raise HarTidyError(f"The table is in {known} units. Get it with units={units!r} first.")
+    else:
+        table = averages(data, features=[feature], units=units or "normalized")
+    units = table.attrs.get("units", units)
+    ax = _axes(ax, "feature")
+    groups = list(table.iloc[:, 2].groupby(table["activity"], observed=True))
+    for place, (_, values) in enumerate(groups):
+        first = "_" * bool(place)  # hides all but the first group from the legend
+        spread = place + np.linspace(-0.25, 0.25, len(values) + 2)[1:-1]
+        ax.scatter(spread, values, s=18, color=_COLOURS[0], alpha=0.75, label=f"{first}One subject")
+        ax.hlines(values.mean(), place - 0.33, place + 0.33, colors="black", label=f"{first}Mean")
+    ax.set_xticks(range(len(groups)), [_stacked(label) for label, _ in groups], fontsize=9)
+    (entry,) = naming.features_in(table.columns)
+    unit = glossary.unit(entry, units) if units else "in the table's units"
+    ax.set(xlabel="Activity", ylabel=f"{_plain(entry.original)} ({unit})")
+    title = glossary.describe(entry).rstrip(".") if entry.number else _plain(entry.original)
+    ax.set_title(textwrap.fill(_titled(title, table), 80))
+    ax.spines[["top", "right"]].set_visible(False)
+    ax.legend(frameon=False)
+    return _figure(ax)
+
+
+def plot_signals(
+    data: PathLike | InertialSignals | None = None,
+    *,
+    signal: str = "total_acc",
+    subject: int | None = None,
+    ax: "Axes | None" = None,
+) -> "Figure":
+    """Draw one window of each activity, side by side on one scale.
+
+    Parameters
+    ----------
+    data : InertialSignals or path, optional
+        From `inertial_signals`, or else a source as for `averages`.
+    signal : {"total_acc", "body_acc", "body_gyro"}
+    subject : int, optional
+        Whose windows; the lowest number by default. Each activity's middle window is drawn.
+    ax : matplotlib Axes, optional
+    """
+    validate(signal=signal)
+    signals = data if isinstance(data, InertialSignals) else inertial_signals(data)
+    subjects = sorted(set(signals.labels["subject"]))
+    subject = subjects[0] if subject is None else subject
+    if subject not in subjects:
+        raise HarTidyError(
+            f"There is no subject {subject!r}. Expected one of {some(subjects, 30)}."
+        )
+    ax = _axes(ax, "signals")
+    own = signals.labels[signals.labels["subject"] == subject]
+    windows = {
+        label: rows.index[len(rows) // 2] for label, rows in own.groupby("activity", observed=True)
+    }
+    seconds = np.arange(glossary.WINDOW) / glossary.SAMPLE_RATE
+    starts = 3.0 * np.arange(len(windows))  # a window lasts 2.56 s
+    for start, row in zip(starts, windows.values(), strict=True):
+        for axis, colour in zip("xyz", _COLOURS, strict=True):
+            samples = signals[row, :, signals.channels.index(f"{signal}_{axis}")]
+            ax.plot(
+                start + seconds,
+                samples,
+                color=colour,
+                linewidth=1,
+                label="_" * bool(start) + axis.upper(),
+            )
+    ax.set_xticks(np.arange(3 * len(windows)), ["0", "1", "2"] * len(windows))
+    top = ax.secondary_xaxis("top")
+    top.set_xticks(starts + seconds[-1] / 2, [_stacked(label) for label in windows], fontsize=9)
+    top.tick_params(length=0)
+    ax.set_xlabel(_titled(f"Time in one window of subject {subject} (s)", signals.labels))
+    ax.set_ylabel(_SIGNALS[signal])
+    ax.margins(x=0.01)
+    ax.legend(title="Axis", frameon=False, loc="center left", bbox_to_anchor=(1, 0.5))
+    return _figure(ax)
+
+
+def save_plots(source: PathLike | None = None, *, out: PathLike = "plots") -> None:
+    """Do what ``har-tidy plot`` does."""
+    require("matplotlib", "Plotting")
+    from matplotlib.figure import Figure  # not pyplot, which may want a screen
+
+    path, how = locate(source)
+    log.info("Source: %s (%s)", path, how)
+    table = averages(path)
+    features = naming.features_in(table.columns)
+    figures = {name: Figure(size, layout="constrained") for name, size in _SIZES.items()}
+    plot_heatmap(table, ax=figures["heatmap"].subplots())
+    shown = max(features, key=lambda feature: feature.original == _TELLING_FEATURE)
+    one = select(table, [shown.original])
+    plot_feature(
+        to_physical(one) if shown.number else one, shown.original, ax=figures["feature"].subplots()
+    )
+    try:
+        signals = inertial_signals(path)
+        figures["signals"].set_figheight(8.5)
+        for signal, ax in zip(CHOICES["signal"], figures["signals"].subplots(3), strict=True):
+            plot_signals(signals, signal=signal, ax=ax)
+    except MissingSignalsError as error:
+        log.warning("No signals.png: %s", error)
+        del figures["signals"]
+    folder = as_path(out)
+    with staging(folder) as scratch:
+        for name, figure in figures.items():
+            figure.savefig(scratch / f"{name}.png", dpi=110, metadata={"Software": None})
+    log.info("Wrote:  %s", "\n        ".join(str(folder / f"{name}.png") for name in figures))
+
+
+def _axes(ax: "Axes | None", picture: str) -> "Axes":
+    if ax is not None:
+        return ax
+    require("matplotlib", "Plotting")
+    from matplotlib import pyplot
+
+    return pyplot.figure(figsize=_SIZES[picture], layout="constrained").add_subplot()
+
+
+def _figure(ax: "Axes") -> "Figure":
+    return ax.figure.figure  # the second step leaves a subfigure
+
+
+def _titled(title: str, table: pd.DataFrame) -> str:
+    return title + ", synthetic data" * (table.attrs.get("origin") == "synthetic")
+
+
+def _plain(text: object) -> str:
+    """Between dollar signs, matplotlib would read mathematics."""
+    return str(text).replace("$", r"\$")
+
+
+def _stacked(label: object) -> str:
+    return _plain(label).replace("_", "\n")
