@@ -155,9 +155,9 @@ def plot_signals(
                 label="_" * bool(start) + axis.upper(),
             )
     ax.set_xticks(np.arange(3 * len(windows)), ["0", "1", "2"] * len(windows))
-    top = ax.secondary_xaxis("top")
-    top.set_xticks(starts + seconds[-1] / 2, [_stacked(label) for label in windows], fontsize=9)
-    top.tick_params(length=0)
+    above = ax.get_xaxis_transform()
+    for middle, label in zip(starts + seconds[-1] / 2, windows, strict=True):
+        ax.text(middle, 1.02, _stacked(label), transform=above, ha="center", va="bottom", size=9)
     ax.set_xlabel(_titled(f"Time in one window of subject {subject} (s)", signals.labels))
     ax.set_ylabel(_SIGNALS[signal])
     ax.margins(x=0.01)

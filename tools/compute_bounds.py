@@ -7,17 +7,18 @@ the 10,299 windows in the raw recordings, recomputes its features and keeps thei
 """
 
 import argparse
-import csv
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
 import har_tidy as har
+from har_tidy.atomic import staging, write_text
 from har_tidy.catalog import CATALOG
 from har_tidy.glossary import WINDOW
 from har_tidy.reading.fixed_width import Floats
@@ -70,6 +71,13 @@ def _key(windows: Floats) -> Floats:
     return windows[..., :: WINDOW // KEY_SAMPLES].reshape(len(windows), -1)
 
 
+def bounds_table(located: Iterable[Located]) -> str:
+    values = np.concatenate([compute_features(part.windows) for part in located])
+    names = [feature.original for feature in CATALOG]
+    table = pd.DataFrame({"feature": names, "low": values.min(axis=0), "high": values.max(axis=0)})
+    return CREDIT + table.to_csv(index=False, float_format="%.12g", lineterminator="\n")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("dataset", type=Path)
@@ -77,14 +85,9 @@ def main() -> None:
     parser.add_argument("--out", type=Path, default=BOUNDS_FILE)
     options = parser.parse_args()
 
-    located = locate_windows(options.dataset, options.recordings)
-    values = np.concatenate([compute_features(part.windows) for part in located])
-    with options.out.open("w", encoding="utf-8", newline="") as stream:
-        stream.write(CREDIT)
-        table = csv.writer(stream, lineterminator="\n")
-        table.writerow(["feature", "low", "high"])
-        for feature, column in zip(CATALOG, values.T, strict=True):
-            table.writerow([feature.original, f"{column.min():.12g}", f"{column.max():.12g}"])
+    table = bounds_table(locate_windows(options.dataset, options.recordings))
+    with staging(options.out.parent) as scratch:
+        write_text(scratch / options.out.name, table)
 
 
 if __name__ == "__main__":

@@ -140,7 +140,8 @@ def _meanings(name: str) -> tuple[list[str], bool]:
         # Camel case splits a word such as StDev wrongly, so the whole chunk is tried first.
         pieces = [chunk] if _segments(chunk.lower()) else re.split("(?<=[a-z])(?=[A-Z])", chunk)
         for piece in map(str.lower, pieces):
-            found = _segments(piece) or difflib.get_close_matches(piece, _LONG_WORDS, 1, 0.85)
+            near = 0.8 if len(piece) > 7 else 0.85
+            found = _segments(piece) or difflib.get_close_matches(piece, _LONG_WORDS, 1, near)
             understood &= bool(found)
             words += found or re.findall("|".join(_LONG_WORDS), piece)
     return [_MEANINGS[word] for word in words if _MEANINGS[word]], understood

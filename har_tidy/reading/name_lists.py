@@ -12,9 +12,10 @@ from har_tidy.reading.delimited import COPY_AGAIN
 from har_tidy.reading.dialect import counts_rows, parse_number, sniff
 from har_tidy.reading.files import File
 
+# A comma after the number is a separator, unless only zeros and another separator follow it.
 _LEADING_NUMBER = re.compile(
-    r"""(?P<quote>["']?)\s*(?P<number>[0-9]+(\.0*|,0+(?=[;"\t]))?([eE]\+?0+)?|[0-9]\.[0-9]+[eE]\+?0*[0-9])"""
-    r"""\s*(?P=quote)(\s*[,;]\s*|\s+)(?P<name>.+)"""
+    r"""(?P<quote>["']?)\s*(?P<number>[0-9]+,0+(?=[;"\t])|[0-9.eE+]+)\s*(?P=quote)"""
+    r"(\s*[,;]\s*|\s+)(?P<name>.+)"
 )
 _COLUMN_TITLE = re.compile(r"(?i)\W*((v?[0-9]|x|(feature|variable)?[ _]?(name)?s?)\b\W*)+")
 log = logging.getLogger(__name__)

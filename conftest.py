@@ -1,0 +1,67 @@
+"""Fixtures for the tests and for the examples in docstrings."""
+
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import har_tidy as har
+from tests.guard import sitecustomize
+from tests.helpers import Tiny, run_main
+from tests.servers import Servers, closed_port_url
+
+settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
+settings.load_profile("seeded")
+
+TEST_DATA = (
+    os.environ.get("HAR_TIDY_TEST_DATA") and Path(os.environ["HAR_TIDY_TEST_DATA"]).resolve()
+)
+
+
+@pytest.fixture(autouse=True)
+def isolated(tmp_path, monkeypatch):
+    """An empty working directory and cache, and a mirror that is not there."""
+    for name in list(os.environ):
+        if name.startswith("HAR_TIDY_") or name.lower().endswith("_proxy"):
+            monkeypatch.delenv(name)
+    monkeypatch.setenv("HAR_TIDY_CACHE", str(tmp_path / "cache"))
+    monkeypatch.setenv("HAR_TIDY_URL", closed_port_url())
+    monkeypatch.setenv("PYTHONPATH", str(Path(sitecustomize.__file__).parent))
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    (tmp_path / "work").mkdir()
+    monkeypatch.chdir(tmp_path / "work")
+
+
+@pytest.fixture(autouse=True)
+def docstring_names(request, doctest_namespace):
+    if isinstance(request.node, pytest.DoctestItem):
+        doctest_namespace.update(har=har, demo=request.getfixturevalue("demo"))
+
+
+@pytest.fixture(scope="session")
+def demo(tmp_path_factory):
+    return har.demo_dataset(tmp_path_factory.mktemp("demo"))
+
+
+@pytest.fixture
+def tiny(tmp_path):
+    return Tiny(tmp_path / "source" / "UCI HAR Dataset")
+
+
+@pytest.fixture
+def cli(capsys):
+    return lambda *arguments: run_main(capsys, arguments)
+
+
+@pytest.fixture
+def servers(monkeypatch):
+    with Servers(monkeypatch) as running:
+        yield running
+
+
+@pytest.fixture(scope="session")
+def real_data():
+    if not TEST_DATA:
+        pytest.skip("needs the real data: set HAR_TIDY_TEST_DATA (see docs/architecture.md)")
+    return TEST_DATA

@@ -1,0 +1,156 @@
+import csv
+import json
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import har_tidy as har
+from har_tidy.options import CHOICES
+from har_tidy.published import ACTIVITIES
+
+KEYS = ["subject", "activity"]
+CODES = {label: code for code, label in ACTIVITIES.items()}
+SPANISH = dict(zip(CODES, ["anda", "sube", "baja", "sentado", "de pie", "tumbado"], strict=True))
+
+
+def decomposed(table):
+    long = table.melt(KEYS)
+    parts = long.pop("variable").str.extract(
+        r"(?P<domain>.)(?P<part>Body|Gravity)+(?P<sensor>Acc|Gyro)(?P<jerk>Jerk)?"
+        r"(?P<magnitude>Mag)?-(?P<statistic>\w+)\(\)-?(?P<axis>.)?"
+    )
+    return long.join(parts.assign(jerk=parts["jerk"].notna(), count=3))
+
+
+def mean_beside_std(table):
+    long = table.melt(KEYS)
+    long["statistic"] = long["variable"].str.extract("(mean|std)")
+    long["variable"] = long["variable"].str.replace(r"-(mean|std)\(\)", "", regex=True)
+    return long.pivot(index=[*KEYS, "variable"], columns="statistic", values="value")
+
+
+FORMS = {
+    "shuffled": lambda t: t.sample(frac=1, random_state=0).sample(frac=1, axis=1, random_state=0),
+    "keys in the index": lambda t: t.set_index(KEYS),
+    "codes under R's names": lambda t: t.assign(activity=t["activity"].map(CODES)).rename(
+        columns={"subject": "Group.2", "activity": "Group.1"}
+    ),
+    "codes beside words": lambda t: t.assign(activity_id=t["activity"].map(CODES), n=7),
+    "title case": lambda t: t.assign(activity=t["activity"].str.replace("_", " ").str.title()),
+    "synonyms": lambda t: t.replace({"LAYING": "lying down", "WALKING_UPSTAIRS": "upstairs"}),
+    "another language": lambda t: t.replace(SPANISH),
+    "subjects as words": lambda t: t.assign(subject="Subject " + t["subject"].astype(str)),
+    "one key": lambda t: t.iloc[:, 2:].assign(key=t["subject"].astype(str) + "." + t["activity"]),
+    "transposed": lambda t: (
+        t.iloc[:, 2:].set_axis(t["activity"] + "_" + t["subject"].astype(str)).T
+    ),
+    "junk columns": lambda t: t.assign(activity2=None, source="train", weight=t.index / 7),
+    "meaningless names": lambda t: t.set_axis([f"V{n}" for n in range(68)], axis=1),
+    "two decimals": lambda t: t.round(2),
+    "float32": lambda t: t.astype(dict.fromkeys(t.columns[2:], "float32")),
+    "long": lambda t: t.melt(KEYS).sample(frac=1, random_state=0).round(5),
+    "long by parts": decomposed,
+    "long with two values": mean_beside_std,
+}
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_a_right_table_passes_in_any_form(form, table, demo):
+    frame = FORMS[form](table)
+    frame.to_csv("table.csv")
+    for given in (frame, "table.csv"):
+        report = har.check(given, demo)
+        assert report, report
+        assert (report.features, report.selection, report.pairs) == (66, "mean-std", 180)
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"sep": " ", "quoting": csv.QUOTE_NONNUMERIC, "index_label": False},
+        {"sep": ";", "decimal": ",", "encoding": "utf-8-sig"},
+        {"sep": "\t", "encoding": "utf-16", "lineterminator": "\r\n"},
+        {"sep": "|", "float_format": "%.3f"},
+        {"float_format": "%.3g", "quoting": csv.QUOTE_ALL},
+        {"float_format": "%.6e", "header": False, "index": False},
+    ],
+    ids=str,
+)
+@pytest.mark.parametrize("shape", ["wide", "long"])
+def test_a_right_table_passes_however_it_is_saved(options, shape, table, demo):
+    (table if shape == "wide" else table.melt(KEYS)).to_csv("table.txt", **options)
+    report = har.check("table.txt", demo)
+    assert report and report.shape == shape, report
+
+
+def test_unquoted_spaces_and_commas_do_no_harm(all_windows, demo):
+    table = all_windows.drop(columns="split").groupby(KEYS).mean().copy().reset_index()
+    rows = [table.columns, *table.replace("_", " ", regex=True).to_numpy()]
+    for separator in " ,":
+        Path("table.txt").write_text("".join(separator.join(map(str, r)) + "\n" for r in rows))
+        report = har.check("table.txt", demo)
+        assert report and report.selection == "all", report
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        *({"names": names, "features": "all", "format": "txt"} for names in CHOICES["names"]),
+        {"features": "any-mean", "shape": "long", "format": CHOICES["format"]},
+        {"features": "mean-freq", "windows": True},
+        {"units": "physical"},
+    ],
+    ids=str,
+)
+def test_every_table_that_run_writes_passes(options, demo):
+    for path in har.run(demo, **options)[:-2]:
+        report = har.check(path, demo)
+        assert report and report.selection == options.get("features", "mean-std"), report
+        assert "unclear_names" not in [note.kind for note in report.notes]
+
+
+def test_oddities_are_only_notes(table, all_windows, demo):
+    extra = all_windows.groupby(KEYS)["tBodyAcc-max()-X"].mean().to_numpy()
+    table = table.rename(columns={"tBodyAcc-std()-Y": "wobble"}).assign(tBodyAccMaxX=extra, n=5)
+    report = har.check(table, demo)
+    assert report and {note.kind: note.details for note in report.notes} == {
+        "extra_features": ("tBodyAcc-max()-X",),
+        "unclear_names": ("wobble",),
+        "extra_columns": ("n",),
+    }
+
+
+def test_the_command_gives_the_verdict_first_and_an_exit_status(table, demo, cli):
+    table.to_csv("right.csv")
+    table.head(100).to_csv("wrong.csv")
+    right, wrong = (cli("check", name, "--source", demo) for name in ("right.csv", "wrong.csv"))
+    assert (right.status, wrong.status) == (0, 1)
+    assert right.out.startswith("RIGHT: 66 features") and wrong.out.startswith("WRONG: 66")
+    record = json.loads(cli("check", "wrong.csv", "--source", demo, "--json").out)
+    assert record["right"] is False and len(record["mistakes"][0]["details"]) == 80
+    assert record["columns"][0] == {"name": "tBodyAcc-mean()-X", "feature": "tBodyAcc-mean()-X"}
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        b"",
+        b"Some prose.\n",
+        b"subject,activity,x\n",
+        b"a,b\n0.5,0.25\n",
+        b"PAR1 no",
+        b"\x89PNG\0\0",
+        None,
+    ],
+)
+def test_what_is_not_a_table_exits_2(content, demo, cli):
+    if content is not None:
+        Path("table.csv").write_bytes(content)
+    result = cli("check", "table.csv", "--source", demo)
+    assert result.status == 2 and "table.csv" in result.err
+
+
+def test_an_empty_frame_is_refused(demo):
+    with pytest.raises(har.HarTidyError, match="empty"):
+        har.check(pd.DataFrame(), demo)

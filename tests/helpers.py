@@ -1,0 +1,112 @@
+"""A tiny synthetic data set whose right answers are worked out without har_tidy."""
+
+import io
+import random
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+from statistics import fmean
+from types import SimpleNamespace
+
+import numpy as np
+
+from har_tidy.catalog import CATALOG
+from har_tidy.cli import main
+
+ROOT = Path(__file__).parents[1]
+NAMES = [feature.published_name for feature in CATALOG]
+MEAN_STD = [i for i, name in enumerate(NAMES) if "-mean()" in name or "-std()" in name]
+LABELS = {1: "WALKING", 2: "WALKING_UPSTAIRS", 3: "WALKING_DOWNSTAIRS"}
+
+
+def published_field(value):
+    mantissa, exponent = f"{value:.7e}".split("e")
+    return f"{mantissa}e{int(exponent):+04d}".rjust(16)
+
+
+class Tiny:
+    """Subjects 21 and 3 in train and 12 in test, each with two windows of three activities."""
+
+    def __init__(self, root, names=NAMES):
+        self.root, self.names, self.rows = root, names, {}
+        dice = random.Random(1)
+        for split, subjects in {"train": (21, 3), "test": (12,)}.items():
+            self.rows[split] = rows = [
+                (subject, code, [float(f"{dice.uniform(-1, 1):.7e}") for _ in names])
+                for subject in subjects
+                for code in (3, 3, 1, 2, 1, 2)
+            ]
+            x = "".join("".join(map(published_field, row[2])) + "\r\n" for row in rows)
+            self.write(f"{split}/X_{split}.txt", x)
+            self.write(f"{split}/y_{split}.txt", "".join(f"{row[1]}\n" for row in rows))
+            self.write(f"{split}/subject_{split}.txt", "".join(f"{row[0]}\n" for row in rows))
+        self.write("features.txt", "".join(f"{i} {name}\n" for i, name in enumerate(names, 1)))
+        self.write("activity_labels.txt", "".join(f"{i} {name}\n" for i, name in LABELS.items()))
+
+    def write(self, name, content):
+        path = self.root / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+
+    def read(self, name):
+        return (self.root / name).read_bytes().decode()
+
+    def edit(self, name, change):
+        self.write(name, change(self.read(name)))
+
+    def set_cell(self, name, line, column, text):
+        rows = [row.split() for row in self.read(name).splitlines()]
+        rows[line - 1][column - 1] = text
+        self.write(name, "".join(" ".join(row) + "\n" for row in rows))
+
+    def files(self, prefix="UCI HAR Dataset/"):
+        return files_in(self.root, prefix)
+
+    def assert_right(self, table, columns=MEAN_STD, splits=("train", "test")):
+        rows = [row for split in splits for row in self.rows[split]]
+        pairs = sorted({row[:2] for row in rows})
+        assert table.iloc[:, :2].to_numpy().tolist() == [[s, LABELS[code]] for s, code in pairs]
+        means = [[fmean(r[2][i] for r in rows if r[:2] == pair) for i in columns] for pair in pairs]
+        np.testing.assert_allclose(table.iloc[:, 2:].to_numpy(float), means, rtol=0, atol=1e-15)
+
+
+def files_in(folder, prefix=""):
+    paths = sorted(path for path in Path(folder).rglob("*") if path.is_file())
+    return {prefix + path.relative_to(folder).as_posix(): path.read_bytes() for path in paths}
+
+
+def zipped(files, compression=zipfile.ZIP_DEFLATED):
+    memory = io.BytesIO()
+    with zipfile.ZipFile(memory, "w", compression) as archive:
+        for name, content in files.items():
+            archive.writestr(name, content)
+    return memory.getvalue()
+
+
+def unpacked(folder, files):
+    for name, content in files.items():
+        (Path(folder) / name).parent.mkdir(parents=True, exist_ok=True)
+        (Path(folder) / name).write_bytes(content)
+    return Path(folder)
+
+
+def run_main(capsys, arguments):
+    try:
+        status = main([str(argument) for argument in arguments])
+    except SystemExit as stop:
+        status = stop.code
+    out, err = capsys.readouterr()
+    return SimpleNamespace(status=status, out=out, err=err)
+
+
+def start_cli(*arguments, prelude=""):
+    """The command in a process of its own, after some lines of set-up."""
+    code = f"import sys\n{prelude}\nfrom har_tidy.cli import main\nsys.exit(main())"
+    command = [sys.executable, "-c", f"import sys; sys.path.insert(0, {str(ROOT)!r})\n{code}"]
+    return subprocess.Popen([*command, *map(str, arguments)], stderr=subprocess.PIPE, text=True)
+
+
+def finish(process):
+    err = process.communicate(timeout=120)[1]
+    return SimpleNamespace(status=process.returncode, err=err)

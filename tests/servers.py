@@ -1,0 +1,63 @@
+"""Real HTTP servers on loopback that behave, or misbehave, as mirrors do."""
+
+import socket
+import threading
+import time
+from contextlib import ExitStack, suppress
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+
+def closed_port_url():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return f"http://127.0.0.1:{probe.getsockname()[1]}/data.zip"
+
+
+def reply(body=b"", status=200, headers=(), length=True, stop_at=None, then_wait=0, pause=0):
+    """`pause` trickles the body in ten parts; `stop_at` sends only that many bytes."""
+
+    def respond(handler):
+        handler.send_response(status)
+        for name, value in {
+            **({"Content-Length": len(body)} if length else {}),
+            **dict(headers),
+        }.items():
+            handler.send_header(name, str(value))
+        handler.end_headers()
+        sent, step = body[:stop_at], len(body) // 10 + 1
+        for start in range(0, len(sent), step):
+            handler.wfile.write(sent[start : start + step])
+            time.sleep(pause)
+        time.sleep(then_wait)
+
+    return respond
+
+
+class Servers(ExitStack):
+    def __init__(self, monkeypatch):
+        super().__init__()
+        self.monkeypatch, self.requests = monkeypatch, []
+
+    def start(self, *replies, tls=None):
+        """Serve the replies in turn, and the last one from then on. Returns the address."""
+        replies, requests = list(replies), self.requests
+
+        class Handler(BaseHTTPRequestHandler):
+            def do_GET(self):
+                requests.append(origin + self.path)
+                with suppress(OSError):
+                    (replies.pop(0) if len(replies) > 1 else replies[0])(self)
+
+            def log_message(self, *_):
+                pass
+
+        server = self.enter_context(ThreadingHTTPServer(("127.0.0.1", 0), Handler))
+        if tls:
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
+        origin = f"{'https' if tls else 'http'}://127.0.0.1:{server.server_port}"
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        self.callback(server.shutdown)
+        return f"{origin}/get%2Fdata%20set.zip"
+
+    def use(self, *urls):
+        self.monkeypatch.setenv("HAR_TIDY_URL", " ".join(urls))

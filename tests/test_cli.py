@@ -1,0 +1,128 @@
+import io
+import logging
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import har_tidy as har
+from har_tidy.progress import progress
+from tests.guard.sitecustomize import ForbiddenConnection
+from tests.helpers import ROOT, files_in, finish, start_cli
+
+
+def python(*arguments):
+    return subprocess.run([sys.executable, *map(str, arguments)], capture_output=True, text=True)
+
+
+def test_the_script_runs_the_demo_and_says_that_it_is_synthetic():
+    result = python(ROOT / "run_analysis.py", "--demo")
+    assert (result.returncode, result.stdout) == (0, "")
+    assert "SYNTHETIC" in result.stderr and "180 rows x 68 columns" in result.stderr
+    files = files_in(".")
+    assert sorted(files) == [
+        *("demo/CodeBook.md", "demo/data/datapackage.json"),
+        *("demo/data/tidy_averages.csv", "demo/data/tidy_averages.txt"),
+    ]
+    assert (
+        b"synthetic" in files["demo/CodeBook.md"]
+        and b"synthetic" in files["demo/data/datapackage.json"]
+    )
+
+
+def test_the_demo_is_seeded_and_plausible(demo):
+    assert files_in(har.demo_dataset("again")) == files_in(demo)
+    table = har.averages(demo, features="all")
+    assert table.iloc[:, 2:].abs().max().max() <= 1 and table.iloc[:, 2:].nunique().min() > 1
+    spread = table.groupby("activity", observed=True)["time_body_acceleration_std_x"].mean()
+    assert spread["SITTING"] < -0.9 < spread["WALKING"]
+
+
+def test_the_demo_replaces_itself_but_no_other_data_set(tiny):
+    assert har.demo_dataset(har.demo_dataset("twice")) == Path("twice")
+    with pytest.raises(har.HarTidyError, match="already holds a data set"):
+        har.demo_dataset(tiny.root)
+
+
+def test_the_demo_takes_no_source(tiny, cli):
+    assert cli("run", tiny.root, "--demo").status == 2
+
+
+def test_each_flag_reaches_the_pipeline(tiny, cli):
+    flags = "--features mean-freq --names camel --units physical --shape long --split test"
+    result = cli("run", tiny.root, *flags.split(), "--format", "tsv", "--out", "x y", "--quiet")
+    assert (result.status, result.out, result.err) == (0, "", "")
+    expected = har.averages(
+        tiny.root, features="mean-freq", names="camel", units="physical", shape="long", split="test"
+    )
+    written = pd.read_csv("x y/data/tidy_averages.tsv", sep="\t")
+    pd.testing.assert_frame_equal(written, expected.astype({"activity": str}))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "nearest"), [("run --names camle", "camel"), ("chek x", "check")]
+)
+def test_a_misspelt_choice_gets_the_nearest(arguments, nearest, cli):
+    result = cli(*arguments.split())
+    assert result.status == 2 and f"Did you mean {nearest!r}?" in result.err
+
+
+def test_help_imports_nothing_heavy():
+    result = python("-X", "importtime", "-m", "har_tidy", "--help")
+    assert result.returncode == 0 and "extract" in result.stdout and "har_tidy.cli" in result.stderr
+    assert not any(name in result.stderr for name in ("pandas", "numpy", "requests"))
+
+
+def test_a_run_from_a_folder_needs_no_network_library_and_no_extra(tiny):
+    absent = ("requests", "tqdm", "scipy", "matplotlib", "pyarrow")
+    prelude = f"sys.modules.update(dict.fromkeys({absent}))"
+    assert finish(start_cli("run", tiny.root, "--units", "physical", prelude=prelude)).status == 0
+
+
+def test_without_pandas_the_script_gives_the_install_command():
+    result = python("-S", ROOT / "run_analysis.py")  # -S hides every installed package
+    assert result.returncode == 2 and "Traceback" not in result.stderr
+    assert f'python -m pip install "{ROOT}"' in result.stderr
+
+
+@pytest.mark.parametrize(
+    ("module", "arguments", "extra"),
+    [
+        ("pyarrow", "run --format parquet", "parquet"),
+        ("scipy", "extract a --out b", "sensors"),
+        ("matplotlib", "plot", "plot"),
+    ],
+)
+def test_a_missing_extra_gives_its_install_command(module, arguments, extra, cli, monkeypatch):
+    monkeypatch.setitem(sys.modules, module, None)
+    result = cli(*arguments.split())
+    assert result.status == 2 and f'pip install ".[{extra}]"' in result.err
+
+
+def test_the_library_prints_nothing(tiny, capsys):
+    har.run(tiny.root)
+    assert capsys.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("terminal", "level", "shown"),
+    [(True, logging.INFO, True), (True, logging.WARNING, False), (False, logging.INFO, False)],
+)
+def test_a_progress_bar_shows_only_on_a_terminal(terminal, level, shown, monkeypatch, caplog):
+    stream = io.StringIO()
+    stream.isatty = lambda: terminal
+    monkeypatch.setattr(sys, "stderr", stream)
+    monkeypatch.delitem(sys.modules, "ipykernel", raising=False)
+    with caplog.at_level(level, "har_tidy"), progress("Working", 2, "step") as advance:
+        advance(2)
+    assert ("2/2" in stream.getvalue()) == shown
+
+
+def test_the_suite_refuses_other_hosts_here_and_in_child_processes():
+    """Only the audit event is raised; no socket is opened."""
+    with pytest.raises(ForbiddenConnection):
+        sys.audit("socket.getaddrinfo", "mirror.invalid", 443, 0, 0, 0)
+    child = python("-c", "import sys; sys.audit('socket.connect', None, ('mirror.invalid', 443))")
+    assert "ForbiddenConnection" in child.stderr

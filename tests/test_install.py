@@ -1,0 +1,48 @@
+"""The package works outside its checkout. Dependencies come from this environment."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+from tests.helpers import ROOT
+
+
+def call(*command, **options):
+    result = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
+    assert result.returncode == 0, result.stdout + result.stderr
+    return result.stdout
+
+
+@pytest.mark.parametrize("route", ["wheel", "git"])
+def test_an_installed_copy_does_the_job(route, tiny, tmp_path):
+    project, site = tmp_path / "project", tmp_path / "site"
+    shutil.copytree(ROOT / "har_tidy", project / "har_tidy")
+    for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
+        shutil.copy(ROOT / name, project)
+    if route == "wheel":
+        call(sys.executable, "-m", "build", "--wheel", "--no-isolation", project)
+        (package,) = (project / "dist").glob("*.whl")
+    else:
+        identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+        for arguments in (
+            ["init"],
+            ["add", "."],
+            [*identity, "commit", "--no-gpg-sign", "-m", "."],
+        ):
+            call("git", *arguments, cwd=project)
+        package = f"git+{project.as_uri()}"
+    offline = ["--no-index", "--no-deps", "--no-build-isolation", "--disable-pip-version-check"]
+    call(sys.executable, "-m", "pip", "install", *offline, "--target", site, package)
+
+    environment = os.environ | {"PYTHONPATH": f"{site}{os.pathsep}{os.environ['PYTHONPATH']}"}
+    used = call(sys.executable, "-c", "import har_tidy; print(har_tidy.__file__)", env=environment)
+    assert Path(used.strip()).is_relative_to(site) and (site / "har_tidy/py.typed").exists()
+    (script,) = site.glob("*/har-tidy*")
+    call(script, "run", tiny.root, env=environment)
+    tiny.assert_right(pd.read_csv("data/tidy_averages.csv"))
+    call(script, "run", tiny.root, "--units", "physical", env=environment)

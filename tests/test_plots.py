@@ -1,0 +1,64 @@
+import pickle
+
+import numpy as np
+import pytest
+
+import har_tidy as har
+from tests.helpers import files_in
+
+
+@pytest.fixture
+def ax():
+    from matplotlib.figure import Figure
+
+    return Figure().subplots()
+
+
+def test_the_heat_map_has_a_cell_per_activity_and_feature(demo, ax):
+    assert har.plot_heatmap(har.averages(demo), ax=ax) is ax.figure
+    cells = ax.images[0].get_array()
+    assert cells.shape == (6, 66) and (cells[:3, 3] > 0).all() and (cells[3:, 3] < 0).all()
+    assert "synthetic" in ax.get_title() and "unitless" in ax.figure.axes[1].get_ylabel()
+
+
+@pytest.mark.parametrize(("units", "label"), [("physical", "(rad/s)"), ("normalized", "unitless)")])
+def test_the_feature_plot_has_a_point_per_subject_and_a_true_unit(units, label, demo, ax):
+    table = har.averages(demo, units=units)
+    har.plot_feature(table, "tBodyGyro-std()-X", ax=ax)
+    walking = table.loc[table["activity"] == "WALKING", "time_body_angular_velocity_std_x"]
+    assert ax.collections[0].get_offsets()[:, 1].tolist() == walking.tolist()
+    assert ax.get_ylabel().endswith(label)
+
+
+def test_the_feature_plot_never_guesses_a_unit(demo, ax):
+    table = har.averages(demo)
+    with pytest.raises(har.HarTidyError, match="is in normalized units"):
+        har.plot_feature(table, units="physical", ax=ax)
+    table.attrs = {}
+    har.plot_feature(table, ax=ax)
+    assert "the table's units" in ax.get_ylabel()
+
+
+def test_the_signal_plot_draws_the_subjects_own_samples(demo, ax):
+    signals = har.inertial_signals(demo)
+    har.plot_signals(signals, signal="body_gyro", subject=3, ax=ax)
+    rows = signals.labels.query("subject == 3 and activity == 'WALKING'").index
+    assert len(ax.lines) == 18 and "rad/s" in ax.get_ylabel()
+    assert any(np.array_equal(ax.lines[1].get_ydata(), signals[row, :, 7]) for row in rows)
+    with pytest.raises(har.HarTidyError, match="no subject 31"):
+        har.plot_signals(signals, subject=31)
+
+
+@pytest.mark.parametrize("name", ["plot_heatmap", "plot_feature", "plot_signals"])
+def test_a_plot_takes_a_source_and_makes_its_own_figure(name, demo):
+    figure = pickle.loads(pickle.dumps(getattr(har, name)(demo)))
+    assert figure.axes[0].get_xlabel() and figure.axes[0].get_ylabel()
+
+
+def test_the_command_writes_pngs_and_does_without_missing_signals(demo, tiny, cli):
+    assert cli("plot", demo).status == 0
+    pictures = files_in("plots")
+    assert sorted(pictures) == ["feature.png", "heatmap.png", "signals.png"]
+    assert all(data.startswith(b"\x89PNG") for data in pictures.values())
+    assert "No signals.png" in cli("plot", tiny.root, "--out", "few").err
+    assert len(files_in("few")) == 2

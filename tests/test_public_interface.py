@@ -1,0 +1,76 @@
+"""Released names and flags. Programs rely on them: add to these lists, but never change them."""
+
+import inspect
+from dataclasses import fields
+
+import har_tidy as har
+from har_tidy.cli import build_parser
+
+TIDY = "features='mean-std', names='descriptive', units='normalized'"
+FUNCTIONS = {
+    "aggregate": "table, shape='wide'",
+    "averages": f"source=None, *, {TIDY}, shape='wide', split='all'",
+    "check": "table, source=None",
+    "code_book": f"source=None, *, {TIDY}, shape='wide', split='all'",
+    "demo_dataset": "folder",
+    "download": "*, offline=False",
+    "extract_dataset": "recordings, *, out, force=False",
+    "extract_features": "acceleration, angular_velocity, *, starts=None, names='descriptive', "
+    "units='normalized'",
+    "inertial_signals": "source=None, *, split='all'",
+    "load": "source=None, *, features='all', split='all'",
+    "plot_feature": "data=None, feature='tBodyAccMag-mean()', *, units=None, ax=None",
+    "plot_heatmap": "data=None, *, ax=None",
+    "plot_signals": "data=None, *, signal='total_acc', subject=None, ax=None",
+    "rename": "table, names='descriptive'",
+    "run": f"source=None, *, out=None, {TIDY}, shape='wide', split='all', format=('txt', 'csv'), "
+    "windows=False, demo=False, offline=False, force=False",
+    "select": "table, features='mean-std'",
+    "to_physical": "table",
+    "variables": f"*, {TIDY}",
+    "windows": f"source=None, *, {TIDY}, split='all'",
+    "write": "table, path",
+}
+RECORDS = {
+    "Feature": "original number domain signal statistic axis parameters",
+    "InertialSignals": "values channels labels",
+    "Report": "features selection shape pairs mistakes notes causes columns",
+}
+COMMANDS = {
+    "run": "--quiet source --out --features=mean-std|mean-freq|any-mean|all "
+    "--names=descriptive|original|camel|snake|dashed|dotted --units=normalized|physical "
+    "--shape=wide|long --split=all|train|test --format=txt|csv|tsv|parquet "
+    "--windows --demo --offline --force",
+    "download": "--quiet",
+    "extract": "--quiet recordings --out --force",
+    "check": "--quiet table --source --json",
+    "plot": "--quiet source --out",
+}
+
+
+def test_the_public_names_are_pinned_and_documented():
+    assert sorted(har.__all__) == sorted([*FUNCTIONS, *RECORDS, "HarTidyError"])
+    assert all(getattr(har, name).__doc__ and name in dir(har) for name in har.__all__)
+
+
+def test_the_signatures_are_pinned():
+    for name, expected in FUNCTIONS.items():
+        parameters = inspect.signature(getattr(har, name)).parameters.values()
+        bare = inspect.Signature([p.replace(annotation=p.empty) for p in parameters])
+        assert str(bare) == f"({expected})"
+
+
+def test_the_attributes_and_columns_are_pinned():
+    for name, expected in RECORDS.items():
+        assert [field.name for field in fields(getattr(har, name))] == expected.split()
+    columns = "name original description type unit number domain signal statistic axis"
+    assert " ".join(har.variables().columns) == columns
+
+
+def test_the_commands_and_flags_are_pinned():
+    def spelt(action):
+        name = action.option_strings[0] if action.option_strings else action.dest
+        return f"{name}={'|'.join(action.choices)}" if action.choices else name
+
+    commands = build_parser()._actions[-1].choices
+    assert {n: " ".join(map(spelt, c._actions[1:])) for n, c in commands.items()} == COMMANDS
