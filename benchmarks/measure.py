@@ -1,0 +1,37 @@
+"""Time several ways to do one job, in turn, so that a noisy moment hits them all alike."""
+
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from statistics import median
+
+Times = dict[str, list[float]]
+
+
+def race(jobs: Mapping[str, Callable[[], object]], rounds: int) -> Times:
+    times: Times = {name: [] for name in jobs}
+    for _ in range(rounds + 1):
+        for name, job in jobs.items():
+            start = time.perf_counter()
+            job()
+            times[name].append(time.perf_counter() - start)
+    return {name: seconds[1:] for name, seconds in times.items()}  # the first round warms up
+
+
+def ratio(one: list[float], other: list[float]) -> float:
+    """The median of each round's ratio."""
+    return median(a / b for a, b in zip(one, other, strict=True))
+
+
+def execute(command: Sequence[object]) -> None:
+    subprocess.run(list(map(str, command)), check=True)
+
+
+def peak_mib(command: Sequence[object]) -> float:
+    """By GNU time: a child forked from this large process would start at this process's size."""
+    with tempfile.TemporaryDirectory() as folder:
+        report = Path(folder) / "kib"
+        execute(["time", "-f", "%M", "-o", report, *command])
+        return int(report.read_text()) / 1024

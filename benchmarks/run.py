@@ -1,0 +1,194 @@
+"""Measure har_tidy beside its peers, check that all agree, and print Markdown tables.
+
+    python benchmarks/run.py "UCI HAR Dataset.zip" recordings.zip
+
+Needs the `sensors` and `benchmark` extras, GNU time, R with data.table, and 2 GB of disk.
+"""
+
+import argparse
+import os
+import shutil
+import sys
+import tempfile
+import zipfile
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from statistics import median
+
+import numpy as np
+import pandas as pd
+from measure import execute, peak_mib, race, ratio
+from peers import files, wanted_columns
+
+import har_tidy as har
+from har_tidy.markdown import table
+
+HERE = Path(__file__).parent
+FLOOR = "import pandas"
+Row = tuple[str, str, str, bool]  # work, target, measured, met
+
+
+def prepare(archive: Path, scratch: Path) -> dict[str, Path]:
+    """The data set as published, ten times over, and re-saved with commas and with spaces."""
+    with zipfile.ZipFile(archive) as zipped:
+        zipped.extractall(scratch / "cache")
+    real = scratch / "cache" / "UCI HAR Dataset"
+    os.environ.update(HAR_TIDY_CACHE=str(real.parent), HAR_TIDY_OFFLINE="1")
+    copies = {name: scratch / name for name in ("10x", "commas", "spaces")}
+    for copy in copies.values():
+        shutil.copytree(real, copy, ignore=shutil.ignore_patterns("Inertial Signals"))
+    for stem in ("X", "y", "subject"):
+        for file in files(copies["10x"], stem):
+            file.write_bytes(file.read_bytes() * 10)
+    for name, separator in (("commas", ","), ("spaces", " ")):
+        for file in files(copies[name], "X"):
+            np.savetxt(file, np.loadtxt(file), fmt="%.8g", delimiter=separator)
+    return {"1x": real, **copies}
+
+
+def whole_runs(folders: dict[str, Path], out: Path, rounds: int) -> Iterator[Row]:
+    ours = [sys.executable, HERE.parent / "run_analysis.py", "--quiet", "--out", out]
+    commands: dict[str, list[object]] = {FLOOR: [sys.executable, "-c", FLOOR]}
+    commands["har_tidy, warm cache"] = [*ours]
+    results = {}
+    for size in ("1x", "10x"):
+        commands[f"har_tidy {size}"] = [*ours[:-1], out / size, folders[size]]
+        results[f"har_tidy {size}"] = out / size / "data/tidy_averages.csv"
+        for peer in ("pandas", "numpy", "polars", "data.table"):
+            program = (
+                ["Rscript", HERE / "peer.R"]
+                if peer == "data.table"
+                else [sys.executable, HERE / "peers.py", peer]
+            )
+            results[f"{peer} {size}"] = out / f"{peer}-{size}.csv"
+            commands[f"{peer} {size}"] = [*program, folders[size], results[f"{peer} {size}"]]
+    times = race({name: partial(execute, command) for name, command in commands.items()}, rounds)
+    expected = pd.read_csv(results["pandas 1x"])
+    for result in results.values():
+        found = pd.read_csv(result).set_axis(expected.columns, axis=1)
+        pd.testing.assert_frame_equal(found, expected, rtol=0, atol=1e-12)
+
+    peaks = {name: peak_mib(command) for name, command in commands.items()}
+    against = {
+        name: ratio(times[name], times["har_tidy 10x" if "10x" in name else "har_tidy 1x"])
+        for name in times
+    }
+    rows = [[n, f"{median(times[n]):.2f}", f"{against[n]:.2f}", f"{peaks[n]:.0f}"] for n in times]
+    print(table(["Whole process", "Seconds:", "Ratio to har_tidy:", "Peak MiB:"], rows), end="\n\n")
+
+    for source, name in (("a folder", "har_tidy 1x"), ("the warm cache", "har_tidy, warm cache")):
+        cost = ratio(times[name], times[FLOOR])
+        yield f"Whole run from {source}", f"at most 1.4x `{FLOOR}`", f"{cost:.2f}x", cost <= 1.4
+    lead, rival = min((against[n], n) for n in times if "10x" in n and "har_tidy" not in n)
+    yield (
+        "Whole run, 10x rows",
+        "at least 2x faster than every peer",
+        f"{lead:.2f}x ({rival[:-4]})",
+        lead >= 2,
+    )
+    growth = ratio(times["har_tidy 10x"], times["har_tidy 1x"])
+    yield "Whole run, 10x rows", "at most 10x the time of 1x", f"{growth:.2f}x", growth <= 10
+    selected = har.windows(folders["10x"]).iloc[:, 3:].to_numpy().nbytes / 2**20
+    extra = (peaks["har_tidy 10x"] - peaks[FLOOR]) / selected
+    yield (
+        "Peak memory, 10x rows",
+        "at most pandas' import plus 3x the selected values",
+        f"plus {extra:.2f}x",
+        extra <= 3,
+    )
+
+
+def live_calls(folders: dict[str, Path], recordings: Path, rounds: int) -> Iterator[Row]:
+    real = folders["1x"]
+    columns = list(wanted_columns(real))
+    recording = joined_recordings(recordings, windows=len(har.load(real)))
+
+    def loadtxt(usecols: list[int] | None) -> np.typing.NDArray[np.float64]:
+        return np.vstack([np.loadtxt(file, usecols=usecols) for file in files(real, "X")])
+
+    def read_csv(name: str, separator: str) -> list[pd.DataFrame]:
+        return [
+            pd.read_csv(f, sep=separator, header=None, usecols=columns)
+            for f in files(folders[name], "X")
+        ]
+
+    np.testing.assert_array_equal(har.load(real).iloc[:, 3:], loadtxt(None))
+    times = race(
+        {
+            "averages": lambda: har.averages(real),
+            "loadtxt(usecols=...)": lambda: loadtxt(columns),
+            "load": lambda: har.load(real),
+            "loadtxt": lambda: loadtxt(None),
+            "commas": lambda: har.load(folders["commas"], features="mean-std"),
+            "commas, pandas": lambda: read_csv("commas", ","),
+            "spaces": lambda: har.load(folders["spaces"], features="mean-std"),
+            "spaces, pandas": lambda: read_csv("spaces", " "),
+            "extract_features": lambda: har.extract_features(*recording),
+        },
+        rounds,
+    )
+
+    def measured(name: str, peer: str, factor: float) -> str:
+        ours, theirs = (median(times[job]) * 1000 for job in (name, peer))
+        return f"{factor:.2f}x ({ours:,.0f} ms against {theirs:,.0f})"
+
+    for name, peer, least in (("averages", "loadtxt(usecols=...)", 5), ("load", "loadtxt", 4)):
+        lead = ratio(times[peer], times[name])
+        yield (
+            f"`har.{name}(folder)`",
+            f"at least {least}x faster than `{peer}`",
+            measured(name, peer, lead),
+            lead >= least,
+        )
+    for name in ("commas", "spaces"):
+        pd.testing.assert_frame_equal(har.load(folders[name]), har.load(real), check_exact=True)
+        cost = ratio(times[name], times[f"{name}, pandas"])
+        yield (
+            f"Loading a copy re-saved with {name}",
+            "at most 1.3x `read_csv(usecols=...)`",
+            measured(name, f"{name}, pandas", cost),
+            cost <= 1.3,
+        )
+    cost = ratio(times["extract_features"], times["loadtxt"])
+    yield (
+        "`extract_features`, 10,299 windows",
+        "at most 2x `loadtxt`",
+        measured("extract_features", "loadtxt", cost),
+        cost <= 2,
+    )
+
+
+def joined_recordings(archive: Path, windows: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """The real recordings end to end, cut to give this many windows."""
+    with zipfile.ZipFile(archive) as zipped:
+        acc, gyro = (
+            pd.concat(
+                pd.read_csv(zipped.open(name), sep=" ", header=None)
+                for name in sorted(zipped.namelist())
+                if f"RawData/{sensor}_" in name
+            ).head(250 + 129 + 64 * (windows - 1))
+            for sensor in ("acc", "gyro")
+        )
+    assert len(har.extract_features(acc, gyro)) == windows
+    return acc, gyro
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("dataset", type=Path)
+    parser.add_argument("recordings", type=Path)
+    parser.add_argument("--rounds", type=int, default=7)
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        folders = prepare(options.dataset, Path(scratch))
+        rows = [
+            *whole_runs(folders, Path(scratch) / "out", options.rounds),
+            *live_calls(folders, options.recordings, options.rounds),
+        ]
+    verdicts = [[*row, "yes" if met else "no"] for *row, met in rows]
+    print(table(["Work", "Target", "Measured", "Met"], verdicts))
+
+
+if __name__ == "__main__":
+    main()
