@@ -6,6 +6,7 @@ Needs the `sensors` and `benchmark` extras, GNU time, R with data.table, and 2 G
 """
 
 import argparse
+import compileall
 import os
 import shutil
 import sys
@@ -180,6 +181,7 @@ def main() -> None:
     parser.add_argument("recordings", type=Path)
     parser.add_argument("--rounds", type=int, default=7)
     options = parser.parse_args()
+    compileall.compile_dir(Path(har.__file__).parent, quiet=1)  # as pip did for the peers
     with tempfile.TemporaryDirectory() as scratch:
         folders = prepare(options.dataset, Path(scratch))
         rows = [

@@ -1,6 +1,7 @@
 """The command line: turn arguments into calls, and errors into messages and exit statuses."""
 
 import argparse
+import gc
 import io
 import json
 import logging
@@ -30,6 +31,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     command = options.pop("command")
     with _messages(quiet=options.pop("quiet", False)) as log:
         try:
+            _import_pandas()
             return _dispatch(command, options)
         except HarTidyError as error:
             log.error("%s", error)
@@ -49,6 +51,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
             log.error("Interrupted.")
             return 130
     return 2
+
+
+def _import_pandas() -> None:
+    """The import is most of a run, and the garbage collector only slows it: nothing dies there."""
+    if "pandas" not in sys.modules and gc.isenabled():
+        gc.disable()
+        try:
+            import pandas  # noqa: F401
+        finally:
+            gc.freeze()
+            gc.enable()
 
 
 def _dispatch(command: str, options: dict[str, Any]) -> int:

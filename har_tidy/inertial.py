@@ -16,7 +16,7 @@ from har_tidy.published import CHANNELS
 from har_tidy.reading.fixed_width import Floats
 from har_tidy.reading.layout import Dataset, open_dataset, signal_file
 from har_tidy.reading.numbers import NumberFile
-from har_tidy.reading.splits import Split, activities_of, read_split
+from har_tidy.reading.splits import Split, activities_of, read_splits
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -85,7 +85,7 @@ def inertial_signals(source: PathLike | None = None, *, split: str = "all") -> I
                 f"{dataset.root} has no Inertial Signals files. Use UCI's zip, which has them."
             )
         activities = activities_of(dataset)
-        splits = [read_split(dataset, name, activities, lambda _: [0]) for name in names]
+        splits = read_splits(dataset, names, activities, lambda _: [0])
         labels = row_labels(splits, activities)
         values = np.empty((len(labels), WINDOW, len(CHANNELS)))
         for place, channel in enumerate(CHANNELS):

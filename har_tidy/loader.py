@@ -17,7 +17,7 @@ from har_tidy.options import Features, PathLike, validate
 from har_tidy.origin import Origin, has_published_labels, stated_origin
 from har_tidy.reading.fixed_width import Floats
 from har_tidy.reading.layout import NAME_FILES, Dataset, open_dataset
-from har_tidy.reading.splits import Split, activities_of, read_split
+from har_tidy.reading.splits import Split, activities_of, read_splits
 from har_tidy.selector import choose
 
 log = logging.getLogger(__name__)
@@ -73,7 +73,7 @@ def load_with_facts(path: Path, features: Features, split: str) -> Loaded:
         origin = stated_origin(dataset)
         activities = activities_of(dataset)
         names = split_names(dataset, split, origin)
-        splits = [read_split(dataset, name, activities, partial(choose, wanted)) for name in names]
+        splits = read_splits(dataset, names, activities, partial(choose, wanted))
         files = [*NAME_FILES] if dataset.is_uci else []
         files += [file for name in names for file in dataset.names_for(name)]
     first = splits[0]

@@ -3,8 +3,11 @@
 import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import Any
 
+import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from har_tidy.atomic import staging
 from har_tidy.errors import require
@@ -73,21 +76,16 @@ def _text_blocks(table: pd.DataFrame, name: str) -> Iterator[str]:
 
 
 def _cells(column: "pd.Series[float]", quote: Callable[[str], str]) -> list[str]:
-    values = column.tolist()
-    if column.dtype.kind == "f" and not column.hasnans:
-        return [_number(value) for value in values]
-
-    def cell(value: float) -> str:
-        if column.dtype.kind == "f":
-            return _number(value)
-        return str(value) if column.dtype.kind in "iu" else quote(str(value))
-
-    return ["NA" if pd.isna(value) else cell(value) for value in values]
+    if column.dtype.kind == "f":
+        return _numbers(column.to_numpy(np.float64, na_value=np.nan))
+    spell = str if column.dtype.kind in "iu" else lambda value: quote(str(value))
+    return ["NA" if pd.isna(value) else spell(value) for value in column.tolist()]
 
 
-def _number(value: float) -> str:
-    text = f"{value + 0.0:.15g}"  # adding zero turns -0 into 0
-    # R takes the shorter notation, which differs from %g in these two cases.
-    if (text[-6:-1] == "0.000" and text.lstrip("-")[:-1] == "0.000") or text.endswith("00000"):
-        return min(text, re.sub(r"\.?0*e", "e", f"{value:.14e}"), key=len)
-    return text
+def _numbers(values: NDArray[np.floating[Any]]) -> list[str]:
+    values = values + 0.0  # turns -0 into 0
+    texts = ("%.15g " * len(values) % tuple(values.tolist())).replace("nan", "NA").split()
+    # R takes the shorter notation, which differs from %g only for the likes of 1e-04 and 1e+05.
+    for place in np.flatnonzero((np.abs(values) < 1e-3) | (np.abs(values) > 99_999)):
+        texts[place] = min(texts[place], re.sub(r"\.?0*e", "e", f"{values[place]:.14e}"), key=len)
+    return texts

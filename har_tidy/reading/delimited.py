@@ -96,14 +96,15 @@ class Rows:
 
     def _parse_regular(self, block: bytes) -> Floats | None:
         dialect, last = self.dialect, self.dialect.width - 1
+        separator, marks = self._survey(block)
         try:
             frame = pd.read_csv(
                 io.BytesIO(block),
-                sep=r"\s+" if dialect.separator == SPACES else dialect.separator,
+                sep=separator,
                 decimal=dialect.decimal,
                 header=None,
                 usecols=sorted({*self.columns, last}),
-                skipinitialspace=True,
+                skipinitialspace=dialect.separator != SPACES and b" " in block,
                 low_memory=False,
                 **_EXACT,
             )
@@ -111,26 +112,30 @@ class Rows:
             return None
         # With usecols, pandas lets ragged rows pass. But no row is short if each has its last
         # field, and then none is long if the fields add up.
-        if (
-            frame[last].isna().any()
-            or self._count_fields(block, len(frame)) != len(frame) * dialect.width
-        ):
+        marks_per_row = dialect.width if dialect.separator == SPACES else last
+        if frame[last].hasnans or marks != len(frame) * marks_per_row:
             return None
         for column, words in self.words.items():
             codes = {word: words.code(str(word)) for word in frame[column].unique()}
             frame[column] = frame[column].map(codes)
-        frame = frame[list(self.columns)]
-        if any(dtype.kind not in "if" for dtype in frame.dtypes):
+        columns = [frame[column].to_numpy() for column in self.columns]
+        if any(column.dtype.kind not in "if" for column in columns):
             return None
-        values = frame.to_numpy(np.float64)
+        values = np.array(columns, np.float64).T
         return values if np.isfinite(values).all() else None
 
-    def _count_fields(self, block: bytes, rows: int) -> int:
-        data = np.frombuffer(block, np.uint8)
+    def _survey(self, block: bytes) -> tuple[str, int]:
+        """The separator to give pandas, and a count of separators or else of spaced fields."""
         if self.dialect.separator != SPACES:
-            return int(np.count_nonzero(data == ord(self.dialect.separator))) + rows
-        blank = data <= ord(" ")
-        return int(np.count_nonzero(blank[:-1] > blank[1:])) + (not blank[0])
+            return self.dialect.separator, text.count(block, self.dialect.separator)
+        fields = blanks = 0
+        for start in range(0, len(block), text.STRIDE):
+            blank = np.frombuffer(block[start : start + text.STRIDE + 1], np.uint8) <= ord(" ")
+            fields += int(np.count_nonzero(blank[:-1] < blank[1:]))
+            blanks += int(np.count_nonzero(blank[: text.STRIDE]))
+        # pandas is twice as fast when it need not look for runs of blanks.
+        single_spaces = fields == blanks and b"\t" not in block
+        return " " if single_spaces else r"\s+", fields + (block[-1:] > b" ")
 
     def _refuse_cut_off_number(self, before: bytes, last_line: bytes, number: int) -> None:
         """A cut inside the very last number leaves a shorter one, and every count right."""

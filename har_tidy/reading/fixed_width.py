@@ -41,7 +41,7 @@ def read(file: File, width: int, columns: Sequence[int]) -> Floats | None:
     if spare or not 0 < rows <= limits.ROWS or record > limits.LINE_BYTES:
         return None
 
-    values = np.empty((rows, len(columns)))
+    values = np.empty((len(columns), rows))  # column by column, as pandas keeps them
     wanted = np.asarray(columns, np.intp)
     rows_per_block = max(1, min(_FIELDS_PER_BLOCK // len(columns), _BLOCK_BYTES // record))
     done = 0
@@ -52,13 +52,13 @@ def read(file: File, width: int, columns: Sequence[int]) -> Floats | None:
         for place, byte in enumerate(line_end, start=row_bytes):
             if block[place::record] != bytes([byte]) * count:
                 return None
-        fields: NDArray[np.void] = np.ndarray((count, width), "V16", block, 0, (record, _FIELD))
-        decoded = decode(np.ascontiguousarray(fields[:, wanted]).view(np.uint8).reshape(-1, _FIELD))
+        fields: NDArray[np.void] = np.ndarray((width, count), "V16", block, 0, (_FIELD, record))
+        decoded = decode(np.ascontiguousarray(fields[wanted]).view(np.uint8).reshape(-1, _FIELD))
         if decoded is None:
             return None
-        values[done : done + count] = decoded.reshape(count, -1)
+        values[:, done : done + count] = decoded.reshape(-1, count)
         done += count
-    return values if done == rows else None
+    return values.T if done == rows else None
 
 
 def decode(fields: NDArray[np.uint8]) -> Floats | None:

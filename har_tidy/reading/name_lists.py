@@ -17,6 +17,7 @@ _LEADING_NUMBER = re.compile(
     r"""(?P<quote>["']?)\s*(?P<number>[0-9]+,0+(?=[;"\t])|[0-9.eE+]+)\s*(?P=quote)"""
     r"(\s*[,;]\s*|\s+)(?P<name>.+)"
 )
+_QUOTED = re.compile(r""""((?:\\"|""|[^"])+)"|'([^']+)'""")
 _COLUMN_TITLE = re.compile(r"(?i)\W*((v?[0-9]|x|(feature|variable)?[ _]?(name)?s?)\b\W*)+")
 log = logging.getLogger(__name__)
 
@@ -77,9 +78,8 @@ def _entries(file: File) -> list[_Entry]:
     for line, number, name in entries[entries.index(numbered[0]) :]:
         if number is None:
             raise _unnumbered(file, line, name)
-    inner = [_entry(entry.line, entry.name) for entry in numbered]
-    if all(entry.number is not None for entry in inner):
-        numbered = inner
+    if all(_entry(entry.line, entry.name).number is not None for entry in numbered):
+        numbered = [_entry(entry.line, entry.name) for entry in numbered]
     first_lines: dict[int | None, int] = {}
     for line, number, _ in numbered:
         if first_lines.setdefault(number, line) != line:
@@ -100,7 +100,7 @@ def _entry(line: int, content: str) -> _Entry:
 
 
 def _unquoted(field: str) -> str:
-    if match := re.fullmatch(r""""((?:\\"|""|[^"])+)"|'([^']+)'""", field):
+    if match := _QUOTED.fullmatch(field):
         return (match[2] or re.sub(r'\\"|""', '"', match[1])).strip()
     return field
 

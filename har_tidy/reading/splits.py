@@ -1,4 +1,4 @@
-"""Read the windows of one split, from UCI's three files or from Kaggle's one."""
+"""Read the windows of each split, from UCI's three files or from Kaggle's one."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -37,17 +37,25 @@ def activities_of(dataset: Dataset) -> dict[int, str]:
     return published.ACTIVITIES
 
 
-def read_split(dataset: Dataset, name: str, activities: dict[int, str], choose: Chooser) -> Split:
-    read = _read_uci if dataset.is_uci else _read_kaggle
-    return read(dataset, name, activities, choose)
+def read_splits(
+    dataset: Dataset, names: Sequence[str], activities: dict[int, str], choose: Chooser
+) -> list[Split]:
+    if not dataset.is_uci:
+        return [_read_kaggle(dataset, name, activities, choose) for name in names]
+    features = read_features(dataset.file("features.txt"), dataset.file(split_files(names[0])[0]))
+    wanted = choose(features)
+    return [_read_uci(dataset, name, activities, features, wanted) for name in names]
 
 
-def _read_uci(dataset: Dataset, name: str, activities: dict[int, str], choose: Chooser) -> Split:
+def _read_uci(
+    dataset: Dataset,
+    name: str,
+    activities: dict[int, str],
+    features: list[Feature],
+    wanted: list[int],
+) -> Split:
     x_file, y_file, subject_file = map(dataset.file, split_files(name))
     names_file = dataset.file("features.txt")
-    features = read_features(names_file, x_file)
-    wanted = choose(features)
-
     y, subject = NumberFile(y_file, 1), NumberFile(subject_file, 1)
     codes, subjects = y.integers("a whole activity code")[:, 0], subject.integers(_SUBJECT)[:, 0]
     for row in np.flatnonzero(~np.isin(codes, list(activities)))[:1]:

@@ -5,9 +5,13 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
+import numpy as np
+
 from har_tidy import limits
 from har_tidy.errors import HarTidyError
 from har_tidy.reading.files import File
+
+STRIDE = 2**17  # bytes to scan at once, so that temporary arrays stay in the processor's cache
 
 # UTF-16 without a mark shows itself by the zero half of each ASCII character.
 _ENCODINGS = (
@@ -32,7 +36,7 @@ def blocks(file: File, size: int = 2**16) -> Iterator[tuple[int, bytes]]:
         block, rest = chunk[:end], chunk[end:]
         if block:
             yield number, block
-            number += _count_lines(block)
+            number += count(block, "\n")
     if rest:
         yield number, rest
 
@@ -48,6 +52,13 @@ def lines_of(block: bytes, first: int) -> Iterator[tuple[int, str]]:
         # Spreadsheets write an empty row as bare separators; DOS ended a file with Ctrl-Z.
         if line.strip(b" \t,;\x1a\f") and (text := _decode(line)).strip():
             yield number, text
+
+
+def count(block: bytes, character: str) -> int:
+    """As bytes.count, but several times as fast."""
+    data = np.frombuffer(block, np.uint8)
+    pieces = (data[start : start + STRIDE] for start in range(0, len(data), STRIDE))
+    return sum(int(np.count_nonzero(piece == ord(character))) for piece in pieces)
 
 
 def _decode(line: bytes) -> str:
@@ -84,14 +95,10 @@ def _with_lf(chunks: Iterator[bytes]) -> Iterator[bytes]:
         yield chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in chunk else chunk
 
 
-def _count_lines(block: bytes) -> int:
-    # On long lines, replace() runs at the speed of memchr and count() does not.
-    return len(block) - len(block.replace(b"\n", b""))
-
-
 def _refuse_non_text(file: File, chunk: bytes, first_line: int) -> None:
     def line_at(position: int) -> str:
-        return f"{file}, line {first_line + _count_lines(chunk[:position]):,}"
+        line = first_line + count(chunk[:position], "\n")
+        return f"{file}, line {line:,}"
 
     if (position := chunk.find(b"\0")) >= 0:
         raise HarTidyError(

@@ -1,5 +1,7 @@
 """Compute the catalogue's 561 features, in physical units, from windows of filtered signals."""
 
+from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
@@ -8,7 +10,7 @@ import numpy as np
 from har_tidy.catalog import AXES, BANDS, CATALOG, Feature
 from har_tidy.glossary import SAMPLE_RATE, UNIT_POWERS, WINDOW, vector_of
 from har_tidy.reading.fixed_width import Floats
-from har_tidy.sensors.statistics import STATISTICS, angle, spectrum
+from har_tidy.sensors.statistics import STATISTICS, Sample, angle, mean, spectrum
 
 _WINDOWS_PER_BLOCK = 256  # keeps the temporary arrays in the processor's cache
 _ROUNDING = 1e-12  # what the filters leave of a constant
@@ -44,35 +46,49 @@ def _compute_block(windows: Signals) -> Floats:
         "BodyGyro": body_gyro[..., :WINDOW],
         "BodyGyroJerk": np.diff(body_gyro),
     }
-    mean_gravity = vectors["GravityAcc"].mean(axis=-1).T
+    result = np.empty((len(CATALOG), gravity.shape[1]))
+    for (domain, vector, magnitude), features in _by_signal().items():
+        if domain == "angle":
+            columns = _angles(features, vectors)
+        else:
+            signal = vectors[vector]
+            signal = np.sqrt((signal**2).sum(axis=0, keepdims=True)) if magnitude else signal
+            sample = Sample(spectrum(signal) if domain == "frequency" else signal)
+            columns = _statistics(features, sample, is_jerk="Jerk" in vector)
+        for feature, column in zip(features, columns, strict=True):
+            result[(feature.number or 0) - 1] = column
+    return result.T
 
-    @cache
-    def signal(vector: str, magnitude: bool, domain: str) -> Floats:
-        if domain == "frequency":
-            return spectrum(signal(vector, magnitude, "time"))
-        return np.linalg.norm(vectors[vector], axis=0)[None] if magnitude else vectors[vector]
 
-    @cache
-    def statistic(name: str, vector: str, magnitude: bool, domain: str) -> Floats:
+@cache
+def _by_signal() -> dict[tuple[str, str, bool], list[Feature]]:
+    """The features of each domain, vector and magnitude or not. The angles are one group."""
+    groups = defaultdict(list)
+    for feature in CATALOG:
+        vector = "" if feature.domain == "angle" else vector_of(feature)
+        groups[feature.domain, vector, feature.signal.endswith("Mag")].append(feature)
+    return groups
+
+
+def _statistics(features: list[Feature], sample: Sample, *, is_jerk: bool) -> Iterator[Floats]:
+    values = {
         # Entropy needs jerk as a plain difference; only statistics with a unit are per second.
-        per_second = SAMPLE_RATE ** UNIT_POWERS.get(name, 0) if "Jerk" in vector else 1
-        return STATISTICS[name](signal(vector, magnitude, domain)) * per_second
-
-    def column(feature: Feature) -> Floats:
-        if feature.domain == "angle":
-            if feature.axis:
-                return angle(np.eye(3)[AXES.index(feature.axis)], mean_gravity)
-            return angle(vectors[feature.signal].mean(axis=-1).T, mean_gravity)
-        magnitude = feature.signal.endswith("Mag")
-        values = statistic(feature.statistic, vector_of(feature), magnitude, feature.domain)
-        row: Floats = values[_ROWS[feature.axis]]
+        name: STATISTICS[name](sample) * SAMPLE_RATE ** (UNIT_POWERS.get(name, 0) * is_jerk)
+        for name in {feature.statistic for feature in features}
+    }
+    for feature in features:
+        row = values[feature.statistic][_ROWS[feature.axis]]
         if feature.statistic == "bandsEnergy":
-            return row[:, BANDS.index(feature.parameters)]
-        return row[:, feature.parameters[0] - 1] if feature.parameters else row
+            yield row[:, BANDS.index(feature.parameters)]
+        else:
+            yield row[:, feature.parameters[0] - 1] if feature.parameters else row
 
-    result = np.stack([column(feature) for feature in CATALOG], axis=1)
-    signal.cache_clear()  # it refers to itself, so its arrays would wait for the collector
-    return result
+
+def _angles(features: list[Feature], vectors: dict[str, Floats]) -> Iterator[Floats]:
+    directions = {name: mean(vector).T for name, vector in vectors.items()}
+    directions.update(zip(AXES, np.eye(3), strict=True))
+    for feature in features:
+        yield angle(directions[feature.axis or feature.signal], directions["GravityAcc"])
 
 
 def _without_rounding_noise(x: Floats) -> Floats:

@@ -1,7 +1,9 @@
 """The data set's statistics. Each reduces the last axis, so it takes any number of windows."""
 
 from collections.abc import Callable
-from functools import partial
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
 
 import numpy as np
 
@@ -21,69 +23,85 @@ def _ratio(top: Floats, bottom: Floats, least: float = 0.0) -> Floats:
 
 
 def _dot(one: Floats, other: Floats) -> Floats:
-    return np.asarray(np.einsum("...i,...i->...", one, other))
+    return (one[..., None, :] @ other[..., None])[..., 0, 0]
 
 
 def _mean_product(one: Floats, other: Floats) -> Floats:
     return np.asarray(_dot(one, other) / one.shape[-1])
 
 
-def _centred(x: Floats) -> Floats:
-    return np.asarray(x - x.mean(axis=-1, keepdims=True))
-
-
-def _standardised(x: Floats) -> Floats:
-    centred = _centred(x)
-    spread = np.sqrt(energy(centred))
-    return centred * _ratio(np.ones_like(spread), spread, _FLAT)[..., None]
+def mean(x: Floats) -> Floats:
+    """As a product, which on short rows is faster than a sum."""
+    return _mean_product(x, np.ones(x.shape[-1]))
 
 
 def energy(x: Floats) -> Floats:
     return _mean_product(x, x)
 
 
-def iqr(x: Floats) -> Floats:
+@dataclass
+class Sample:
+    """Axes x windows x values, with the work that several statistics share."""
+
+    values: Floats
+
+    @cached_property
+    def ordered(self) -> Floats:
+        return np.sort(self.values, axis=-1)
+
+    @cached_property
+    def centred(self) -> Floats:
+        return self.values - mean(self.values)[..., None]
+
+    @cached_property
+    def scores(self) -> Floats:
+        spread = np.sqrt(energy(self.centred))
+        return self.centred * _ratio(np.ones_like(spread), spread, _FLAT)[..., None]
+
+
+def std(centred: Floats) -> Floats:
+    return np.asarray(np.sqrt(_dot(centred, centred) / (centred.shape[-1] - 1)))
+
+
+def iqr(ordered: Floats) -> Floats:
     """By Hazen's method, a quartile of 4k values lies midway between two of them."""
-    ordered, k = np.sort(x, axis=-1), x.shape[-1] // 4
+    k = ordered.shape[-1] // 4
     return (
         ordered[..., 3 * k - 1] + ordered[..., 3 * k] - ordered[..., k - 1] - ordered[..., k]
     ) / 2
 
 
-def entropy(x: Floats) -> Floats:
-    size = x.shape[-1]
-    levels = (x.clip(0, 1) * (_LEVELS - 1) + 0.5).astype(np.intp).reshape(-1, size)
-    levels += _LEVELS * np.arange(len(levels))[:, None]  # a histogram of its own for each row
-    counts = np.bincount(levels.ravel(), minlength=_LEVELS * len(levels))
-    # The mean surprise of the samples, which is the entropy of their levels.
-    surprise = np.log2(size / np.arange(1, size + 1))
-    return np.asarray(surprise[counts[levels] - 1].mean(axis=-1).reshape(x.shape[:-1]))
+def entropy(ordered: Floats) -> Floats:
+    """In sorted values each level is one run, so the runs' lengths are the histogram."""
+    size = ordered.shape[-1]
+    levels = (ordered.clip(0, 1) * (_LEVELS - 1) + 0.5).astype(np.uint8).ravel()
+    begins_run = np.ones(len(levels), bool)
+    begins_run[1:] = levels[1:] != levels[:-1]
+    begins_run[::size] = True
+    starts = np.flatnonzero(begins_run)
+    shares = np.arange(1, size + 1) / size
+    bits = (shares * np.log2(1 / shares))[np.diff(starts, append=len(levels)) - 1]
+    return np.bincount(starts // size, bits).astype(np.float64).reshape(ordered.shape[:-1])
 
 
 def burg(x: Floats) -> Floats:
     """a1 to a4 of 1 + a1/z + ... + a4/z^4, along a new last axis. The mean is not removed."""
     coefficients = np.zeros((*x.shape[:-1], 0))
     forward, backward = x, x
-    for _ in range(_AR_ORDER):
+    for order in range(1, _AR_ORDER + 1):
         forward, backward = forward[..., 1:], backward[..., :-1]
         power = _dot(forward, forward) + _dot(backward, backward)
         reflection = _ratio(-2 * _dot(forward, backward), power)[..., None]
-        forward, backward = forward + reflection * backward, backward + reflection * forward
         updated = coefficients + reflection * coefficients[..., ::-1]
         coefficients = np.concatenate([updated, reflection], axis=-1)
+        if order < _AR_ORDER:
+            forward, backward = forward + reflection * backward, backward + reflection * forward
     return coefficients
 
 
-def correlation(x: Floats) -> Floats:
+def correlation(scores: Floats) -> Floats:
     """XY, XZ and YZ, for three axes along the first dimension."""
-    scores = _standardised(x)
-    return _mean_product(scores[[0, 0, 1]], scores[[1, 2, 2]])
-
-
-def moment(x: Floats, order: int) -> Floats:
-    scores = _standardised(x)
-    squares = scores * scores
-    return _mean_product(squares, scores if order == 3 else squares)
+    return np.stack([_mean_product(one, other) for one, other in combinations(scores, 2)])
 
 
 def mean_frequency(amplitudes: Floats) -> Floats:
@@ -106,22 +124,21 @@ def spectrum(x: Floats) -> Floats:
     return np.asarray(np.abs(np.fft.rfft(x)[..., 1:]) / (x.shape[-1] // 2))
 
 
-# Each takes axes x windows x values.
-STATISTICS: dict[str, Callable[[Floats], Floats]] = {
-    "mean": lambda x: x.mean(axis=-1),
-    "std": lambda x: x.std(axis=-1, ddof=1),
-    "mad": lambda x: np.abs(_centred(x)).mean(axis=-1),
-    "max": lambda x: x.max(axis=-1),
-    "min": lambda x: x.min(axis=-1),
-    "sma": lambda x: np.abs(x).mean(axis=-1).sum(axis=0, keepdims=True),
-    "energy": energy,
-    "iqr": iqr,
-    "entropy": entropy,
-    "arCoeff": burg,
-    "correlation": correlation,
-    "maxInds": lambda x: x.argmax(axis=-1) + 1.0,
-    "meanFreq": mean_frequency,
-    "skewness": partial(moment, order=3),
-    "kurtosis": partial(moment, order=4),
-    "bandsEnergy": band_energies,
+STATISTICS: dict[str, Callable[[Sample], Floats]] = {
+    "mean": lambda x: mean(x.values),
+    "std": lambda x: std(x.centred),
+    "mad": lambda x: mean(np.abs(x.centred)),
+    "max": lambda x: x.ordered[..., -1],
+    "min": lambda x: x.ordered[..., 0],
+    "sma": lambda x: mean(np.abs(x.values)).sum(axis=0, keepdims=True),
+    "energy": lambda x: energy(x.values),
+    "iqr": lambda x: iqr(x.ordered),
+    "entropy": lambda x: entropy(x.ordered),
+    "arCoeff": lambda x: burg(x.values),
+    "correlation": lambda x: correlation(x.scores),
+    "maxInds": lambda x: x.values.argmax(axis=-1) + 1.0,
+    "meanFreq": lambda x: mean_frequency(x.values),
+    "skewness": lambda x: _mean_product(x.scores**2, x.scores),
+    "kurtosis": lambda x: energy(x.scores**2),
+    "bandsEnergy": lambda x: band_energies(x.values),
 }

@@ -31,7 +31,10 @@ def _bounds() -> Floats:
 def normalize(values: Floats) -> Floats:
     """All 561 features, from physical units to the published scale. Nothing is clipped."""
     low, high = _bounds()
-    return np.asarray(2 * (values - low) / (high - low) - 1)
+    scaled: Floats = values - low
+    scaled /= (high - low) / 2
+    scaled -= 1
+    return scaled
 
 
 def to_physical(table: pd.DataFrame) -> pd.DataFrame:

@@ -214,3 +214,13 @@ def test_names_outside_the_catalogue_are_kept_safely_and_marked(tmp_path):
     assert har.code_book(tiny.root, features="all").count("Undescribed: ") == 5
     with pytest.raises(har.HarTidyError, match=r"Cannot give heartRate-mean\(\).* in physical"):
         har.averages(tiny.root, units="physical")
+
+
+@pytest.mark.parametrize("stride", [1, 7, 2**17])
+@pytest.mark.parametrize("odd", ["  ", "\t", " \t"])
+def test_one_odd_gap_among_single_spaces_shifts_no_column(odd, stride, tiny, monkeypatch):
+    monkeypatch.setattr("har_tidy.reading.text.STRIDE", stride)
+    rows = [" ".join(line.split()) for line in tiny.read("test/X_test.txt").splitlines()]
+    rows[2] = rows[2].replace(" ", odd, 1)
+    tiny.write("test/X_test.txt", "\n".join(rows) + "\n")
+    tiny.assert_right(har.averages(tiny.root))

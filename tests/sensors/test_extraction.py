@@ -6,7 +6,7 @@ import pytest
 from scipy import signal, stats
 
 import har_tidy as har
-from har_tidy.sensors.statistics import STATISTICS, burg
+from har_tidy.sensors.statistics import STATISTICS, Sample, burg
 
 SECONDS = np.arange(4000) / 50
 UPRIGHT, STILL = np.tile([1.0, 0, 0], (4000, 1)), np.zeros((4000, 3))
@@ -72,7 +72,7 @@ def test_burg_recovers_an_autoregressive_process():
 )
 def test_statistics_agree_with_scipy_and_numpy(name, oracle):
     rows = np.random.default_rng(1).normal(0.5, 0.4, (5, 64))
-    assert STATISTICS[name](rows) == pytest.approx([oracle(row) for row in rows])
+    assert STATISTICS[name](Sample(rows)) == pytest.approx([oracle(row) for row in rows])
 
 
 @pytest.mark.filterwarnings("error")
