@@ -10,7 +10,6 @@ import pandas as pd
 from har_tidy import glossary, naming
 from har_tidy.aggregator import aggregate
 from har_tidy.atomic import staging
-from har_tidy.downloader import locate
 from har_tidy.errors import HarTidyError, require, some
 from har_tidy.inertial import InertialSignals, MissingSignalsError, inertial_signals
 from har_tidy.options import CHOICES, PathLike, as_path, validate
@@ -170,9 +169,7 @@ def save_plots(source: PathLike | None = None, *, out: PathLike = "plots") -> No
     require("matplotlib", "Plotting")
     from matplotlib.figure import Figure  # not pyplot, which may want a screen
 
-    path, how = locate(source)
-    log.info("Source: %s (%s)", path, how)
-    table = averages(path)
+    table = averages(source)
     features = naming.features_in(table.columns)
     figures = {name: Figure(size, layout="constrained") for name, size in _SIZES.items()}
     plot_heatmap(table, ax=figures["heatmap"].subplots())
@@ -182,7 +179,7 @@ def save_plots(source: PathLike | None = None, *, out: PathLike = "plots") -> No
         to_physical(one) if shown.number else one, shown.original, ax=figures["feature"].subplots()
     )
     try:
-        signals = inertial_signals(path)
+        signals = inertial_signals(source)
         figures["signals"].set_figheight(8.5)
         for signal, ax in zip(CHOICES["signal"], figures["signals"].subplots(3), strict=True):
             plot_signals(signals, signal=signal, ax=ax)

@@ -56,7 +56,8 @@ def test_a_plot_takes_a_source_and_makes_its_own_figure(name, demo):
 
 
 def test_the_command_writes_pngs_and_does_without_missing_signals(demo, tiny, cli):
-    assert cli("plot", demo).status == 0
+    result = cli("plot", demo)
+    assert result.status == 0 and result.err.count("Source:") == 1
     pictures = files_in("plots")
     assert sorted(pictures) == ["feature.png", "heatmap.png", "signals.png"]
     assert all(data.startswith(b"\x89PNG") for data in pictures.values())
