@@ -61,6 +61,11 @@ class Claim:
     features: frozenset[Feature]  # all that the name could stand for; none if it names none
     is_firm: bool = False  # every word was understood, and a statistic is among them
 
+    @property
+    def is_specific(self) -> bool:
+        """Whether it is firm, and leaves at most the axis open."""
+        return self.is_firm and 0 < len(self.features) <= 3
+
 
 def claim_of(name: str) -> Claim:
     if exact := candidates(name):

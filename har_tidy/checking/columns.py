@@ -64,7 +64,7 @@ def identify_columns(
     for place in sorted(range(len(claims)), key=lambda i: (not options[i][1], len(options[i][0]))):
         (choices, identified), claim = options[place], claims[place]
         free = [i for i in choices if i not in taken and is_in(reference.features[i], "mean-std")]
-        if not (identified or free or (choices and claim.is_firm and len(choices) <= 3)):
+        if not (identified or free or (choices and claim.is_specific)):
             columns.append(Column(place, table.names[place], claim, None))
             continue
         chosen = (free or [i for i in choices if i not in taken] or choices)[0]

@@ -7,6 +7,7 @@ from statistics import median_high
 
 import numpy as np
 
+from har_tidy.checking.claims import claim_of
 from har_tidy.checking.digits import Numbers
 from har_tidy.checking.grid import Grid
 from har_tidy.checking.keys import Keys, Pair
@@ -34,7 +35,8 @@ def arrange(grid: Grid, keys: Keys) -> Table:
         cells = grid.columns[place]
         column = Numbers.parse(cells)
         unread = [cells[row] for row in np.flatnonzero(np.isnan(column.values))]
-        if 2 * sum(not MISSING.fullmatch(cell) for cell in unread) > len(cells) - len(unread):
+        words = sum(not MISSING.fullmatch(cell) for cell in unread)
+        if 2 * words > len(cells) - len(unread) and not claim_of(grid.names[place]).is_specific:
             text.append(place)
         else:
             numbers[place] = column
@@ -58,8 +60,8 @@ def arrange(grid: Grid, keys: Keys) -> Table:
     )
     if not descriptors or not kept:
         return table
-    words = [_as_words(grid.names[place], grid.columns[place]) for place in descriptors]
-    return _widened(table, [" ".join(filter(None, row)) for row in zip(*words, strict=True)])
+    parts = [_as_words(grid.names[place], grid.columns[place]) for place in descriptors]
+    return _widened(table, [" ".join(filter(None, row)) for row in zip(*parts, strict=True)])
 
 
 def _tells_rows_apart(cells: list[str], pairs: list[Pair]) -> bool:

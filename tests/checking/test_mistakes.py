@@ -36,6 +36,7 @@ PLANTED = {
     ),
     "a short number": (lambda t: with_cell(t, lambda x: round(x, 1)), "wrong_values", X),
     "a gap": (lambda t: with_cell(t, lambda x: np.nan), "wrong_values", "has no number"),
+    "text for numbers": (lambda t: t.assign(**{X: "TODO"}), "wrong_values", "180 wrong"),
     "all zero": (lambda t: t.assign(**{"tBodyAcc-mean()-Y": 0}), "wrong_values", "180 wrong"),
     "feature dropped": (
         lambda t: t.drop(columns=Y),
