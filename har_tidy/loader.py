@@ -93,6 +93,7 @@ def load_with_facts(path: Path, features: Features, split: str) -> Loaded:
     warnings = [
         *_out_of_range(values, first.features, origin),
         *_missing_activities(splits, activities),
+        *_undescribed(first.features),
         *(_changed_labels(splits) if origin.kind == "other" else ()),
     ]
     for warning in warnings:
@@ -153,6 +154,11 @@ def _missing_activities(splits: list[Split], activities: dict[int, str]) -> Iter
     if gaps:
         pairs = some((f"subject {subject} {activities[code]}" for subject, code in gaps), most=6)
         yield f"There are no windows, and so no averages, for {pairs}."
+
+
+def _undescribed(features: list[Feature]) -> Iterator[str]:
+    if names := [repr(feature.original) for feature in features if feature.number is None]:
+        yield f"Kept, though not among the 561 published features: {some(names)}."
 
 
 def _changed_labels(splits: list[Split]) -> Iterator[str]:

@@ -39,7 +39,7 @@ def test_the_steps_work_in_another_order_and_leave_their_input_alone(tiny):
 
 
 @pytest.mark.parametrize(
-    ("features", "count"), zip(CHOICES["features"], (66, 79, 86, 561), strict=True)
+    ("features", "count"), list(zip(CHOICES["features"], (66, 79, 86, 561), strict=True))
 )
 def test_each_selection_has_its_size(features, count, tiny):
     assert har.windows(tiny.root, features=features).shape == (18, count + 3)

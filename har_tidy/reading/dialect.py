@@ -48,6 +48,7 @@ def parse_number(field: str, decimal: str = ".,") -> float | None:
 def split(line: str, separator: str) -> list[str]:
     """A line's fields, without their quotes and surrounding spaces."""
     if separator == SPACES:
+        line = line.rstrip(",; \t")  # the empty cells that a spreadsheet saved beside the line
         if '"' not in line and "'" not in line:
             return line.split()
         fields = [

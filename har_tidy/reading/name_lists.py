@@ -9,7 +9,7 @@ from har_tidy.catalog import Feature
 from har_tidy.errors import HarTidyError
 from har_tidy.reading import text
 from har_tidy.reading.delimited import COPY_AGAIN
-from har_tidy.reading.dialect import counts_rows, parse_number, sniff
+from har_tidy.reading.dialect import counts_rows, parse_number, sniff, split
 from har_tidy.reading.files import File
 
 # A comma after the number is a separator, unless only zeros and another separator follow it.
@@ -91,6 +91,8 @@ def _entries(file: File) -> list[_Entry]:
 
 
 def _entry(line: int, content: str) -> _Entry:
+    if re.match(r'"[0-9]+ [^"]+",', content):  # a spreadsheet split the line at a name's commas
+        content = ",".join(split(content, ","))
     content = _unquoted(content.strip().rstrip(",;\t "))
     match = _LEADING_NUMBER.fullmatch(content)
     number = parse_number(match["number"]) if match else None

@@ -20,6 +20,7 @@ _ENCODINGS = (
     (rb"[^\0]\0[^\0]\0", "utf-16-le"),
     (rb"\0[^\0]\0[^\0]", "utf-16-be"),
 )
+_ONE_CELL = re.compile(r'\s*"([^"]*(?:""[^"]*)*)"[\s,;]*')
 
 
 def blocks(file: File, size: int = 2**16) -> Iterator[tuple[int, bytes]]:
@@ -50,7 +51,7 @@ def lines(file: File) -> Iterator[tuple[int, str]]:
 def lines_of(block: bytes, first: int) -> Iterator[tuple[int, str]]:
     for number, line in enumerate(block.split(b"\n"), start=first):
         # Spreadsheets write an empty row as bare separators; DOS ended a file with Ctrl-Z.
-        if line.strip(b" \t,;\x1a\f") and (text := _decode(line)).strip():
+        if line.strip(b" \t,;\x1a\f") and (text := _out_of_its_cell(_decode(line))).strip():
             yield number, text
 
 
@@ -68,6 +69,12 @@ def _decode(line: bytes) -> str:
         # What people call Latin-1 is usually its Windows superset.
         text = line.decode("cp1252", errors="replace")
     return unicodedata.normalize("NFC", text.removeprefix("\ufeff"))
+
+
+def _out_of_its_cell(line: str) -> str:
+    """A spreadsheet that misses the separator keeps each line in one cell, and saves it quoted."""
+    cell = _ONE_CELL.fullmatch(line)
+    return cell[1].replace('""', '"') if cell else line
 
 
 def _as_bytes(file: File, size: int) -> Iterator[bytes]:

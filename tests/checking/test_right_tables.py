@@ -84,6 +84,15 @@ def test_a_right_table_passes_however_it_is_saved(options, shape, table, demo):
     assert report and report.shape == shape, report
 
 
+@pytest.mark.parametrize("separator", " ,")
+@pytest.mark.parametrize("beside", ["", ";"])
+def test_a_table_that_a_spreadsheet_kept_in_one_column_passes(separator, beside, table, demo):
+    lines = table.to_csv(sep=separator, index=False, quoting=csv.QUOTE_NONNUMERIC).splitlines()
+    pd.Series(lines).to_csv("table.csv", index=False, header=False, lineterminator=beside + "\n")
+    report = har.check("table.csv", demo)
+    assert report and report.features == 66 and not report.notes, report
+
+
 def test_unquoted_spaces_and_commas_do_no_harm(all_windows, demo):
     table = all_windows.drop(columns="split").groupby(KEYS).mean().copy().reset_index()
     rows = [table.columns, *table.replace("_", " ", regex=True).to_numpy()]

@@ -32,6 +32,9 @@ TEXT = {
     "UTF-16": lambda text: text.encode("utf-16"),
     "UTF-16 BE without BOM": lambda text: text.encode("utf-16-be"),
     "title in Latin-1": lambda text: ("Données de l'étude\n" + text).encode("latin-1"),
+    "each line in one quoted cell": lines(lambda line: f'"{line}"'),
+    "empty cells beside each line": lines(lambda line: f"{line};;"),
+    "quoted cell, then empty ones": lines(lambda line: f'"{line}",,'),
     "comment": lambda text: "# saved on 2 May 2020\n" + text,
 }
 
@@ -138,6 +141,12 @@ def test_features_need_no_index(top, tiny):
     tiny.assert_right(har.averages(tiny.root, features="all"), range(561))
 
 
+def test_names_that_a_spreadsheet_split_at_their_commas_are_joined_again(tiny):
+    cells = pd.Series(tiny.read("features.txt").splitlines()).str.split(",", expand=True)
+    tiny.write("features.txt", to_csv(quoting=csv.QUOTE_ALL)(cells))
+    assert har.load(tiny.root).columns[[3 + 25, -1]].tolist() == [NAMES[25], NAMES[-1]]
+
+
 def test_numbered_lists_may_come_in_any_order(tiny):
     for name in ("features.txt", "activity_labels.txt"):
         tiny.edit(name, lambda text: "\n".join(sorted(text.splitlines(), reverse=True)))
@@ -201,7 +210,7 @@ def test_faults_in_kaggles_copy_are_located(change, message, tiny):
         har.averages(kaggle(tiny, change))
 
 
-def test_names_outside_the_catalogue_are_kept_safely_and_marked(tmp_path):
+def test_names_outside_the_catalogue_are_kept_safely_and_marked(tmp_path, caplog):
     names = ["tBodyAcc-mean()-X", "heartRate-mean()", "subject", "2 x", "2 x", "tBodyAcc-mean()-X"]
     tiny = Tiny(tmp_path / "own", names)
     table = har.averages(tiny.root, features="all")
@@ -210,6 +219,7 @@ def test_names_outside_the_catalogue_are_kept_safely_and_marked(tmp_path):
         *("time_body_acceleration_mean_x", "heart_rate_mean", "subject_2"),
         *("feature_2_x", "feature_2_x_2", "t_body_acc_mean_x_2"),
     ]
+    assert "not among the 561 published features: 'heartRate-mean()'" in caplog.text
     assert "heart_rate_mean" in har.averages(tiny.root)
     assert har.code_book(tiny.root, features="all").count("Undescribed: ") == 5
     with pytest.raises(har.HarTidyError, match=r"Cannot give heartRate-mean\(\).* in physical"):
