@@ -194,7 +194,9 @@ def test_a_signal_during_the_download_leaves_no_trace(name, status, good, tiny, 
         threading.Event().wait(10)
 
     servers.use(servers.start(hang, reply(good)))
-    process = start_cli("download", prelude=same_hashes())
+    # A test run in the background passes on its deafness to Ctrl-C.
+    listen = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
+    process = start_cli("download", prelude=f"{listen}\n{same_hashes()}")
     assert begun.wait(60)
     process.send_signal(getattr(signal, name))
     result = finish(process)
