@@ -73,7 +73,7 @@ TABLES = {
     "floats": as_floats(to_csv(sep=" ")),
     "NumPy": as_floats(to_csv(sep=" ", float_format="%.18e")),
     "capital exponents": as_floats(to_csv(float_format="%+.7E")),
-    "trailing separators": lambda frame: to_csv()(frame.assign(empty="")),
+    "trailing separators": lambda frame: to_csv()(frame).replace("\n", ",\n"),
     "empty rows": lambda frame: to_csv()(frame) + ",,,\n,,,\n",
     "sep line": lambda frame: "sep=;\n" + to_csv(sep=";")(frame),
     "pandas header": to_csv(header=True),
