@@ -1,32 +1,28 @@
 """Read numbers from a table in any dialect, a block at a time.
 
-`Rows.parse` defines what a file means and words every error. pandas reads the blocks that are
-plainly regular, for speed; a block with anything odd in it goes to `Rows.parse`.
+`Rows.parse` defines what a file means and words every error. For speed, `regular.read` gets the
+first try: at the whole file, and failing that at each block.
 """
 
-import io
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections import deque
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from itertools import islice
-from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from har_tidy import limits
 from har_tidy.errors import HarTidyError, counted
-from har_tidy.reading import text
-from har_tidy.reading.dialect import SPACES, Dialect, parse_number, split, trimmed
+from har_tidy.reading import regular, text
+from har_tidy.reading.dialect import Dialect, parse_number, split, trimmed
 from har_tidy.reading.files import File
 from har_tidy.reading.fixed_width import Floats
 
 COPY_AGAIN = "Correct it, or unzip the data set again."
 
 _BLOCK_BYTES = 4 * limits.MIB
-# Before 3.1, pandas rounds a number correctly only when asked to.
-_PANDAS_VERSION = tuple(map(int, re.findall(r"\d+", pd.__version__)[:2]))
-_EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS_VERSION < (3, 1) else {}
+_STREAMED_BYTES = 200_000  # few enough to stay in the processor's cache
 
 
 @dataclass(frozen=True)
@@ -34,7 +30,7 @@ class Words:
     """How to read a column of words as numbers."""
 
     expected: str
-    code: Callable[[str], float | None]
+    code: regular.Coder
 
 
 @dataclass(frozen=True)
@@ -47,11 +43,16 @@ class Rows:
     words: Mapping[int, Words] = field(default_factory=dict)
 
     def read(self) -> Floats:
-        parts, rows, previous = [], 0, b""
-        for first, block in text.blocks(self.file, _BLOCK_BYTES):
-            while first < self.dialect.first_line and block:
-                first, block = first + 1, block.partition(b"\n")[2]
-            values = self._parse_regular(block)
+        coders = {column: words.code for column, words in self.words.items()}
+        with suppress(HarTidyError):  # block by block, the file's first fault is the one reported
+            blocks = (block for _, block in self._blocks(_STREAMED_BYTES))
+            values = regular.read(blocks, self.dialect, self.columns, coders)
+            if values is not None and len(values) <= limits.ROWS:
+                return values
+
+        parts, rows = [], 0
+        for first, block in self._blocks(_BLOCK_BYTES):
+            values = regular.read([block], self.dialect, self.columns, coders)
             parts.append(self.parse(block, first) if values is None else values)
             rows += len(parts[-1])
             if rows > limits.ROWS:
@@ -59,9 +60,6 @@ class Rows:
                     f"{self.file} is past the limit of {limits.ROWS:,} rows. "
                     "Check that it is the right file."
                 )
-            if block and not block.endswith(b"\n"):
-                self._refuse_cut_off_number(previous, block, first)
-            previous = block
         return np.concatenate(parts)
 
     def parse(self, block: bytes, first: int) -> Floats:
@@ -94,48 +92,16 @@ class Rows:
             )
         return value
 
-    def _parse_regular(self, block: bytes) -> Floats | None:
-        dialect, last = self.dialect, self.dialect.width - 1
-        separator, marks = self._survey(block)
-        try:
-            frame = pd.read_csv(
-                io.BytesIO(block),
-                sep=separator,
-                decimal=dialect.decimal,
-                header=None,
-                usecols=sorted({*self.columns, last}),
-                skipinitialspace=dialect.separator != SPACES and b" " in block,
-                low_memory=False,
-                **_EXACT,
-            )
-        except ValueError:
-            return None
-        # With usecols, pandas lets ragged rows pass. But no row is short if each has its last
-        # field, and then none is long if the fields add up.
-        marks_per_row = dialect.width if dialect.separator == SPACES else last
-        if frame[last].hasnans or marks != len(frame) * marks_per_row:
-            return None
-        for column, words in self.words.items():
-            codes = {word: words.code(str(word)) for word in frame[column].unique()}
-            frame[column] = frame[column].map(codes)
-        columns = [frame[column].to_numpy() for column in self.columns]
-        if any(column.dtype.kind not in "if" for column in columns):
-            return None
-        values = np.array(columns, np.float64).T
-        return values if np.isfinite(values).all() else None
-
-    def _survey(self, block: bytes) -> tuple[str, int]:
-        """The separator to give pandas, and a count of separators or else of spaced fields."""
-        if self.dialect.separator != SPACES:
-            return self.dialect.separator, text.count(block, self.dialect.separator)
-        fields = blanks = 0
-        for start in range(0, len(block), text.STRIDE):
-            blank = np.frombuffer(block[start : start + text.STRIDE + 1], np.uint8) <= ord(" ")
-            fields += int(np.count_nonzero(blank[:-1] < blank[1:]))
-            blanks += int(np.count_nonzero(blank[: text.STRIDE]))
-        # pandas is twice as fast when it need not look for runs of blanks.
-        single_spaces = fields == blanks and b"\t" not in block
-        return " " if single_spaces else r"\s+", fields + (block[-1:] > b" ")
+    def _blocks(self, size: int) -> Iterator[tuple[int, bytes]]:
+        """As `text.blocks`, without the lines above the data."""
+        recent: deque[bytes] = deque(maxlen=3)
+        for first, block in text.blocks(self.file, size):
+            while first < self.dialect.first_line and block:
+                first, block = first + 1, block.partition(b"\n")[2]
+            yield first, block
+            if block and not block.endswith(b"\n"):
+                self._refuse_cut_off_number(b"".join(recent), block, first)
+            recent.append(block)
 
     def _refuse_cut_off_number(self, before: bytes, last_line: bytes, number: int) -> None:
         """A cut inside the very last number leaves a shorter one, and every count right."""

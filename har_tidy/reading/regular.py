@@ -1,0 +1,102 @@
+"""Read plainly regular rows of numbers with pandas, and decline anything odd."""
+
+import io
+import re
+import warnings
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from har_tidy import limits
+from har_tidy.reading import text
+from har_tidy.reading.dialect import SPACES, Dialect
+from har_tidy.reading.fixed_width import Floats
+
+Coder = Callable[[str], float | None]  # the number that a word stands for
+
+# Before 3.1, pandas rounds a number correctly only when asked to.
+_PANDAS_VERSION = tuple(map(int, re.findall(r"\d+", pd.__version__)[:2]))
+_EXACT: dict[str, Any] = {"float_precision": "round_trip"} if _PANDAS_VERSION < (3, 1) else {}
+
+
+def read(
+    blocks: Iterable[bytes], dialect: Dialect, columns: Sequence[int], coders: Mapping[int, Coder]
+) -> Floats | None:
+    """The wanted columns, or None unless every row is whole and every wanted value finite."""
+    stream: Any = _Stream(blocks, dialect)
+    last = dialect.width - 1
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", pd.errors.DtypeWarning)  # text is declined below
+            frame = pd.read_csv(
+                stream,
+                sep=stream.separator,
+                decimal=dialect.decimal,
+                header=None,
+                usecols=sorted({*columns, last}),
+                skipinitialspace=stream.is_padded,
+                nrows=limits.ROWS + 1,
+                **_EXACT,
+            )
+    except ValueError:
+        return None
+    finally:
+        if stream.interrupted:
+            raise KeyboardInterrupt
+    # With usecols, pandas lets ragged rows pass. But no row is short if each has its last
+    # field, and then none is long if the fields add up.
+    marks_per_row = dialect.width if dialect.separator == SPACES else last
+    if last not in frame or frame[last].hasnans or stream.marks != len(frame) * marks_per_row:
+        return None
+    for column, code in coders.items():
+        frame[column] = frame[column].map({w: code(str(w)) for w in frame[column].unique()})
+    wanted = frame[list(columns)]
+    if any(dtype.kind not in "if" for dtype in wanted.dtypes):
+        return None
+    values = wanted.to_numpy(np.float64)
+    return values if np.isfinite(values).all() else None
+
+
+class _Stream:
+    """Blocks as one file, surveyed on their way to pandas. The first one sets the separator."""
+
+    def __init__(self, blocks: Iterable[bytes], dialect: Dialect) -> None:
+        self._blocks, self._dialect = filter(None, blocks), dialect
+        first = next(self._blocks, b"")
+        self._buffer = io.BytesIO(first)
+        self.separator, self.marks = _survey(first, dialect)
+        self.is_padded = dialect.separator != SPACES and b" " in first
+        self.interrupted = False
+
+    def __iter__(self) -> "_Stream":  # pandas takes only an iterable for a file
+        return self
+
+    def read(self, size: int) -> bytes:
+        try:
+            if data := self._buffer.read(size):
+                return data
+            if block := next(self._blocks, b""):
+                separator, marks = _survey(block, self._dialect)
+                if self.separator == " " and separator != " ":
+                    raise ValueError("a run of blanks would shift the columns")
+                self._buffer, self.marks = io.BytesIO(block), self.marks + marks
+            return self._buffer.read(size)
+        except KeyboardInterrupt:  # pandas can mistake it for a parser error
+            self.interrupted = True
+            raise
+
+
+def _survey(block: bytes, dialect: Dialect) -> tuple[str, int]:
+    """The separator to give pandas, and a count of separators or else of spaced fields."""
+    if dialect.separator != SPACES:
+        return dialect.separator, text.count(block, dialect.separator)
+    fields = blanks = 0
+    for start in range(0, len(block), text.STRIDE):
+        blank = np.frombuffer(block[start : start + text.STRIDE + 1], np.uint8) <= ord(" ")
+        fields += int(np.count_nonzero(blank[:-1] < blank[1:]))
+        blanks += int(np.count_nonzero(blank[: text.STRIDE]))
+    # pandas is twice as fast when it need not look for runs of blanks.
+    single_spaces = fields == blanks and b"\t" not in block
+    return " " if single_spaces else r"\s+", fields + (block[-1:] > b" ")
