@@ -2,7 +2,6 @@
 
 import argparse
 import gc
-import io
 import json
 import logging
 import sys
@@ -68,7 +67,7 @@ def _dispatch(command: str, options: dict[str, Any]) -> int:
     if command == "run":
         har.run(**options)
     elif command == "download":
-        print(har.download(**options))
+        _print(har.download(**options))
     elif command == "extract":
         har.extract_dataset(**options)
     elif command == "plot":
@@ -78,9 +77,16 @@ def _dispatch(command: str, options: dict[str, Any]) -> int:
     else:
         as_json = options.pop("json", False)
         report = har.check(**options)
-        print(json.dumps(report.to_dict(), indent=2) if as_json else report)
+        _print(json.dumps(report.to_dict(), indent=2) if as_json else report)
         return 0 if report else 1
     return 0
+
+
+def _print(result: object) -> None:
+    try:
+        print(result)
+    except UnicodeEncodeError:  # the console lacks a letter of some name
+        print(str(result).encode("ascii", "backslashreplace").decode())
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -157,8 +163,6 @@ class _Formatter(logging.Formatter):
 @contextmanager
 def _messages(*, quiet: bool) -> Iterator[logging.Logger]:
     """Send the library's log to standard error for the length of one command."""
-    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
-        sys.stdout.reconfigure(errors="backslashreplace")  # a console may lack a name's letters
     log, handler = logging.getLogger("har_tidy"), logging.StreamHandler()
     handler.setFormatter(_Formatter())
     level = log.level

@@ -8,6 +8,7 @@ import pytest
 import har_tidy as har
 from har_tidy.options import CHOICES
 from har_tidy.published import ACTIVITIES
+from tests.helpers import finish, start_cli
 
 KEYS = ["subject", "activity"]
 CODES = {label: code for code, label in ACTIVITIES.items()}
@@ -139,6 +140,16 @@ def test_the_command_gives_the_verdict_first_and_an_exit_status(table, demo, cli
     record = json.loads(cli("check", "wrong.csv", "--source", demo, "--json").out)
     assert record["right"] is False and len(record["mistakes"][0]["details"]) == 80
     assert record["columns"][0] == {"name": "tBodyAcc-mean()-X", "feature": "tBodyAcc-mean()-X"}
+
+
+@pytest.mark.parametrize("console", ["ascii:strict", "ascii:surrogateescape"])
+def test_a_console_without_a_names_letters_still_gets_the_report(
+    console, table, demo, monkeypatch, capfd
+):
+    monkeypatch.setenv("PYTHONIOENCODING", console)
+    table.assign(größe=1).to_csv("table.csv")
+    assert finish(start_cli("check", "table.csv", "--source", demo)).status == 0
+    assert r"gr\xf6\xdfe" in capfd.readouterr().out
 
 
 @pytest.mark.parametrize(
