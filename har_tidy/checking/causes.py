@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from har_tidy.aggregator import PAIR
 from har_tidy.checking.columns import Column
 from har_tidy.checking.reference import Places, Reference
 from har_tidy.checking.table import Table
@@ -80,7 +81,7 @@ def _inverted_selection(columns: list[Column], reference: Reference) -> Iterator
 def _miscalculation(table: Table, wrong: list[Column], reference: Reference) -> Iterator[str]:
     features = [reference.features.index(column.feature) for column in wrong if column.feature]
     places = [column.place for column in wrong]
-    keys = reference.windows[["subject", "activity"]].to_numpy()
+    keys = reference.windows[PAIR].to_numpy()
     values = reference.window_values(features)
 
     def reproduces(labels: Floats, rows: Places, statistic: str = "mean") -> bool:
@@ -133,12 +134,11 @@ def _misalignments(
             later,
             later,
         )
-        for by_one in (
+        for labels, measurements in (
             (np.roll(rows, 1), rows),
             (np.roll(rows, -1), rows),
             (later, earlier),
             (earlier, later),
         ):
-            labels, measurements = by_one
             yield lead + "they are off by one row.", labels, labels, measurements
             yield lead + "the activities are off by one row.", measurements, labels, measurements

@@ -11,7 +11,7 @@ from har_tidy.checking.causes import causes
 from har_tidy.checking.claims import Claim, claim_of
 from har_tidy.checking.grid import Grid, read_grid
 from har_tidy.checking.keys import find_keys
-from har_tidy.checking.reference import Reference
+from har_tidy.checking.reference import Places, Reference
 from har_tidy.checking.report import Finding, Report
 from har_tidy.checking.table import Table, arrange
 from har_tidy.downloader import locate
@@ -91,10 +91,10 @@ def _compare(
 ) -> Report:
     claims = [_claim(name, reference) for name in table.names]
     held = reference.places_of(table.pairs)
-    matched = _share_matched(table, reference)
+    matched = _share_matched(table, held, reference)
     if matched < 0.5 and all(feature.number for feature in reference.features):
         physical = reference.in_physical_units()
-        if (share := _share_matched(table, physical)) > matched:
+        if (share := _share_matched(table, held, physical)) > matched:
             reference, matched = physical, share
             notes.append(Finding("physical_units", "The values are in physical units."))
     if table.names and (matched < 0.5 or (held < 0).any()):
@@ -136,9 +136,9 @@ def _claim(name: str, reference: Reference) -> Claim:
     return Claim(own, is_firm=True) if own else claim_of(name)
 
 
-def _share_matched(table: Table, reference: Reference) -> float:
+def _share_matched(table: Table, held: Places, reference: Reference) -> float:
     """The share of columns that are some feature in every row."""
-    shares = column_checks.agreement(table, reference.places_of(table.pairs), reference)
+    shares = column_checks.agreement(table, held, reference)
     return float(np.mean(shares.max(axis=1) == 1)) if table.names else 0.0
 
 

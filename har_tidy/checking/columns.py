@@ -83,7 +83,7 @@ def _options(
     values: Floats, shares: Floats, claim: Claim, reference: Reference
 ) -> tuple[list[int], bool]:
     """The features that a column may be, and whether its values or only its name say so."""
-    claimed = [i for i, feature in enumerate(reference.features) if feature in claim.features]
+    claimed = reference.claimed(claim)
     is_count = not claimed and bool((values == np.floor(values)).all())
     # Coarse digits can agree with a neighbour by chance, so a name that is mostly right stands.
     best_claimed = max(shares[claimed], default=0)

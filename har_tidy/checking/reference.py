@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from har_tidy.aggregator import aggregate
 from har_tidy.catalog import KEYS, Feature
+from har_tidy.checking.claims import Claim
 from har_tidy.checking.keys import Pair
 from har_tidy.loader import Loaded
 from har_tidy.reading.fixed_width import Floats
@@ -23,7 +24,6 @@ class Reference:
     activities: dict[int, str]
     pairs: list[Pair]
     averages: Floats  # pairs x features
-    units: str = "normalized"
 
     @classmethod
     def of(cls, loaded: Loaded) -> "Reference":
@@ -36,7 +36,7 @@ class Reference:
     def in_physical_units(self) -> "Reference":
         windows = to_physical(self.windows)
         averages = aggregate(windows).iloc[:, 2:].to_numpy()
-        return replace(self, windows=windows, averages=averages, units="physical")
+        return replace(self, windows=windows, averages=averages)
 
     def window_values(self, features: list[int]) -> Floats:
         return self.windows.iloc[:, [len(KEYS) + place for place in features]].to_numpy()
@@ -45,6 +45,10 @@ class Reference:
         """Each pair's row in `averages`, or -1."""
         places = {pair: place for place, pair in enumerate(self.pairs)}
         return np.array([places.get(pair, -1) for pair in pairs], np.intp)
+
+    def claimed(self, claim: Claim) -> list[int]:
+        """The places in `features` of those that a name may stand for."""
+        return [place for place, feature in enumerate(self.features) if feature in claim.features]
 
     def label(self, activity: int | str) -> str:
         return (

@@ -40,9 +40,7 @@ def locate_rows(table: Table, claims: list[Claim], reference: Reference) -> Plac
     stated = reference.places_of(table.pairs)
     columns = range(0, len(table.names), max(1, len(table.names) // _SAMPLE_COLUMNS))
     named = {
-        column: places[0]
-        for column in columns
-        if (places := [i for i, f in enumerate(reference.features) if f in claims[column].features])
+        column: places[0] for column in columns if (places := reference.claimed(claims[column]))
     }
     by_values = {column: _likeliest_feature(table, column, reference) for column in columns}
     votes = max(
@@ -97,7 +95,8 @@ def row_mistakes(table: Table, held: Places, reference: Reference) -> Iterator[F
         for pair, place in zip(table.pairs, held, strict=True)
         if place >= 0 and reference.pairs[place] != pair
     ]
-    yield from _mislabelled(moved, reference)
+    if moved:
+        yield _mislabelled(moved, reference)
     counts = Counter(table.pairs)
     if missing := [pair for pair in reference.pairs if pair not in counts]:
         yield Finding(
@@ -122,13 +121,11 @@ def row_mistakes(table: Table, held: Places, reference: Reference) -> Iterator[F
         )
 
 
-def _mislabelled(moved: list[tuple[Pair, Pair]], reference: Reference) -> Iterator[Finding]:
+def _mislabelled(moved: list[tuple[Pair, Pair]], reference: Reference) -> Finding:
     details = tuple(
         f"{reference.describe(a)} holds the values of {reference.describe(b)}" for a, b in moved
     )
     swaps = {(stated[1], held[1]) for stated, held in moved}
-    if not moved:
-        return
     rows = counted(len(moved), "row")
     if all(stated[0] == held[0] for stated, held in moved) and len(swaps) == len(dict(swaps)):
         listed = "; ".join(
@@ -136,7 +133,6 @@ def _mislabelled(moved: list[tuple[Pair, Pair]], reference: Reference) -> Iterat
             for stated, held in sorted(swaps, key=str)
         )
         message = f"Activity labels are swapped in {rows}: {listed}."
-        yield Finding("swapped_activities", message, details)
-    else:
-        message = f"The labels are out of step with the values in {rows}: {some(details, 2)}."
-        yield Finding("mislabelled_rows", message, details)
+        return Finding("swapped_activities", message, details)
+    message = f"The labels are out of step with the values in {rows}: {some(details, 2)}."
+    return Finding("mislabelled_rows", message, details)

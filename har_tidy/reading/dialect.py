@@ -35,6 +35,10 @@ class Dialect:
     def headers(self) -> list[list[str]]:
         return [trimmed(split(line, self.separator)) for line in self.above]
 
+    @property
+    def has_row_names(self) -> bool:
+        return counts_rows([parse_number(name) for name in self.first_column])
+
 
 def parse_number(field: str, decimal: str = ".,") -> float | None:
     """The finite number that a field spells with one of the given decimal marks, if any."""
@@ -89,7 +93,7 @@ def sniff(file: File, *, width: int | None = None, has_words: bool = False) -> D
     if width == 1 and separator == ",":  # 5,0 is one label, but 7,5 may be row 7
         firsts = [parse_number(split(line, ",")[0]) for _, line in sample]
         if not any(counts_rows(firsts[top:]) for top in range(max(1, len(firsts) // 2 + 1))):
-            separator = SPACES if all(parse_number(line.strip()) for line in probes[-1:]) else ","
+            separator = SPACES if parse_number(probes[-1].strip()) else ","
 
     rows = [split(line, separator) for _, line in sample]
     usual = Counter(len(trimmed(row)) for row in rows[len(rows) // 2 :]).most_common(1)[0][0]

@@ -112,8 +112,7 @@ def _below_title(entries: list[_Entry], data: File) -> list[_Entry]:
     if naming.candidates(entries[0].name):
         return entries
     dialect = sniff(data)
-    has_row_names = counts_rows([parse_number(name) for name in dialect.first_column])
-    surplus = len(entries) - (dialect.width - has_row_names)
+    surplus = len(entries) - (dialect.width - dialect.has_row_names)
     if surplus <= 0:
         return entries
     titles, names = entries[:surplus], entries[surplus:]

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from har_tidy.errors import HarTidyError, counted
 from har_tidy.reading import fixed_width
 from har_tidy.reading.delimited import COPY_AGAIN, Rows, line_of_row
-from har_tidy.reading.dialect import Dialect, counts_rows, parse_number, sniff
+from har_tidy.reading.dialect import Dialect, sniff
 from har_tidy.reading.files import File
 from har_tidy.reading.fixed_width import Floats
 
@@ -32,16 +32,15 @@ class NumberFile:
 
     def _read_resaved(self, width: int, because: str) -> Floats:
         self.dialect = dialect = sniff(self.file, width=width)
-        has_row_names = counts_rows([parse_number(name) for name in dialect.first_column])
         leads = dialect.width - width
-        if leads and not (leads == 1 and (has_row_names or not any(dialect.first_column))):
+        if leads and not (leads == 1 and (dialect.has_row_names or not any(dialect.first_column))):
             raise HarTidyError(
                 f"{self.file}, line {dialect.first_line}: expected {counted(width, 'column')}"
                 f"{because}, found {dialect.width:,}. Check that the files are whole and come "
                 "from one data set."
             )
         self._columns = [column + leads for column in self._columns]
-        if not (leads and has_row_names):
+        if not (leads and dialect.has_row_names):
             return Rows(self.file, dialect, self._columns).read()
 
         values = Rows(self.file, dialect, [0, *self._columns]).read()
