@@ -98,7 +98,7 @@ def sniff(file: File, *, width: int | None = None, has_words: bool = False) -> D
     rows = [split(line, separator) for _, line in sample]
     usual = Counter(len(trimmed(row)) for row in rows[len(rows) // 2 :]).most_common(1)[0][0]
     top = 0
-    while top < len(rows) and _is_heading(rows[top:], usual, has_words):
+    while top < len(rows) and _is_heading(rows[top:], usual, width, has_words):
         top += 1
     if top == len(rows):
         number, line = sample[-1]
@@ -130,11 +130,14 @@ def _fit(lines: list[str], separator: str) -> tuple[int, bool, bool]:
     return sum(parse_number(field) is not None for field in starts), splits, len(lengths) == 1
 
 
-def _is_heading(rows: list[list[str]], usual_width: int, has_words: bool) -> bool:
+def _is_heading(
+    rows: list[list[str]], usual_width: int, width: int | None, has_words: bool
+) -> bool:
     """Whether the first of these rows is a title or a header rather than data."""
     row = [field for field in rows[0] if field]
     if row == [str(place) for place in range(len(row))] and len(rows) > 1 and rows[1] != rows[0]:
-        return True  # pandas numbers unnamed columns
+        # pandas numbers unnamed columns. But 0,1 may also be row 0 of a single column.
+        return not (len(row) - 1 == width and counts_rows([parse_number(r[0]) for r in rows]))
     if len(row) > 9 and row == [str(place + 1) for place in range(len(row))]:
         return True
     numbers = sum(parse_number(field) is not None for field in row[:40])

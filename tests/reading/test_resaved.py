@@ -117,6 +117,15 @@ def test_labels_may_have_a_bare_decimal_comma(tiny):
     tiny.assert_right(har.averages(tiny.root))
 
 
+@pytest.mark.parametrize("header", [False, True])
+@pytest.mark.parametrize("separator", ",;\t ")
+def test_row_0_of_subject_1_is_not_taken_for_a_header(separator, header, tiny):
+    subjects = [1] * 6 + [3] * 6
+    saved = pd.DataFrame(subjects).to_csv(sep=separator, header=header)
+    tiny.write("train/subject_train.txt", saved)
+    assert har.load(tiny.root, split="train")["subject"].tolist() == subjects
+
+
 def test_seventeen_digits_are_read_to_the_bit(tiny):
     values = np.random.default_rng(0).uniform(-1, 1, (6, 561))
     text = io.StringIO()
