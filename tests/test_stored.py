@@ -11,12 +11,15 @@ import pytest
 import har_tidy as har
 from har_tidy.fetching import cache
 from tests.helpers import ROOT, files_in, unpacked
+from tests.phones import walk
 
 STORED = ROOT / "tests/stored/1.0.0"
+STORED_1_1 = ROOT / "tests/stored/1.1.0"
+PHONES = STORED_1_1 / "phones"
 
 
-def unpickled(name):
-    return pickle.loads((STORED / name).read_bytes())
+def unpickled(name, folder=STORED):
+    return pickle.loads((folder / name).read_bytes())
 
 
 def test_a_stored_cache_index_is_trusted_without_hashing(good, tiny, monkeypatch):
@@ -70,3 +73,58 @@ def test_pickled_signals_open():
     assert isinstance(signals, har.InertialSignals) and signals.channels[0] == "total_acc_x"
     assert np.array_equal(signals, np.arange(72).reshape(2, 4, 9))
     assert signals.labels.to_numpy().tolist() == [[1, "WALKING", "train"]] * 2
+
+
+def test_a_pickled_recording_opens_and_gives_its_features():
+    recording = unpickled("recording.pickle", STORED_1_1)
+    assert isinstance(recording, har.Recording)
+    assert repr(recording) == (
+        "Recording(phyphox, 4.0 s in 1 run, recorded at 100 Hz, gyroscope at 100 Hz, up='y')"
+    )
+    assert recording.runs == (range(200),) and recording.warnings == ()
+    assert list(recording.samples) == ["acc_x", "acc_y", "acc_z", "gyro_x", "gyro_y", "gyro_z"]
+    motion = np.hstack(walk(recording.samples.index.to_numpy()))
+    np.testing.assert_allclose(recording.samples, motion, atol=0.03)
+    # The stored data set's train split was extracted from the same export.
+    extracted = np.loadtxt(PHONES / "train/X_train.txt")
+    np.testing.assert_allclose(recording.features(), extracted, rtol=1e-6, atol=1e-7)
+
+
+def test_a_pickled_report_keeps_its_cause_and_remedy():
+    report = unpickled("report.pickle", STORED_1_1)
+    assert isinstance(report, har.Report) and not report
+    assert str(report).splitlines() == [
+        "WRONG: 66 features (mean-std), 6 subject-activity pairs, wide.",
+        "Cause: Only the train split was used: train and test were not merged.",
+        "Fix: In R, stack X, y and subject each with `rbind(train, test)`, always in that order. "
+        "In pandas, stack them each with `pd.concat([train, test], ignore_index=True)`.",
+        "As a result, 3 of the 9 subject-activity pairs are missing.",
+    ]
+    assert report.summary().startswith("WRONG: Only the train split")
+    record = report.to_dict()
+    assert record["mistakes"][0]["details"][0] == "subject 12 WALKING"
+    assert record["columns"][0] == {
+        "name": "time_body_acceleration_mean_x",
+        "feature": "tBodyAcc-mean()-X",
+    }
+
+
+def test_a_data_set_extracted_from_phones_opens_whole():
+    windows = har.windows(PHONES, features="all")
+    labels = [[2, "WALKING", "train"], [2, "WALKING", "train"], [7, "Brushing teeth", "test"]]
+    assert windows.iloc[:, :3].to_numpy().tolist() == labels
+    train, test = (np.loadtxt(PHONES / f"{split}/X_{split}.txt") for split in ("train", "test"))
+    assert np.array_equal(windows.iloc[:, 3:], np.vstack([train, test]))
+
+    signals = har.inertial_signals(PHONES)
+    stored = np.loadtxt(PHONES / "train/Inertial Signals/total_acc_x_train.txt")
+    assert signals.shape == (3, 128, 9)
+    assert np.array_equal(signals[:2, :, signals.channels.index("total_acc_x")], stored)
+
+
+def test_a_data_set_extracted_from_phones_keeps_its_scale_and_its_origin():
+    gravity = har.averages(PHONES, units="physical").filter(like="gravity_acceleration_mean")
+    np.testing.assert_allclose(gravity, [[0.94, -0.28, 0.19]] * 2, atol=0.03)
+    book = " ".join(har.code_book(PHONES).split())
+    assert "| `walk` | 2 | `WALKING` | phyphox | 100 Hz | 100 Hz | `y` | 1 |" in book
+    assert "| `logger` | 7 | `Brushing teeth` | Sensor Logger | 56 Hz | 56 Hz | `x` | 1 |" in book
