@@ -7,6 +7,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from functools import cache
 from pathlib import Path
 from statistics import fmean
 from types import SimpleNamespace
@@ -14,13 +15,18 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from har_tidy.catalog import CATALOG
 from har_tidy.cli import main
+from tests.feature_list import FEATURES
 
 ROOT = Path(__file__).parents[1]
-NAMES = [feature.published_name for feature in CATALOG]
+NAMES = [feature.published for feature in FEATURES]
 MEAN_STD = [i for i, name in enumerate(NAMES) if "-mean()" in name or "-std()" in name]
 LABELS = {1: "WALKING", 2: "WALKING_UPSTAIRS", 3: "WALKING_DOWNSTAIRS"}
+# The tiny data set's windows for each split, subject and activity code.
+WINDOW_COUNTS = {
+    "train": {21: {1: 3, 2: 5, 3: 3}, 3: {1: 6, 2: 3, 3: 4}},
+    "test": {12: {1: 4, 2: 3, 3: 6}},
+}
 AWKWARD_LABELS = '1 =1+1\n2 a|b <i>`c`\n3 say "hi", twice\n'
 
 posix_only = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX")
@@ -32,22 +38,47 @@ def published_field(value):
     return f"{mantissa}e{int(exponent):+04d}".rjust(16)
 
 
-class Tiny:
-    """Subjects 21 and 3 in train and 12 in test, each with two windows of three activities."""
+@cache
+def _tiny_rows(width):
+    """Each split's windows, as (subject, activity code, values)."""
+    dice = random.Random(1)
 
-    def __init__(self, root, names=NAMES):
+    def skewed():
+        return float(f"{2 * dice.random() ** 2 - 1:.7e}")
+
+    rows = {}
+    for split, subjects in WINDOW_COUNTS.items():
+        pairs = [
+            (subject, code)
+            for subject, counts in subjects.items()
+            for code, count in counts.items()
+            for _ in range(count)
+        ]
+        pairs.sort(key=lambda _: dice.random())  # shuffle() may change between Python's versions
+        rows[split] = [(*pair, tuple(skewed() for _ in range(width))) for pair in pairs]
+    return rows
+
+
+@cache
+def _published_line(values):
+    return "".join(map(published_field, values)) + "\r\n"
+
+
+class Tiny:
+    """Subjects 21 and 3 in train (24 windows) and 12 in test (13), each with three activities.
+
+    The groups are uneven, the values are skewed and the rows are shuffled. So a median, a mean of
+    means, or labels that are out of step with their rows all give another table than the right one.
+    """
+
+    def __init__(self, root, names=NAMES, rows=None):
         self.root, self.names, self.rows = root, names, {}
-        dice = random.Random(1)
-        for split, subjects in {"train": (21, 3), "test": (12,)}.items():
-            self.rows[split] = rows = [
-                (subject, code, [float(f"{dice.uniform(-1, 1):.7e}") for _ in names])
-                for subject in subjects
-                for code in (3, 3, 1, 2, 1, 2)
-            ]
-            x = "".join("".join(map(published_field, row[2])) + "\r\n" for row in rows)
-            self.write(f"{split}/X_{split}.txt", x)
-            self.write(f"{split}/y_{split}.txt", "".join(f"{row[1]}\n" for row in rows))
-            self.write(f"{split}/subject_{split}.txt", "".join(f"{row[0]}\n" for row in rows))
+        for split, windows in (rows or _tiny_rows(len(names))).items():
+            self.rows[split] = [(subject, code, list(x)) for subject, code, x in windows]
+            lines = [_published_line(tuple(row[2])) for row in windows]
+            self.write(f"{split}/X_{split}.txt", "".join(lines))
+            self.write(f"{split}/y_{split}.txt", "".join(f"{row[1]}\n" for row in windows))
+            self.write(f"{split}/subject_{split}.txt", "".join(f"{row[0]}\n" for row in windows))
         self.write("features.txt", "".join(f"{i} {name}\n" for i, name in enumerate(names, 1)))
         self.write("activity_labels.txt", "".join(f"{i} {name}\n" for i, name in LABELS.items()))
 

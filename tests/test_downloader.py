@@ -153,7 +153,7 @@ def test_an_unwritable_cache_is_named(good, servers, cli):
 
 
 @posix_only
-@pytest.mark.parametrize("room", [10_000, 100_000], ids=["in the download", "in the unpacking"])
+@pytest.mark.parametrize("room", [10_000, 200_000], ids=["in the download", "in the unpacking"])
 def test_a_full_disk_caches_nothing(room, good, tiny, servers):
     servers.use(servers.start(reply(good)))
     limit = f"import resource; resource.setrlimit(resource.RLIMIT_FSIZE, ({room}, {room}))"

@@ -18,5 +18,5 @@ def test_missing_or_short_inertial_signals_are_refused(tiny):
     with pytest.raises(har.HarTidyError, match="no Inertial Signals"):
         har.inertial_signals(tiny.root)
     tiny.write("train/Inertial Signals/total_acc_x_train.txt", ("0.5 " * 128 + "\n") * 5)
-    with pytest.raises(har.HarTidyError, match="has 5 rows but the train split has 12"):
+    with pytest.raises(har.HarTidyError, match="has 5 rows but the train split has 24"):
         har.inertial_signals(tiny.root)

@@ -31,7 +31,7 @@ def windows(demo):
 @pytest.mark.parametrize("form", FORMS)
 def test_each_copy_gives_the_right_averages(form, tiny):
     table = through_csv(tiny_frame(tiny, form))
-    assert har.select(table).shape == (18, 68)
+    assert har.select(table).shape == (37, 68)
     for features, places in (("mean-std", MEAN_STD), ("all", range(561))):
         result = har.aggregate(har.rename(har.select(table, features)))
         assert list(result.columns) == [*PAIR, *har.variables(features=features)["name"]]

@@ -8,7 +8,7 @@ from har_tidy.options import CHOICES
     ("features", "count"), list(zip(CHOICES["features"], (66, 79, 86, 561), strict=True))
 )
 def test_each_selection_has_its_size(features, count, tiny):
-    assert har.windows(tiny.root, features=features).shape == (18, count + 3)
+    assert har.windows(tiny.root, features=features).shape == (37, count + 3)
     assert len(har.variables(features=features)) == count
 
 

@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import random
 import shutil
 from pathlib import Path
 
@@ -10,12 +11,27 @@ import pytest
 
 import har_tidy as har
 from har_tidy.fetching import cache
-from tests.helpers import ROOT, files_in, unpacked
+from tests.helpers import ROOT, Tiny, files_in, unpacked
 from tests.phones import walk
 
 STORED = ROOT / "tests/stored/1.0.0"
 STORED_1_1 = ROOT / "tests/stored/1.1.0"
 PHONES = STORED_1_1 / "phones"
+
+
+@pytest.fixture
+def tiny(tmp_path):
+    """The data set from which the releases wrote these files. It must never change."""
+    dice = random.Random(1)
+    rows = {
+        split: [
+            (subject, code, [float(f"{dice.uniform(-1, 1):.7e}") for _ in range(561)])
+            for subject in subjects
+            for code in (3, 3, 1, 2, 1, 2)
+        ]
+        for split, subjects in {"train": (21, 3), "test": (12,)}.items()
+    }
+    return Tiny(tmp_path / "source" / "UCI HAR Dataset", rows=rows)
 
 
 def unpickled(name, folder=STORED):

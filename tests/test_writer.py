@@ -17,8 +17,8 @@ def test_the_same_input_gives_the_same_bytes(tiny):
     har.run(tiny.root, out="a", windows=True, format=CHOICES["format"])
     har.run(unpacked("moved", tiny.files()), out="b", windows=True, format=CHOICES["format"])
     assert files_in("a") == files_in("b")
-    keys = pd.read_csv("a/data/tidy_windows.csv").iloc[:3, :3].to_numpy().tolist()
-    assert keys == [[3, "WALKING", "train"]] * 2 + [[3, "WALKING_UPSTAIRS", "train"]]
+    keys = pd.read_csv("a/data/tidy_windows.csv").iloc[:7, :3].to_numpy().tolist()
+    assert keys == [[3, "WALKING", "train"]] * 6 + [[3, "WALKING_UPSTAIRS", "train"]]
 
 
 @pytest.mark.parametrize("name", ["CodeBook.md", "data/datapackage.json"])

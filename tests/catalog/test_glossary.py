@@ -1,6 +1,7 @@
 import pytest
 
 import har_tidy as har
+from tests.feature_list import FEATURES
 
 
 @pytest.mark.parametrize(
@@ -19,3 +20,13 @@ import har_tidy as har
 def test_variables_describes_each_kind_of_feature(name, unit, words):
     row = har.variables(features=[name], units="physical").iloc[0]
     assert row["unit"] == unit and words in row["description"]
+
+
+def test_every_feature_has_the_expected_description_and_physical_unit():
+    table = har.variables(features="all", units="physical")
+    assert table["description"].tolist() == [feature.description for feature in FEATURES]
+    assert table["unit"].tolist() == [feature.unit for feature in FEATURES]
+
+
+def test_no_normalised_feature_has_a_unit():
+    assert set(har.variables(features="all")["unit"]) == {"normalised, unitless"}

@@ -2,6 +2,7 @@ import pytest
 
 import har_tidy as har
 from har_tidy.options import CHOICES
+from tests.feature_list import FEATURES
 
 
 @pytest.mark.parametrize("style", CHOICES["names"])
@@ -20,3 +21,9 @@ def test_descriptive_names_are_short_identifiers():
         "time_body_acceleration_ar_coefficient_1_x",
         "frequency_body_acceleration_peak_bin_x",
     }
+
+
+@pytest.mark.parametrize("style", CHOICES["names"])
+def test_every_feature_has_the_expected_name_in_each_style(style):
+    names = har.variables(features="all", names=style)["name"]
+    assert names.tolist() == [getattr(feature, style) for feature in FEATURES]

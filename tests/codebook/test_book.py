@@ -1,6 +1,7 @@
 import json
 import re
 from pathlib import Path
+from statistics import fmean
 
 import pandas as pd
 import pytest
@@ -39,10 +40,9 @@ def test_units_are_stated_alike_everywhere(units, expected, tiny):
 def test_the_code_book_describes_this_run(tiny):
     text = har.code_book(tiny.root, features=["tBodyAcc-mad()-X"], split="test")
     text = " ".join(text.split())
-    values = [x[6] for _, _, x in tiny.rows["test"]]
-    means = [(values[a] + values[b]) / 2 for a, b in ((0, 1), (2, 4), (3, 5))]
+    means = [fmean(x[6] for _, y, x in tiny.rows["test"] if y == code) for code in (1, 2, 3)]
     assert f"| {min(means):.4g} to {max(means):.4g} |" in text
-    assert "| 12 | 2 | 2 | 2 | 6 |" in text and "| 6 | 564 |" in text and "| 3 | 3 |" in text
+    assert "| 12 | 4 | 3 | 6 | 13 |" in text and "| 13 | 564 |" in text and "| 3 | 3 |" in text
     assert "`mad()` is a mean" in text and "gyroscope's drift" not in text
     assert "not the published data set" in text
 

@@ -17,7 +17,7 @@ def test_frictionless_accepts_the_data_package(shape, labels, tiny):
     report = dev_tool("frictionless").validate("data/datapackage.json")
     assert report.valid, report.flatten(["message"])[:3]
     assert [task.stats["rows"] for task in report.tasks] == [9 if shape == "wide" else 594] * 4 + [
-        18
+        37
     ] * 4
 
 

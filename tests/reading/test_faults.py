@@ -21,7 +21,7 @@ def refuses(tiny, cli):
     return check
 
 
-@pytest.mark.parametrize("line", [1, 7, 12])
+@pytest.mark.parametrize("line", [1, 7, 24])
 @pytest.mark.parametrize(
     "cell", ["NA", "nan", "Inf", "1e999", "oops", "1_0", "#DIV/0!", "0,5", "0x10"]
 )
@@ -31,7 +31,7 @@ def test_what_is_not_a_number_is_located(cell, line, tiny, refuses):
 
 
 def test_a_column_of_booleans_is_not_read_as_ones(tiny, refuses):
-    for line in range(1, 13):
+    for line in range(1, 25):
         tiny.set_cell(X, line, 2, "TRUE")
     refuses("line 1, column 2: .*'TRUE'")
 
@@ -45,7 +45,7 @@ def test_a_gap_in_a_column_not_in_use_does_no_harm(column, tiny):
 
 
 @pytest.mark.parametrize("separator", [" ", ",", "\t"])
-@pytest.mark.parametrize("changes", [{1: ""}, {5: ""}, {1: "0 0"}, {12: "0 0"}, {3: "", 4: "0 0"}])
+@pytest.mark.parametrize("changes", [{1: ""}, {5: ""}, {1: "0 0"}, {24: "0 0"}, {3: "", 4: "0 0"}])
 def test_ragged_rows_are_located(changes, separator, tiny, refuses):
     for line, cell in changes.items():
         tiny.set_cell(X, line, 20, cell)
@@ -56,18 +56,18 @@ def test_ragged_rows_are_located(changes, separator, tiny, refuses):
 @pytest.mark.parametrize("name", [X, Y, SUBJECT])
 def test_row_counts_must_agree(name, tiny, refuses):
     tiny.edit(name, lambda text: "".join(text.splitlines(keepends=True)[:9]))
-    refuses(rf"{name[6:]} has 9 rows but .* has 12\. The file looks cut off")
+    refuses(rf"{name[6:]} has 9 rows but .* has 24\. The file looks cut off")
 
 
 @pytest.mark.parametrize("lost", [*range(3, 20), 5000, 30_000])
 def test_a_file_cut_anywhere_is_refused(lost, tiny, refuses):
     tiny.edit(X, lambda text: text[:-lost])
-    refuses(r"X_train.txt, line (9|12), column", "--features", "all")
+    refuses(r"X_train.txt, line (21|24), column", "--features", "all")
 
 
 def test_a_cut_inside_the_last_subject_is_refused(tiny, refuses):
     tiny.edit("test/subject_test.txt", lambda text: text[:-2])
-    refuses("line 6, column 1: .*'12'.*found '1'.*cut off")
+    refuses("line 13, column 1: .*'12'.*found '1'.*cut off")
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,7 @@ def test_a_cut_inside_the_last_subject_is_refused(tiny, refuses):
         (Y, 3, "7", "y_train.txt, line 3, column 1: activity code 7 has no label"),
         (Y, 3, "1.5", "line 3, column 1: expected a whole activity code, found 1.5"),
         (Y, 1, "NA", "y_train.txt, line 1, column 1: .*'NA'"),
-        (Y, 1, "oops", "has 11 rows below its header 'oops'"),
+        (Y, 1, "oops", "has 23 rows below its header 'oops'"),
         (SUBJECT, 2, "2.5", "subject_train.txt, line 2, column 1: expected a whole subject"),
         (SUBJECT, 2, "1e30", "expected a whole subject"),
         (X, 2, "\0", "line 2: expected text, found a NUL"),
@@ -116,7 +116,7 @@ def test_a_header_that_contradicts_features_txt_is_refused(tiny, refuses):
     refuses(r"header, column 1: expected 'tBodyAcc-mean\(\)-X'")
 
 
-@pytest.mark.parametrize("order", [[1, 2, 4, 3, *range(5, 13)], range(12, 0, -1)])
+@pytest.mark.parametrize("order", [[1, 2, 4, 3, *range(5, 25)], range(24, 0, -1)])
 def test_row_names_that_show_sorting_are_refused(order, tiny, refuses):
     rows = tiny.read(X).splitlines()
     tiny.write(X, "".join(f'"{n}" {rows[n - 1]}\n' for n in order))

@@ -89,7 +89,7 @@ def test_two_different_data_sets_are_listed(tiny):
 
 
 def test_two_different_copies_of_a_file_are_refused(tiny):
-    tiny.write("y_test.txt", "1\n" * 6)
+    tiny.write("y_test.txt", "1\n" * 13)
     with pytest.raises(har.HarTidyError, match=r"y_test\.txt and .*y_test\.txt differ"):
         har.averages(tiny.root)
 
@@ -145,7 +145,7 @@ def test_an_lfs_pointer_inside_the_data_set_is_named(tiny):
 
 def test_a_damaged_zip_entry_is_refused(tiny):
     archive = zipped(tiny.files(), compression=0)
-    Path("data.zip").write_bytes(archive.replace(b"3\n3\n1\n", b"3\n1\n1\n", 1))
+    Path("data.zip").write_bytes(archive.replace(b"2\n3\n1\n1\n", b"2\n1\n1\n1\n", 1))
     with pytest.raises(har.HarTidyError, match=r"Cannot unpack .*y_test\.txt"):
         har.averages("data.zip")
 

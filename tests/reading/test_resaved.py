@@ -120,14 +120,14 @@ def test_labels_may_have_a_bare_decimal_comma(tiny):
 @pytest.mark.parametrize("header", [False, True])
 @pytest.mark.parametrize("separator", ",;\t ")
 def test_row_0_of_subject_1_is_not_taken_for_a_header(separator, header, tiny):
-    subjects = [1] * 6 + [3] * 6
+    subjects = [1] * 12 + [3] * 12
     saved = pd.DataFrame(subjects).to_csv(sep=separator, header=header)
     tiny.write("train/subject_train.txt", saved)
     assert har.load(tiny.root, split="train")["subject"].tolist() == subjects
 
 
 def test_seventeen_digits_are_read_to_the_bit(tiny):
-    values = np.random.default_rng(0).uniform(-1, 1, (6, 561))
+    values = np.random.default_rng(0).uniform(-1, 1, (13, 561))
     text = io.StringIO()
     np.savetxt(text, values)
     tiny.write("test/X_test.txt", text.getvalue())
@@ -141,7 +141,7 @@ def test_block_boundaries_change_neither_values_nor_line_numbers(size, tiny, mon
     tiny.edit("train/X_train.txt", lambda text: text + "\r\n")
     tiny.assert_right(har.averages(tiny.root))
     tiny.edit("train/X_train.txt", lambda text: text + "1 2 3\r\n")
-    with pytest.raises(har.HarTidyError, match="line 14,"):
+    with pytest.raises(har.HarTidyError, match="line 26,"):
         har.averages(tiny.root)
 
 
@@ -211,7 +211,7 @@ def test_reordered_columns_go_by_name_and_bands_get_no_guessed_axis(tiny):
     ("change", "message"),
     [
         (lambda f: f.drop(columns="subject"), "one column named subject, found 0"),
-        (lambda f: f.replace("WALKING", "JOGGING"), "line 4, column 563: .*WALKING.*'JOGGING'"),
+        (lambda f: f.replace("WALKING", "JOGGING"), "line 2, column 563: .*WALKING.*'JOGGING'"),
         (lambda f: f.assign(subject=1.5), "line 2, column 562: expected a whole subject"),
     ],
 )
