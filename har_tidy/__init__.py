@@ -13,7 +13,7 @@ _MODULES = {
     "Feature": "catalog",
     "HarTidyError": "errors",
     "InertialSignals": "inertial",
-    "Recording": "sensors.phone_recording",
+    "Recording": "phones.recording",
     "Report": "checking.report",
     "aggregate": "aggregator",
     "averages": "pipeline",
@@ -21,18 +21,18 @@ _MODULES = {
     "code_book": "pipeline",
     "demo_dataset": "demo",
     "download": "downloader",
-    "extract_dataset": "sensors.recordings",
+    "extract_dataset": "phones.extract",
     "extract_features": "sensors.extraction",
     "inertial_signals": "inertial",
     "load": "loader",
     "plot_feature": "plots",
     "plot_heatmap": "plots",
     "plot_signals": "plots",
-    "read_recording": "sensors.phone_recording",
+    "read_recording": "phones.recording",
     "rename": "renamer",
     "run": "pipeline",
     "select": "selector",
-    "to_physical": "sensors.units",
+    "to_physical": "units",
     "variables": "pipeline",
     "windows": "pipeline",
     "write": "writer",
@@ -76,14 +76,14 @@ if TYPE_CHECKING:
     from har_tidy.errors import HarTidyError
     from har_tidy.inertial import InertialSignals, inertial_signals
     from har_tidy.loader import load
+    from har_tidy.phones.extract import extract_dataset
+    from har_tidy.phones.recording import Recording, read_recording
     from har_tidy.pipeline import averages, code_book, run, variables, windows
     from har_tidy.plots import plot_feature, plot_heatmap, plot_signals
     from har_tidy.renamer import rename
     from har_tidy.selector import select
     from har_tidy.sensors.extraction import extract_features
-    from har_tidy.sensors.phone_recording import Recording, read_recording
-    from har_tidy.sensors.recordings import extract_dataset
-    from har_tidy.sensors.units import to_physical
+    from har_tidy.units import to_physical
     from har_tidy.writer import write
 else:
 

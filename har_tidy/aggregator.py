@@ -74,8 +74,8 @@ def _pair_columns(table: pd.DataFrame, columns: Columns) -> list["pd.Series[Any]
             raise HarTidyError(
                 f"Cannot average with missing values in {key.name}. Drop those rows."
             )
-    for place, name in columns.copies.items():
-        copy = column_at(table, place)
+    for position, name in columns.copies.items():
+        copy = column_at(table, position)
         if name in keys and copy.groupby(keys[name], observed=True).nunique().max() > 1:
             raise HarTidyError(
                 f"{keys[name].name} and {copy.name} both give the {name}, but they disagree. "

@@ -6,12 +6,12 @@ from pathlib import Path
 import numpy as np
 
 from har_tidy.catalog import published
+from har_tidy.catalog.bounds import normalize
 from har_tidy.catalog.published import SAMPLE_RATE, WINDOW
+from har_tidy.finding.dataset import MANIFEST, Dataset
 from har_tidy.options import PathLike, as_path
-from har_tidy.reading.dataset import MANIFEST, Dataset
-from har_tidy.reading.files import File
+from har_tidy.parsing.files import File
 from har_tidy.reading.origin import Origin, stated_origin
-from har_tidy.sensors.bounds import normalize
 from har_tidy.sensors.dataset_writer import Batch, write_dataset
 from har_tidy.sensors.features import Signals, compute_features
 from har_tidy.support.arrays import Floats

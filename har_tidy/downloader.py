@@ -15,9 +15,9 @@ from har_tidy.catalog.naming import squash
 from har_tidy.errors import HarTidyError, NoDatasetError, python_command, some
 from har_tidy.fetching import cache
 from har_tidy.fetching.addresses import path_in, without_password
+from har_tidy.finding.search import open_dataset
 from har_tidy.options import PathLike, as_path
-from har_tidy.reading.files import File
-from har_tidy.reading.layout import open_dataset
+from har_tidy.parsing.files import File
 from har_tidy.support.atomic import WriteError, scratch_folder
 
 # What the mirrors and browsers call the download, squashed; the digit is that of "(1)".

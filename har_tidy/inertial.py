@@ -9,10 +9,10 @@ import pandas as pd
 from har_tidy.catalog.published import CHANNELS, WINDOW
 from har_tidy.downloader import locate
 from har_tidy.errors import HarTidyError
+from har_tidy.finding.dataset import Dataset, signal_file
+from har_tidy.finding.search import open_dataset
 from har_tidy.options import PathLike, validate
-from har_tidy.reading.dataset import Dataset, signal_file
-from har_tidy.reading.layout import open_dataset
-from har_tidy.reading.numbers import NumberFile
+from har_tidy.parsing.number_file import NumberFile
 from har_tidy.reading.origin import stated_origin
 from har_tidy.reading.splits import read_splits, row_labels, split_names
 from har_tidy.reading.windows import Split
@@ -91,8 +91,10 @@ def inertial_signals(source: PathLike | None = None, *, split: str = "all") -> I
         splits = read_splits(dataset, names, lambda _: [0])
         labels = row_labels(splits)
         values = np.empty((len(labels), WINDOW, len(channels)))
-        for place, channel in enumerate(channels):
-            values[..., place] = np.concatenate([_read(dataset, channel, part) for part in splits])
+        for position, channel in enumerate(channels):
+            values[..., position] = np.concatenate(
+                [_read(dataset, channel, part) for part in splits]
+            )
     labels.attrs = {"origin": origin.kind} if origin else {}
     return InertialSignals(values, channels, labels)
 

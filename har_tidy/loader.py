@@ -8,19 +8,19 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import Feature
+from har_tidy.catalog.bounds import normalize
+from har_tidy.catalog.scale import detect_scale, is_never_negative
 from har_tidy.downloader import Source, locate
 from har_tidy.errors import HarTidyError
+from har_tidy.finding.dataset import Dataset
+from har_tidy.finding.search import open_dataset
 from har_tidy.options import Features, Options, PathLike
-from har_tidy.reading.dataset import Dataset
-from har_tidy.reading.layout import open_dataset
 from har_tidy.reading.oddities import find_oddities
-from har_tidy.reading.origin import Origin, origin_shown, stated_origin
+from har_tidy.reading.origin import Origin, detect_origin, stated_origin
 from har_tidy.reading.source_data import SourceData
 from har_tidy.reading.splits import read_splits, row_labels, split_names
 from har_tidy.reading.windows import Split
 from har_tidy.selector import choose
-from har_tidy.sensors.bounds import normalize
-from har_tidy.sensors.scale import is_never_negative, scale_shown
 from har_tidy.support.arrays import Floats
 
 log = logging.getLogger(__name__)
@@ -60,7 +60,7 @@ def load_source(source: Source, options: Options) -> SourceData:
         stated = stated_origin(dataset)
         names = split_names(dataset, options.split, stated)
         splits = read_splits(dataset, names, partial(choose, options.features))
-        origin = stated or origin_shown(dataset, splits)
+        origin = stated or detect_origin(dataset, splits)
         _log_source(source, dataset, origin)
 
         features = splits[0].features
@@ -90,8 +90,8 @@ def _labelled(values: Floats, splits: list[Split]) -> pd.DataFrame:
     """The features, with the subject, the activity and the split in front of them."""
     names = [feature.original for feature in splits[0].features]
     windows = pd.DataFrame(values, columns=names, copy=False)
-    for place, (key, column) in enumerate(row_labels(splits).items()):
-        windows.insert(place, key, column)
+    for position, (key, column) in enumerate(row_labels(splits).items()):
+        windows.insert(position, key, column)
     return windows
 
 
@@ -105,12 +105,12 @@ def _log_source(source: Source, dataset: Dataset, origin: Origin) -> None:
 def _normalize_if_physical(values: Floats, splits: list[Split], dataset: Dataset) -> list[str]:
     """Put `values` on the published scale, in place, and return what to tell the user."""
     features = splits[0].features
-    known = [place for place, feature in enumerate(features) if feature.number]
+    known = [position for position, feature in enumerate(features) if feature.number]
     if not known:
         return []
-    scale = scale_shown(_labelled(values, splits)) or _scale_of_other_columns(dataset, splits)
+    scale = detect_scale(_labelled(values, splits)) or _scale_of_other_columns(dataset, splits)
     if scale == "physical":
-        values[:, known] = normalize(values[:, known], [features[place] for place in known])
+        values[:, known] = normalize(values[:, known], [features[position] for position in known])
         return ["The source is in physical units, so it was first put on the published scale."]
     if scale is None:
         return [
@@ -124,10 +124,12 @@ def _scale_of_other_columns(dataset: Dataset, splits: list[Split]) -> str | None
     """The wanted features may be too few to tell by, where the table's others are not."""
 
     def telling(available: Sequence[Feature]) -> list[int]:
-        return [place for place, feature in enumerate(available) if is_never_negative(feature)]
+        return [
+            position for position, feature in enumerate(available) if is_never_negative(feature)
+        ]
 
     try:
         others = read_splits(dataset, [split.name for split in splits], telling)
     except HarTidyError:  # a gap in a column that nobody asked for
         return None
-    return scale_shown(_labelled(np.concatenate([split.values for split in others]), others))
+    return detect_scale(_labelled(np.concatenate([split.values for split in others]), others))

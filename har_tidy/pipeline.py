@@ -25,7 +25,7 @@ from har_tidy.options import (
 )
 from har_tidy.renamer import rename
 from har_tidy.selector import choose, select
-from har_tidy.sensors.units import to_physical
+from har_tidy.units import to_physical
 from har_tidy.writer import refuse_to_overwrite, write_run
 
 log = logging.getLogger(__name__)
@@ -162,7 +162,7 @@ def variables(
     ['time_body_acceleration_std_x', 'g']
     """
     options = Options(features=features, names=names, units=units)
-    chosen = [CATALOG[place] for place in choose(options.features, CATALOG)]
+    chosen = [CATALOG[position] for position in choose(options.features, CATALOG)]
     return pd.DataFrame(
         {
             "name": name,

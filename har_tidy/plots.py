@@ -14,14 +14,14 @@ from har_tidy.aggregator import aggregate
 from har_tidy.catalog import Feature, glossary
 from har_tidy.catalog.frames import code_order, columns_of
 from har_tidy.catalog.published import SAMPLE_RATE, WINDOW
+from har_tidy.catalog.scale import detect_scale
 from har_tidy.errors import HarTidyError, require, some
 from har_tidy.inertial import InertialSignals, MissingSignalsError, inertial_signals
 from har_tidy.options import CHOICES, PathLike, as_path, validate
 from har_tidy.pipeline import averages
 from har_tidy.selector import select
-from har_tidy.sensors.scale import scale_shown
-from har_tidy.sensors.units import to_physical
 from har_tidy.support.atomic import staging
+from har_tidy.units import to_physical
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -33,7 +33,7 @@ _SIGNALS = {
     "body_acc": "Body acceleration (g)",
     "body_gyro": "Angular velocity (rad/s)",
 }
-_TELLING_FEATURE = "tBodyAccMag-mean()"
+_DEFAULT_FEATURE = "tBodyAccMag-mean()"
 _SIZES = {"heatmap": (14.0, 5.5), "feature": (9.0, 4.8), "signals": (12.0, 3.2)}
 log = logging.getLogger(__name__)
 
@@ -73,7 +73,7 @@ def plot_heatmap(
 
 def plot_feature(
     data: PathLike | pd.DataFrame | None = None,
-    feature: str = _TELLING_FEATURE,
+    feature: str = _DEFAULT_FEATURE,
     *,
     units: str | None = None,
     ax: "Axes | None" = None,
@@ -103,11 +103,11 @@ def plot_feature(
     by_activity = table.iloc[:, 2].set_axis(pd.Index(table.iloc[:, 1]))
     activities = by_activity.sort_index(key=code_order).index.unique()
     groups = [(activity, by_activity.loc[[activity]]) for activity in activities]
-    for place, (_, values) in enumerate(groups):
-        spread = place + np.linspace(-0.25, 0.25, len(values) + 2)[1:-1]
+    for position, (_, values) in enumerate(groups):
+        spread = position + np.linspace(-0.25, 0.25, len(values) + 2)[1:-1]
         points = ax.scatter(spread, values, s=18, color=_COLOURS[0], alpha=0.75)
-        bar = ax.hlines(values.mean(), place - 0.33, place + 0.33, colors="black")
-        if place == 0:  # one entry of each kind is enough for the legend
+        bar = ax.hlines(values.mean(), position - 0.33, position + 0.33, colors="black")
+        if position == 0:  # one entry of each kind is enough for the legend
             points.set_label("One subject")
             bar.set_label("Mean")
     ax.set_xticks(range(len(groups)), [_stacked(label) for label, _ in groups], fontsize=9)
@@ -180,7 +180,7 @@ def save_plots(source: PathLike | None = None, *, out: PathLike = "plots") -> No
     features = list(columns_of(table).features.values())
     figures = {name: Figure(size, layout="constrained") for name, size in _SIZES.items()}
     plot_heatmap(table, ax=figures["heatmap"].subplots())
-    telling = [feature for feature in features if feature.original == _TELLING_FEATURE]
+    telling = [feature for feature in features if feature.original == _DEFAULT_FEATURE]
     shown = telling[0] if telling else features[0]
     one = select(table, [shown.original])
     plot_feature(
@@ -205,7 +205,7 @@ def save_plots(source: PathLike | None = None, *, out: PathLike = "plots") -> No
 def _unit_of(
     table: pd.DataFrame, feature: Feature, values: "pd.Series[float]", stated: str | None
 ) -> str:
-    shown, remembered = scale_shown(table), table.attrs.get("units")
+    shown, remembered = detect_scale(table), table.attrs.get("units")
     known = "physical" if shown == "physical" else remembered or shown
     if stated and known and stated != known:
         raise HarTidyError(f"The table is in {known} units. Get it with units={stated!r} first.")

@@ -32,12 +32,12 @@ def rename(table: pd.DataFrame, names: Names = "descriptive") -> pd.DataFrame:
     renamed = own_copy(table)
 
     headings = headings_of(table)
-    for key, place in columns.keys.items():
-        headings[place] = key
+    for key, position in columns.keys.items():
+        headings[position] = key
     if columns.variable is None:
         new_names = names_of(list(columns.features.values()), names)
-        for place, name in zip(columns.features, new_names, strict=True):
-            headings[place] = name
+        for position, name in zip(columns.features, new_names, strict=True):
+            headings[position] = name
     else:
         renamed = _rename_variables(renamed, columns.variable, names)
 
@@ -47,11 +47,11 @@ def rename(table: pd.DataFrame, names: Names = "descriptive") -> pd.DataFrame:
     return renamed
 
 
-def _rename_variables(table: pd.DataFrame, place: int, names: Names) -> pd.DataFrame:
-    variables = variables_in(table, place)
+def _rename_variables(table: pd.DataFrame, position: int, names: Names) -> pd.DataFrame:
+    variables = variables_in(table, position)
     new_names = names_of(list(variables.values()), names)
     new: dict[Hashable, str] = dict(zip(variables, new_names, strict=True))
-    if is_level(table, place):
-        return table.rename(index=new, level=place - table.shape[1])
-    table.isetitem(place, table.iloc[:, place].map(lambda name: new.get(name, name)).array)
+    if is_level(table, position):
+        return table.rename(index=new, level=position - table.shape[1])
+    table.isetitem(position, table.iloc[:, position].map(lambda name: new.get(name, name)).array)
     return table

@@ -49,11 +49,13 @@ def select(table: pd.DataFrame, features: Features = "mean-std") -> pd.DataFrame
     if columns.variable is not None:
         return _select_rows(table, columns.variable, features)
 
-    keys = sorted(place for place in columns.keys.values() if not is_level(table, place))
-    places = list(columns.features)
-    by_heading = {str(table.columns[place]): columns.features[place] for place in places}
+    keys = sorted(position for position in columns.keys.values() if not is_level(table, position))
+    positions = list(columns.features)
+    by_heading = {
+        str(table.columns[position]): columns.features[position] for position in positions
+    }
     chosen = choose(features, list(columns.features.values()), by_heading)
-    return own_copy(table.iloc[:, keys + [places[index] for index in chosen]])
+    return own_copy(table.iloc[:, keys + [positions[index] for index in chosen]])
 
 
 def _select_rows(table: pd.DataFrame, variable: int, features: Features) -> pd.DataFrame:
@@ -81,7 +83,7 @@ def choose(
             f"features={features!r} selects none of the {len(available)} features in the data. "
             "Pass --features all, or name some."
         )
-    return [place for place, feature in enumerate(available) if feature in wanted]
+    return [position for position, feature in enumerate(available) if feature in wanted]
 
 
 def is_in(feature: Feature, selection: str) -> bool:

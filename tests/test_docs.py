@@ -6,7 +6,7 @@ from pathlib import Path
 import pandas as pd
 
 from tests.helpers import examples_in, zipped
-from tests.phones import g_force, held, phyphox, saved, stamps, walk
+from tests.phone_exports import g_force, held, phyphox, saved, stamps, walk
 
 PAGE = "docs/phones.md"
 

@@ -19,12 +19,12 @@ from scipy.spatial import KDTree
 
 import har_tidy as har
 from har_tidy.catalog import CATALOG
+from har_tidy.catalog.bounds import BOUNDS_FILE
 from har_tidy.catalog.published import WINDOW
-from har_tidy.reading.layout import open_recordings
-from har_tidy.sensors.bounds import BOUNDS_FILE
+from har_tidy.finding.search import open_recordings
+from har_tidy.sensors.experiments import find_recordings
 from har_tidy.sensors.features import Signals, compute_features
 from har_tidy.sensors.filters import cut_windows
-from har_tidy.sensors.recordings import find_recordings
 from har_tidy.support.arrays import Floats
 from har_tidy.support.atomic import staging, write_text
 

@@ -60,26 +60,28 @@ class Columns:
     value: int | None = None  # and the column of their values
 
 
-def find_columns(headings: Sequence[object], cells: Cells = lambda place: ()) -> Columns:
+def find_columns(headings: Sequence[object], cells: Cells = lambda position: ()) -> Columns:
     """Sort out a table's columns. Row numbers are the only ones left out of the result."""
     names = [str(heading) for heading in headings]
-    roles = [_role(name, place, cells) for place, name in enumerate(names)]
+    roles = [_role(name, position, cells) for position, name in enumerate(names)]
     if "activity" not in roles:
         _find_unnamed_activity(names, roles, cells)
 
     keys, copies = {}, {}
     for key in KEYS:
-        places = [place for place, role in enumerate(roles) if role == key]
-        if places:
-            keys[key] = _plainest(key, places, names, cells)
-            for place in places:
-                if place != keys[key] and _holds_fractions(cells(place)):
-                    roles[place] = "feature"
-                elif place != keys[key]:
-                    copies[place] = key
+        positions = [position for position, role in enumerate(roles) if role == key]
+        if positions:
+            keys[key] = _plainest(key, positions, names, cells)
+            for position in positions:
+                if position != keys[key] and _holds_fractions(cells(position)):
+                    roles[position] = "feature"
+                elif position != keys[key]:
+                    copies[position] = key
 
-    places = [place for place, role in enumerate(roles) if role == "feature"]
-    features = dict(zip(places, identify([names[place] for place in places]), strict=True))
+    positions = [position for position, role in enumerate(roles) if role == "feature"]
+    features = dict(
+        zip(positions, identify([names[position] for position in positions]), strict=True)
+    )
     variable, value = _long_columns(features, names, cells)
     if variable is not None and value is not None:
         del features[variable], features[value]
@@ -127,37 +129,44 @@ def split_named(cell: str) -> str | None:
     return _SPLIT_WORDS.get(squash(cell))
 
 
-def _role(name: str, place: int, cells: Cells) -> str:
+def _role(name: str, position: int, cells: Cells) -> str:
     word, role = squash(name), role_of(name)
     if role != "feature":
-        is_measured = word not in KEYS and _holds_fractions(cells(place))
+        is_measured = word not in KEYS and _holds_fractions(cells(position))
         return "feature" if is_measured else role
-    if re.fullmatch(_MAYBE_ACTIVITY, word) and _holds_activity_words(cells(place)):
+    if re.fullmatch(_MAYBE_ACTIVITY, word) and _holds_activity_words(cells(position)):
         return "activity"
-    if re.fullmatch(_MAYBE_SPLIT, word) and _all(cells(place), split_named):
+    if re.fullmatch(_MAYBE_SPLIT, word) and _all(cells(position), split_named):
         return "split"
     return "feature"
 
 
 def _find_unnamed_activity(names: list[str], roles: list[str], cells: Cells) -> None:
     """Mark a column of activity words under any heading, or of codes under one such as ``y``."""
-    for place, name in enumerate(names):
-        if roles[place] in KEYS or candidates(name):
+    for position, name in enumerate(names):
+        if roles[position] in KEYS or candidates(name):
             continue
-        has_codes = re.fullmatch(_MAYBE_ACTIVITY, squash(name)) and _all(cells(place), whole_number)
-        if has_codes or _holds_activity_words(cells(place)):
-            roles[place] = "activity"
+        has_codes = re.fullmatch(_MAYBE_ACTIVITY, squash(name)) and _all(
+            cells(position), whole_number
+        )
+        if has_codes or _holds_activity_words(cells(position)):
+            roles[position] = "activity"
             return
 
 
-def _plainest(key: str, places: list[int], names: list[str], cells: Cells) -> int:
+def _plainest(key: str, positions: list[int], names: list[str], cells: Cells) -> int:
     """Of several columns for one key, ``activity`` comes before ``ActivityName``, then codes."""
 
-    def plainness(place: int) -> tuple[bool, bool, bool, str]:
-        has_labels = key == "activity" and _all(cells(place), is_word)
-        return names[place] != key, squash(names[place]) != key, not has_labels, names[place]
+    def plainness(position: int) -> tuple[bool, bool, bool, str]:
+        has_labels = key == "activity" and _all(cells(position), is_word)
+        return (
+            names[position] != key,
+            squash(names[position]) != key,
+            not has_labels,
+            names[position],
+        )
 
-    return min(places, key=plainness)
+    return min(positions, key=plainness)
 
 
 def _long_columns(
@@ -170,8 +179,10 @@ def _long_columns(
         if re.fullmatch(_MAYBE_VARIABLE, squash(names[variable])) and _all(
             cells(variable), is_word
         ):
-            others = [place for place in features if place != variable]
-            values = [place for place in others if re.fullmatch(_VALUE, squash(names[place]))]
+            others = [position for position in features if position != variable]
+            values = [
+                position for position in others if re.fullmatch(_VALUE, squash(names[position]))
+            ]
             if values or len(others) == 1:
                 return variable, (values or others)[0]
     return None, None

@@ -44,15 +44,15 @@ def identify(names: Sequence[str]) -> list[Feature]:
     options = [candidates(name) for name in names]
     axes = _axes_of_bands(names, options)
     features = []
-    for place, found in enumerate(options):
+    for position, found in enumerate(options):
         if len(found) == 1:
             features.append(found[0])
-        elif place in axes:
-            features.append(found[axes[place]])
+        elif position in axes:
+            features.append(found[axes[position]])
         elif found:  # a band whose axis is unknown; its plain name keeps it so
             features.append(Feature(found[0].published_name))
         else:
-            features.append(Feature(names[place]))
+            features.append(Feature(names[position]))
     # A feature that stands twice is described only the first time.
     unique = distinct([feature.original for feature in features])
     return [
@@ -67,22 +67,22 @@ def _axes_of_bands(names: Sequence[str], options: list[list[Feature]]) -> dict[i
     features.txt gives each band's name three times, for X, Y and Z in turn. If the repeats are
     numbered, the numbers tell the axis. If they are not, only the published order does.
     """
-    places_of_band = defaultdict(list)
-    for place, found in enumerate(options):
+    positions_of_band = defaultdict(list)
+    for position, found in enumerate(options):
         if len(found) == 3:
-            places_of_band[found[0]].append(place)
+            positions_of_band[found[0]].append(position)
     others = [found[0].number or 0 for found in options if len(found) == 1]
 
     by_order: dict[int, int] = {}
     by_mark: dict[int, int] = {}
-    for places in places_of_band.values():
-        marks = [_repeat_mark(names[place]) for place in places]
+    for positions in positions_of_band.values():
+        marks = [_repeat_mark(names[position]) for position in positions]
         if marks == ["", "", ""] and others == sorted(others):
-            by_order.update(zip(places, (0, 1, 2), strict=True))
+            by_order.update(zip(positions, (0, 1, 2), strict=True))
         # Without a _1, a _2 may be the second of three as well as the third.
         elif {".1", ".2", "_1"} & set(marks) and max(Counter(marks).values()) == 1:
-            for place, mark in zip(places, marks, strict=True):
-                by_mark[place] = int(mark[1]) if mark else 0
+            for position, mark in zip(positions, marks, strict=True):
+                by_mark[position] = int(mark[1]) if mark else 0
     if _were_numbered_after_a_shuffle(by_mark, others, names):
         return by_order
     return by_order | by_mark

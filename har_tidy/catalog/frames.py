@@ -23,14 +23,16 @@ def columns_of(table: pd.DataFrame) -> Columns:
     """What each column is. Every step asks this first, so it also checks the argument's type."""
     _expect_a_frame(table)
 
-    def cells(place: int) -> list[str]:
-        values = column_at(table, place).dropna()
+    def cells(position: int) -> list[str]:
+        values = column_at(table, position).dropna()
         sample = values.iloc[:: len(values) // _SAMPLE_ROWS + 1]
         return list({str(value) for value in sample})
 
     headings = headings_of(table)
     found = find_columns(["" if heading is None else heading for heading in headings], cells)
-    in_columns = {place: f for place, f in found.features.items() if not is_level(table, place)}
+    in_columns = {
+        position: f for position, f in found.features.items() if not is_level(table, position)
+    }
     return replace(found, features=in_columns)
 
 
@@ -38,20 +40,20 @@ def headings_of(table: pd.DataFrame) -> list[Hashable]:
     return [*table.columns, *table.index.names]
 
 
-def is_level(table: pd.DataFrame, place: int) -> bool:
-    return place >= table.shape[1]
+def is_level(table: pd.DataFrame, position: int) -> bool:
+    return position >= table.shape[1]
 
 
-def column_at(table: pd.DataFrame, place: int) -> "pd.Series[Any]":
-    if is_level(table, place):
-        level = table.index.get_level_values(place - table.shape[1])
+def column_at(table: pd.DataFrame, position: int) -> "pd.Series[Any]":
+    if is_level(table, position):
+        level = table.index.get_level_values(position - table.shape[1])
         return level.to_series(index=table.index)
-    return table.iloc[:, place]
+    return table.iloc[:, position]
 
 
-def variables_in(table: pd.DataFrame, place: int) -> dict[Hashable, Feature]:
+def variables_in(table: pd.DataFrame, position: int) -> dict[Hashable, Feature]:
     """In the long shape, the feature that each entry of the variable column names."""
-    names = column_at(table, place).dropna().unique().tolist()
+    names = column_at(table, position).dropna().unique().tolist()
     return {names[index]: feature for index, feature in find_columns(names).features.items()}
 
 
@@ -69,8 +71,10 @@ def code_order(labels: pd.Index) -> pd.Index:
     if isinstance(labels, pd.CategoricalIndex) and _has_a_chosen_order(labels):
         return labels
     ordered = sorted(labels.unique(), key=_rank)
-    places: pd.Index = pd.Index(pd.Index(ordered, dtype=object).get_indexer(labels.astype(object)))
-    return places
+    positions: pd.Index = pd.Index(
+        pd.Index(ordered, dtype=object).get_indexer(labels.astype(object))
+    )
+    return positions
 
 
 def _has_a_chosen_order(labels: "pd.CategoricalIndex[Any]") -> bool:

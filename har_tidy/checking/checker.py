@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 import pandas as pd
 
+from har_tidy.catalog.name_claims import claim_of
 from har_tidy.checking.causes.explanation import explain
-from har_tidy.checking.claims import claim_of
 from har_tidy.checking.comparison import Comparison, compare
 from har_tidy.checking.findings import mistakes_in, notes_on
 from har_tidy.checking.grid import Grid, read_grid
@@ -67,12 +67,12 @@ def check_several(
 def _check_grid(grid: Grid, reference: Reference) -> Report:
     grid, keys = _with_keys(grid, reference)
     second_keys = check_second_keys(grid, keys, reference)
-    table = averaged_if_windows(arrange(grid, keys, second_keys.places), reference)
+    table = averaged_if_windows(arrange(grid, keys, second_keys.positions), reference)
     comparison, notes = compare(table, reference)
 
     mistakes = []
     if keys.names_are_swapped:
-        subject, activity = (grid.names[place] for place in keys.places)
+        subject, activity = (grid.names[position] for position in keys.positions)
         message = f"`{subject}` holds the subjects and `{activity}` the activities."
         mistakes.append(Finding("swapped_keys", message))
     # Our own table of windows, known by its split column, does not claim to be averaged.
@@ -133,19 +133,19 @@ def _ways_to_read(grid: Grid) -> Iterator[Grid]:
 
 def _column_of_feature_names(grid: Grid) -> int | None:
     """The place of a column that gives each row a feature of its own, with values to its right."""
-    for place in reversed(range(min(2, len(grid.names) - 1))):
-        first_names = grid.first_cells(place, 10)
+    for position in reversed(range(min(2, len(grid.names) - 1))):
+        first_names = grid.first_cells(position, 10)
         features = [name for name in first_names if claim_of(name).features]
-        are_distinct = 2 * len(set(grid.cells(place))) > grid.row_count
+        are_distinct = 2 * len(set(grid.cells(position))) > grid.row_count
         if 2 * len(features) > len(first_names) and are_distinct:
-            return place
+            return position
     return None
 
 
 def _names_a_feature(grid: Grid) -> bool:
     words = list(grid.names)
-    for place in range(min(4, len(grid.names))):
-        words += grid.first_cells(place, 3)
+    for position in range(min(4, len(grid.names))):
+        words += grid.first_cells(position, 3)
     return any(claim_of(word).features for word in words)
 
 

@@ -7,28 +7,28 @@ import numpy as np
 
 from har_tidy.catalog import Feature
 from har_tidy.catalog.columns import hints_at
+from har_tidy.catalog.name_claims import Claim
 from har_tidy.checking import rows
-from har_tidy.checking.claims import Claim
-from har_tidy.checking.columns import Column, agreement, identify_columns, wrong_rows
+from har_tidy.checking.column_matching import Column, agreement, identify_columns, wrong_rows
 from har_tidy.checking.keys import Pair
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Finding
 from har_tidy.checking.table import Table
-from har_tidy.support.arrays import Places
+from har_tidy.support.arrays import Positions
 
 
 @dataclass(frozen=True)
 class Comparison:
     table: Table
     reference: Reference
-    held: Places  # for each row, the row of the reference whose values it holds, or -1
+    held: Positions  # for each row, the row of the reference whose values it holds, or -1
     columns: list[Column]
 
     @classmethod
-    def of(cls, table: Table, reference: Reference, held: Places | None = None) -> "Comparison":
+    def of(cls, table: Table, reference: Reference, held: Positions | None = None) -> "Comparison":
         """Unless `held` is given, each row is taken to be what its labels say."""
         if held is None:
-            held = reference.places_of(table.pairs)
+            held = reference.positions_of(table.pairs)
         claims = [reference.claim_of(name) for name in table.names]
         return cls(table, reference, held, identify_columns(table, claims, held, reference))
 
@@ -48,7 +48,7 @@ class Comparison:
         return [
             column
             for column in self.columns
-            if has_fractions[column.place]
+            if has_fractions[column.position]
             and (column.claim.features or not _is_named_as_a_key(column.name))
         ]
 
@@ -80,9 +80,9 @@ class Comparison:
         """The labels of each row that holds another's values, and the labels of that other row."""
         pairs = self.reference.pairs
         return [
-            (pair, pairs[place])
-            for pair, place in zip(self.table.pairs, self.held, strict=True)
-            if place >= 0 and pairs[place] != pair
+            (pair, pairs[position])
+            for pair, position in zip(self.table.pairs, self.held, strict=True)
+            if position >= 0 and pairs[position] != pair
         ]
 
     def with_features_of(self, other: "Comparison") -> "Comparison":
@@ -90,7 +90,9 @@ class Comparison:
         columns = []
         for own, shown in zip(self.columns, other.columns, strict=True):
             if shown.feature and shown.is_identified:
-                wrong = wrong_rows(self.table, own.place, shown.feature, self.held, self.reference)
+                wrong = wrong_rows(
+                    self.table, own.position, shown.feature, self.held, self.reference
+                )
                 columns.append(replace(shown, wrong_rows=wrong))
             else:
                 columns.append(own)
@@ -101,7 +103,7 @@ def compare(table: Table, reference: Reference) -> tuple[Comparison, list[Findin
     """Compare a table in the units and row order that fit it best, with notes on what was found."""
     notes = []
     claims = [reference.claim_of(name) for name in table.names]
-    held = reference.places_of(table.pairs)
+    held = reference.positions_of(table.pairs)
     matched = _share_matched(table, claims, held, reference)
     if matched < 0.5 and all(feature.number for feature in reference.features):
         matched_if_physical = _share_matched(table, claims, held, reference.in_physical_units)
@@ -115,7 +117,9 @@ def compare(table: Table, reference: Reference) -> tuple[Comparison, list[Findin
     return Comparison.of(table, reference, held), notes
 
 
-def _share_matched(table: Table, claims: list[Claim], held: Places, reference: Reference) -> float:
+def _share_matched(
+    table: Table, claims: list[Claim], held: Positions, reference: Reference
+) -> float:
     """The share of columns that are some feature in every row."""
     if not table.names:
         return 0.0

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from har_tidy.reading.fast_parser import EXACT
+from har_tidy.parsing.fast_parser import EXACT
 from har_tidy.support.arrays import Booleans, Floats
 from har_tidy.support.number_text import parse_number
 

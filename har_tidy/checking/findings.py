@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from har_tidy.catalog import Feature
-from har_tidy.checking.columns import Column
+from har_tidy.checking.column_matching import Column
 from har_tidy.checking.comparison import Comparison
 from har_tidy.checking.keys import Pair
 from har_tidy.checking.reference import Reference
@@ -103,7 +103,7 @@ def _column_mistakes(comparison: Comparison) -> Iterator[Finding]:
         message = f"`{column.name}` holds the values of `{column.feature.original}`."
         yield Finding("misnamed", message)
 
-    with_features = [column.place for column in comparison.columns if column.feature]
+    with_features = [column.position for column in comparison.columns if column.feature]
     values = comparison.table.values[:, with_features or slice(None)]
     if values.size and np.isnan(values).all():
         yield Finding(
@@ -125,11 +125,11 @@ def _column_mistakes(comparison: Comparison) -> Iterator[Finding]:
 
 def _wrong_values(column: Column, feature: Feature, comparison: Comparison) -> Finding:
     table, reference = comparison.table, comparison.reference
-    values = table.values[:, column.place].tolist()
+    values = table.values[:, column.position].tolist()
     for side, key in enumerate(("subject", "activity")):
         if values == [pair[side] for pair in table.pairs]:
             return Finding("ids_as_feature", f"`{column.name}` holds the {key} ids.")
-    truth = reference.averages[comparison.held, reference.place_of(feature)].tolist()
+    truth = reference.averages[comparison.held, reference.position_of(feature)].tolist()
     details = tuple(
         f"{reference.describe(table.pairs[row])} {_contrast(values[row], truth[row])}"
         for row in column.wrong_rows

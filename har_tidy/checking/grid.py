@@ -12,10 +12,10 @@ import pandas as pd
 from har_tidy.checking import not_tables
 from har_tidy.errors import HarTidyError
 from har_tidy.options import PathLike, as_path
-from har_tidy.reading import parquet
-from har_tidy.reading.delimited import data_lines
-from har_tidy.reading.dialect import SPACES, Dialect, sniff, split, trimmed
-from har_tidy.reading.files import File, existing_file
+from har_tidy.parsing import parquet
+from har_tidy.parsing.delimited import data_lines
+from har_tidy.parsing.dialect import SPACES, Dialect, sniff, split, trimmed
+from har_tidy.parsing.files import File, existing_file
 from har_tidy.support import limits
 from har_tidy.support.number_text import parse_number
 
@@ -39,16 +39,16 @@ class Grid:
     def row_count(self) -> int:
         return self.columns[0].count("\n") + 1
 
-    def cells(self, place: int) -> list[str]:
-        return self.columns[place].split("\n")
+    def cells(self, position: int) -> list[str]:
+        return self.columns[position].split("\n")
 
-    def first_cells(self, place: int, count: int) -> list[str]:
-        start = self.columns[place][: count * 200]  # spares copying all the rest
+    def first_cells(self, position: int, count: int) -> list[str]:
+        start = self.columns[position][: count * 200]  # spares copying all the rest
         return start.split("\n", count)[:count]
 
-    def has_measurements(self, place: int) -> bool:
+    def has_measurements(self, position: int) -> bool:
         """Whether a column begins with mostly fractions, which no label is."""
-        numbers = [parse_number(cell) for cell in self.first_cells(place, 9)]
+        numbers = [parse_number(cell) for cell in self.first_cells(position, 9)]
         fractions = [number for number in numbers if number and not number.is_integer()]
         return 2 * len(fractions) > len(numbers)
 
@@ -59,7 +59,7 @@ class Grid:
         else:
             names, others = self.cells(names_at), range(names_at + 1, len(self.names))
         rows = zip(*map(self.cells, others), strict=True)
-        headings = _packed(self.names[place] for place in others)
+        headings = _packed(self.names[position] for position in others)
         return Grid(self.title, ["", *names], [headings, *map(_packed, rows)])
 
     def with_joined_codes_apart(self) -> "Grid":
@@ -157,8 +157,8 @@ def _columns(rows: Iterator[Row], width: int, dialect: Dialect, file: File) -> l
             if len(fields) != width:
                 fields = fields[:width] + [""] * (width - len(fields))
             cells += fields
-        for place in range(width):
-            pieces[place].append("\n".join(cells[place::width]))
+        for position in range(width):
+            pieces[position].append("\n".join(cells[position::width]))
     # Each column's pieces are let go as soon as they are joined.
     return ["\n".join(pieces.pop(0)) for _ in range(width)]
 

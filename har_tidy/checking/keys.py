@@ -16,7 +16,7 @@ _MOST_OPTIONS = 400  # a table of whole numbers would offer every pair of column
 
 @dataclass(frozen=True)
 class Keys:
-    places: tuple[int, ...]  # of the subject and the activity, or of fewer if it lacks them
+    positions: tuple[int, ...]  # of the subject and the activity, or of fewer if it lacks them
     pairs: list[Pair]
     names_are_swapped: bool = False
 
@@ -25,23 +25,23 @@ def find_keys(grid: Grid, subjects: Collection[int], activities: dict[int, str])
     """The best two columns, if the table has both a subject and an activity."""
     as_subjects, as_codes, as_words = {}, {}, {}
     most_words = 2 * len(activities)  # words of the author's own, and some mistyped ones
-    for place in _possible_keys(grid, len(subjects)):
-        cells = grid.cells(place)
+    for position in _possible_keys(grid, len(subjects)):
+        cells = grid.cells(position)
         sample = cells[:: max(1, len(cells) // 50)]
         has_numbers = _mostly(sample, lambda cell: whole_number(cell) is not None)
         if has_numbers:
-            as_subjects[place] = subjects_in(cells)
+            as_subjects[position] = subjects_in(cells)
         if _mostly(sample, lambda cell: is_word(cell) and bool(activity_code(cell, activities))):
-            as_words[place] = activities_in(cells, activities)
+            as_words[position] = activities_in(cells, activities)
         elif has_numbers or (_mostly(sample, is_word) and 1 < len(set(cells)) <= most_words):
-            as_codes[place] = activities_in(cells, activities)
+            as_codes[position] = activities_in(cells, activities)
     # Words are what a reader goes by, so they are what is checked when codes stand beside them.
     as_activities = as_words or as_codes
 
-    def merit(places: tuple[int, int]) -> tuple[int, int]:
+    def merit(positions: tuple[int, int]) -> tuple[int, int]:
         """How many real pairs two columns give, then how well their headings fit."""
-        pairs = set(zip(as_subjects[places[0]], as_activities[places[1]], strict=True))
-        fitting_names = _fitting_names(grid, *places)
+        pairs = set(zip(as_subjects[positions[0]], as_activities[positions[1]], strict=True))
+        fitting_names = _fitting_names(grid, *positions)
         if _are_counters(pairs, len(subjects), len(activities)) and fitting_names < 2:
             return 0, 0
         real = [s in subjects and (a in activities or isinstance(a, str)) for s, a in pairs]
@@ -59,15 +59,15 @@ def find_keys(grid: Grid, subjects: Collection[int], activities: dict[int, str])
 
 def find_lone_key(grid: Grid, subjects: Collection[int], activities: dict[int, str]) -> Keys:
     """For a table that lacks a subject or an activity: the one that it has, or neither."""
-    for place in _possible_keys(grid, len(subjects)):
-        cells = grid.cells(place)
+    for position in _possible_keys(grid, len(subjects)):
+        cells = grid.cells(position)
         nothing = [None] * len(cells)
-        if not hints_at(grid.names[place], "subject"):
+        if not hints_at(grid.names[position], "subject"):
             labels = activities_in(cells, activities)
             if set(labels) == set(activities):
-                return Keys((place,), _pairs(nothing, labels))
+                return Keys((position,), _pairs(nothing, labels))
         if set(subjects_in(cells)) == set(subjects):
-            return Keys((place,), _pairs(subjects_in(cells), nothing))
+            return Keys((position,), _pairs(subjects_in(cells), nothing))
     return Keys((), [(None, None)] * grid.row_count)
 
 
@@ -95,17 +95,17 @@ def _pairs(subjects: Collection[Label], activities: Collection[Label]) -> list[P
 
 def _possible_keys(grid: Grid, subject_count: int) -> list[int]:
     """The columns that are neither measurements nor row names."""
-    places = []
-    for place, name in enumerate(grid.names):
-        if grid.has_measurements(place):
+    positions = []
+    for position, name in enumerate(grid.names):
+        if grid.has_measurements(position):
             continue
-        cells = grid.cells(place)
+        cells = grid.cells(position)
         counts_rows = len(set(cells)) == len(cells) and not any(map(is_word, cells))
         if counts_rows and len(cells) > subject_count:
             continue
         if not (counts_rows and role_of(name) == "row number"):
-            places.append(place)
-    return places
+            positions.append(position)
+    return positions
 
 
 def _are_counters(pairs: set[Pair], subject_count: int, activity_count: int) -> bool:

@@ -3,12 +3,12 @@
 import re
 from itertools import islice, pairwise
 
-from har_tidy.checking.claims import claim_of
+from har_tidy.catalog.name_claims import claim_of
 from har_tidy.errors import HarTidyError
-from har_tidy.reading import text
-from har_tidy.reading.dialect import split
-from har_tidy.reading.files import File
-from har_tidy.reading.lookalikes import HOW_TO_SAVE_A_TABLE
+from har_tidy.parsing import text
+from har_tidy.parsing.dialect import split
+from har_tidy.parsing.files import File
+from har_tidy.parsing.lookalikes import HOW_TO_SAVE_A_TABLE
 from har_tidy.support.number_text import is_word
 
 _LINES = 400  # more than two printed pages of 180 rows

@@ -9,16 +9,16 @@ import pandas as pd
 
 from har_tidy.aggregator import aggregate
 from har_tidy.catalog import KEYS, Feature
+from har_tidy.catalog.name_claims import Claim, claim_of
 from har_tidy.catalog.naming import spell
-from har_tidy.checking.claims import Claim, claim_of
 from har_tidy.checking.keys import Label, Pair
 from har_tidy.downloader import locate
 from har_tidy.loader import load_source
 from har_tidy.options import Options, PathLike
 from har_tidy.selector import is_in
-from har_tidy.sensors.units import to_physical
-from har_tidy.support.arrays import Floats, Places
+from har_tidy.support.arrays import Floats, Positions
 from har_tidy.support.number_text import MISSING
+from har_tidy.units import to_physical
 
 
 @dataclass(frozen=True)
@@ -62,20 +62,20 @@ class Reference:
         return [feature for feature in self.features if is_in(feature, name)]
 
     def window_values(self, features: list[int]) -> Floats:
-        return self.windows.iloc[:, [len(KEYS) + place for place in features]].to_numpy()
+        return self.windows.iloc[:, [len(KEYS) + position for position in features]].to_numpy()
 
-    def places_of(self, pairs: list[Pair]) -> Places:
+    def positions_of(self, pairs: list[Pair]) -> Positions:
         """Each pair's row in `averages`, or -1."""
-        places = {pair: place for place, pair in enumerate(self.pairs)}
-        return np.array([places.get(pair, -1) for pair in pairs], np.intp)
+        positions = {pair: position for position, pair in enumerate(self.pairs)}
+        return np.array([positions.get(pair, -1) for pair in pairs], np.intp)
 
-    def place_of(self, feature: Feature) -> int:
+    def position_of(self, feature: Feature) -> int:
         """A feature's column in `averages`."""
-        return self._feature_places[feature]
+        return self._feature_positions[feature]
 
     def are_twins(self, one: Feature, other: Feature) -> bool:
         """Whether values cannot tell two features apart, as with tGravityAccMag and tBodyAccMag."""
-        first, second = self.place_of(one), self.place_of(other)
+        first, second = self.position_of(one), self.position_of(other)
         return np.allclose(self.averages[:, first], self.averages[:, second], rtol=0, atol=1e-6)
 
     def claim_of(self, name: str) -> Claim:
@@ -89,7 +89,7 @@ class Reference:
 
     def claimed(self, claim: Claim) -> list[int]:
         """The places in `features` of those that a name may stand for."""
-        return sorted(self.place_of(f) for f in claim.features if f in self._feature_places)
+        return sorted(self.position_of(f) for f in claim.features if f in self._feature_positions)
 
     def label(self, activity: Label) -> str:
         if isinstance(activity, int):
@@ -104,8 +104,8 @@ class Reference:
         return who + link + self.label(activity)
 
     @cached_property
-    def _feature_places(self) -> dict[Feature, int]:
-        return {feature: place for place, feature in enumerate(self.features)}
+    def _feature_positions(self) -> dict[Feature, int]:
+        return {feature: position for position, feature in enumerate(self.features)}
 
     @cached_property
     def _own_features(self) -> dict[str, Feature]:

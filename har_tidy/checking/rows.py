@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from har_tidy.checking.claims import Claim
+from har_tidy.catalog.name_claims import Claim
 from har_tidy.checking.keys import Label, Pair
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Finding
 from har_tidy.checking.table import Table
-from har_tidy.support.arrays import Floats, Places
+from har_tidy.support.arrays import Floats, Positions
 from har_tidy.support.number_text import MISSING
 
 _SAMPLE_COLUMNS = 24
@@ -22,7 +22,7 @@ def averaged_if_windows(table: Table, reference: Reference) -> Table:
     counts = Counter(table.pairs)
     if not _has_a_row_per_window(counts, reference):
         return table
-    order = {pair: place for place, pair in enumerate(counts)}
+    order = {pair: position for position, pair in enumerate(counts)}
     groups = np.array([order[pair] for pair in table.pairs])
 
     def averaged(cells: Floats) -> Floats:
@@ -45,12 +45,14 @@ def _has_a_row_per_window(counts: Counter[Pair], reference: Reference) -> bool:
     return 2 * len(whole_pairs) > len(counts)
 
 
-def locate_rows(table: Table, claims: list[Claim], reference: Reference) -> Places:
+def locate_rows(table: Table, claims: list[Claim], reference: Reference) -> Positions:
     """The row of the reference whose values each row holds: its own, unless shown otherwise."""
-    stated = reference.places_of(table.pairs)
+    stated = reference.positions_of(table.pairs)
     columns = range(0, len(table.names), max(1, len(table.names) // _SAMPLE_COLUMNS))
     named = {
-        column: places[0] for column in columns if (places := reference.claimed(claims[column]))
+        column: positions[0]
+        for column in columns
+        if (positions := reference.claimed(claims[column]))
     }
     by_values = {column: _likeliest_feature(table, column, reference) for column in columns}
     votes = max(
@@ -77,12 +79,12 @@ def _votes(table: Table, features: dict[int, int], reference: Reference) -> Floa
     return votes
 
 
-def translated(table: Table, held: Places, reference: Reference) -> tuple[Table, list[Finding]]:
+def translated(table: Table, held: Positions, reference: Reference) -> tuple[Table, list[Finding]]:
     """Take an unknown word, as in another language, for the activity whose values it labels."""
     votes: dict[Label, Counter[Label]] = defaultdict(Counter)
-    for (_, word), place in zip(table.pairs, held, strict=True):
-        if isinstance(word, str) and not MISSING.fullmatch(word) and place >= 0:
-            votes[word][reference.pairs[place][1]] += 1
+    for (_, word), position in zip(table.pairs, held, strict=True):
+        if isinstance(word, str) and not MISSING.fullmatch(word) and position >= 0:
+            votes[word][reference.pairs[position][1]] += 1
     codes = {word: counts.most_common(1)[0][0] for word, counts in votes.items()}
     notes = [
         Finding(

@@ -13,7 +13,7 @@ from har_tidy.support.number_text import MISSING, is_word
 
 @dataclass
 class SecondKeys:
-    places: list[int] = field(default_factory=list)
+    positions: list[int] = field(default_factory=list)
     mistakes: list[Finding] = field(default_factory=list)
     notes: list[Finding] = field(default_factory=list)
 
@@ -27,10 +27,10 @@ def check_second_keys(grid: Grid, keys: Keys, reference: Reference) -> SecondKey
         "activity": activities,
         "split": [reference.splits.get(subject) for subject in subjects],
     }
-    for place, name in enumerate(grid.names):
-        if place in keys.places or grid.has_measurements(place):
+    for position, name in enumerate(grid.names):
+        if position in keys.positions or grid.has_measurements(position):
             continue
-        cells = grid.cells(place)
+        cells = grid.cells(position)
         splits = {cell: split_named(cell) or cell for cell in set(cells)}
         found: dict[str, list[Label]] = {
             "subject": subjects_in(cells),
@@ -40,7 +40,7 @@ def check_second_keys(grid: Grid, keys: Keys, reference: Reference) -> SecondKey
         key = _key_given(name, cells, found, expected, reference)
         if key is None:
             continue
-        result.places.append(place)
+        result.positions.append(position)
         rows = _disagreeing_rows(cells, found[key], expected[key])
         if not rows:
             continue

@@ -9,8 +9,8 @@ from statistics import median_high
 
 import numpy as np
 
+from har_tidy.catalog.name_claims import claim_of
 from har_tidy.checking import not_tables
-from har_tidy.checking.claims import claim_of
 from har_tidy.checking.digits import Numbers
 from har_tidy.checking.grid import Grid
 from har_tidy.checking.keys import Keys, Pair
@@ -56,87 +56,97 @@ class _Cells:
 
 def arrange(grid: Grid, keys: Keys, second_keys: Collection[int] = ()) -> Table:
     others = [
-        place for place in range(len(grid.names)) if place not in (*keys.places, *second_keys)
+        position
+        for position in range(len(grid.names))
+        if position not in (*keys.positions, *second_keys)
     ]
     cells = _read_cells(grid, others)
     descriptors = [
-        place
-        for place in sorted(cells.whole + cells.text)
-        if _tells_rows_apart(grid.cells(place), keys.pairs)
+        position
+        for position in sorted(cells.whole + cells.text)
+        if _tells_rows_apart(grid.cells(position), keys.pairs)
     ]
     if descriptors:  # the long shape; if its values are all NA, none is seen to be measured
-        empty = [place for place in cells.whole if np.isnan(cells.values[place]).all()]
+        empty = [position for position in cells.whole if np.isnan(cells.values[position]).all()]
         kept = cells.measured or empty[-1:]
     else:  # row names have no heading and claim nothing
-        kept = sorted(cells.measured + [place for place in cells.whole if grid.names[place]])
+        kept = sorted(
+            cells.measured + [position for position in cells.whole if grid.names[position]]
+        )
 
     table = Table(
         "wide",
         keys.pairs,
-        [grid.names[place] or f"column {place + 1}" for place in kept],
+        [grid.names[position] or f"column {position + 1}" for position in kept],
         _columns_at(kept, cells.values),
         _columns_at(kept, cells.tolerances),
         [grid.names[p] for p in cells.text if p not in descriptors and grid.names[p]],
     )
     if not descriptors or not kept:
         return table
-    parts = [_as_words(grid.names[place], grid.cells(place)) for place in descriptors]
+    parts = [_as_words(grid.names[position], grid.cells(position)) for position in descriptors]
     variables = {words: " ".join(filter(None, words)) for words in set(zip(*parts, strict=True))}
     return _widened(table, [variables[words] for words in zip(*parts, strict=True)])
 
 
-def _read_cells(grid: Grid, places: list[int]) -> _Cells:
+def _read_cells(grid: Grid, positions: list[int]) -> _Cells:
     shape = (len(grid.names), grid.row_count)
     cells = _Cells(np.empty(shape), np.empty(shape), [], [], [])
     precisions = []
     waiting: dict[int, Numbers] = {}  # for the table's precision, as they show none of their own
     decorated: dict[int, str] = {}
-    for place in places:
-        numbers = Numbers.parse(grid.columns[place])
-        words = _words_in(grid, place, numbers)
+    for position in positions:
+        numbers = Numbers.parse(grid.columns[position])
+        words = _words_in(grid, position, numbers)
         for word in list(words)[:50]:
             if not_tables.is_decorated_number(word):
-                decorated.setdefault(place, word)
+                decorated.setdefault(position, word)
         is_mostly_words = words.total() > np.count_nonzero(~np.isnan(numbers.values))
-        if is_mostly_words and not claim_of(grid.names[place]).is_specific:
-            cells.text.append(place)
+        if is_mostly_words and not claim_of(grid.names[position]).is_specific:
+            cells.text.append(position)
             continue
-        cells.values[place] = numbers.values
+        cells.values[position] = numbers.values
         if numbers.are_whole:
-            cells.whole.append(place)
+            cells.whole.append(position)
         else:
-            cells.measured.append(place)
+            cells.measured.append(position)
             precisions.append(numbers.precision)
         if numbers.show_their_precision:
-            cells.tolerances[place] = numbers.tolerances(numbers.precision)
+            cells.tolerances[position] = numbers.tolerances(numbers.precision)
         else:
-            waiting[place] = numbers
+            waiting[position] = numbers
 
-    for place, word in decorated.items():
+    for position, word in decorated.items():
         # A column of remarks may hold anything, as long as the values stand elsewhere.
-        if place not in cells.text or not cells.measured or claim_of(grid.names[place]).features:
-            where = f"{grid.title}, column {place + 1}"
+        if (
+            position not in cells.text
+            or not cells.measured
+            or claim_of(grid.names[position]).features
+        ):
+            where = f"{grid.title}, column {position + 1}"
             raise not_tables.other_notation(where, word)
 
     decimals, digits = zip(*(precisions or [_FULL_PRECISION]), strict=True)
-    for place, numbers in waiting.items():
-        cells.tolerances[place] = numbers.tolerances((median_high(decimals), median_high(digits)))
+    for position, numbers in waiting.items():
+        cells.tolerances[position] = numbers.tolerances(
+            (median_high(decimals), median_high(digits))
+        )
     return cells
 
 
-def _words_in(grid: Grid, place: int, numbers: Numbers) -> Counter[str]:
+def _words_in(grid: Grid, position: int, numbers: Numbers) -> Counter[str]:
     """The cells that are neither numbers nor gaps."""
     rows = np.flatnonzero(np.isnan(numbers.values))
-    cells = grid.cells(place) if len(rows) else []
+    cells = grid.cells(position) if len(rows) else []
     unread = Counter(cells[row] for row in rows)
     return Counter({cell: count for cell, count in unread.items() if not MISSING.fullmatch(cell)})
 
 
-def _columns_at(places: list[int], by_place: Floats) -> Floats:
+def _columns_at(positions: list[int], by_position: Floats) -> Floats:
     """A table of some columns. They are moved up in place, as a copy would double the memory."""
-    for column, place in enumerate(places):
-        by_place[column] = by_place[place]
-    return by_place[: len(places)].T
+    for column, position in enumerate(positions):
+        by_position[column] = by_position[position]
+    return by_position[: len(positions)].T
 
 
 def _tells_rows_apart(cells: list[str], pairs: list[Pair]) -> bool:
@@ -167,18 +177,18 @@ def _widened(long: Table, variables: list[str]) -> Table:
     rows: dict[tuple[Pair, int], int] = {}
     columns: dict[tuple[str, int], int] = {}
     seen: Counter[tuple[Pair, str]] = Counter()
-    row_places, column_places = np.empty((2, len(variables)), np.intp)
+    row_positions, column_positions = np.empty((2, len(variables)), np.intp)
     for line, (pair, variable) in enumerate(zip(long.pairs, variables, strict=True)):
         repeat, copy = divmod(seen[pair, variable], usual[variable] // least)
         seen[pair, variable] += 1
-        row_places[line] = rows.setdefault((pair, repeat), len(rows))
-        column_places[line] = columns.setdefault((variable, copy), len(columns))
+        row_positions[line] = rows.setdefault((pair, repeat), len(rows))
+        column_positions[line] = columns.setdefault((variable, copy), len(columns))
 
     # With several value columns, such as mean and std, their names complete the variable's.
     suffixes = [f" {name}" for name in long.names] if len(long.names) > 1 else [""]
     names = [variable + suffix for variable, _ in columns for suffix in suffixes]
     both = np.full((2, len(rows), len(columns), len(suffixes)), np.nan)
-    both[:, row_places, column_places] = long.values, long.tolerances
+    both[:, row_positions, column_positions] = long.values, long.tolerances
     values, tolerances = both.reshape(2, len(rows), -1)
     used = np.flatnonzero(~np.isnan(values).all(axis=0) | (len(suffixes) == 1))
     pairs = [pair for pair, _ in rows]

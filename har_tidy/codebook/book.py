@@ -4,8 +4,8 @@ import hashlib
 
 from har_tidy.catalog import KEYS, PAIR, Feature, published
 from har_tidy.catalog.errata import ERRATA
-from har_tidy.codebook.phones import recordings_section
 from har_tidy.codebook.prose import page, passage
+from har_tidy.codebook.recordings_section import recordings_section
 from har_tidy.codebook.tidy_data import TidyData
 from har_tidy.codebook.variables import example_name, feature_tables, glossary_of, key_table
 from har_tidy.errors import counted

@@ -1,1 +1,1 @@
-"""Finding files in folders and zips, and decoding their text and numbers."""
+"""What the files of a data set mean, in each of its forms, and where the data came from."""

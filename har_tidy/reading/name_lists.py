@@ -7,10 +7,10 @@ from typing import NamedTuple
 from har_tidy.catalog import Feature, published
 from har_tidy.catalog.feature_names import candidates, identify
 from har_tidy.errors import HarTidyError
-from har_tidy.reading import text
-from har_tidy.reading.delimited import COPY_AGAIN
-from har_tidy.reading.dialect import counts_rows, sniff, split, unescaped
-from har_tidy.reading.files import File
+from har_tidy.parsing import text
+from har_tidy.parsing.delimited import COPY_AGAIN
+from har_tidy.parsing.dialect import counts_rows, sniff, split, unescaped
+from har_tidy.parsing.files import File
 from har_tidy.support import limits
 from har_tidy.support.number_text import parse_number
 

@@ -28,7 +28,7 @@ def _out_of_range(values: Floats, features: list[Feature], origin: Origin) -> It
     if values.min() >= -1 and values.max() <= 1:
         return
     counts = ((values < -1) | (values > 1)).sum(axis=0)
-    columns = some(features[place].original for place in np.flatnonzero(counts))
+    columns = some(features[position].original for position in np.flatnonzero(counts))
     if origin.kind == "extracted":
         reason = "Extracted features are not clipped to the published range."
     else:

@@ -10,7 +10,7 @@ import numpy as np
 
 from har_tidy.catalog import published
 from har_tidy.errors import HarTidyError
-from har_tidy.reading.dataset import MANIFEST, Dataset
+from har_tidy.finding.dataset import MANIFEST, Dataset
 from har_tidy.reading.windows import Split
 from har_tidy.support import limits
 from har_tidy.support.atomic import write_text
@@ -95,7 +95,7 @@ def _phone_export(entry: dict[str, Any]) -> PhoneExport:
     )
 
 
-def origin_shown(dataset: Dataset, splits: list[Split]) -> Origin:
+def detect_origin(dataset: Dataset, splits: list[Split]) -> Origin:
     """What a data set without a manifest is, going by its files and labels."""
     if dataset.is_data_set_341:
         return Origin("data set 341")

@@ -8,9 +8,9 @@ import pandas as pd
 from har_tidy.catalog.frames import code_order
 from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import HarTidyError, some
-from har_tidy.reading.dataset import Dataset
+from har_tidy.finding.dataset import Dataset
 from har_tidy.reading.origin import Origin
-from har_tidy.reading.table_layout import read_tables
+from har_tidy.reading.table_windows import read_tables
 from har_tidy.reading.uci_layout import read_uci
 from har_tidy.reading.windows import Chooser, Split
 
@@ -46,18 +46,18 @@ def row_labels(splits: list[Split]) -> pd.DataFrame:
     """The subject, activity and split of each window."""
     activities = splits[0].activities
     codes = np.concatenate([split.codes for split in splits])
-    activity_places = np.searchsorted(list(activities), codes)
+    activity_positions = np.searchsorted(list(activities), codes)
     labels = pd.Index(activities.values())
     # `aggregate` takes alphabetical categories for an accident, unless they are marked as ordered.
     ordered = labels.is_monotonic_increasing and not code_order(labels).is_monotonic_increasing
-    split_places = np.repeat(
+    split_positions = np.repeat(
         [SPLITS.index(split.name) for split in splits], [len(split.codes) for split in splits]
     )
     return pd.DataFrame(
         {
             "subject": np.concatenate([split.subjects for split in splits]),
-            "activity": pd.Categorical.from_codes(activity_places, labels, ordered),
-            "split": pd.Categorical.from_codes(split_places, pd.Index(SPLITS)),
+            "activity": pd.Categorical.from_codes(activity_positions, labels, ordered),
+            "split": pd.Categorical.from_codes(split_positions, pd.Index(SPLITS)),
         }
     )
 

@@ -14,12 +14,12 @@ from har_tidy.catalog import PAIR
 from har_tidy.catalog.columns import Columns, find_columns, role_of, whole_number
 from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import HarTidyError
-from har_tidy.reading import parquet, text
-from har_tidy.reading.delimited import COPY_AGAIN, Rows, data_lines, line_of_row
-from har_tidy.reading.dialect import sniff, split
-from har_tidy.reading.fast_parser import Coder
-from har_tidy.reading.files import TABLE_SUFFIXES, File
-from har_tidy.reading.lookalikes import NO_SUBJECTS, WHERE_THE_FULL_SET_IS
+from har_tidy.parsing import parquet, text
+from har_tidy.parsing.delimited import COPY_AGAIN, Rows, data_lines, line_of_row
+from har_tidy.parsing.dialect import sniff, split
+from har_tidy.parsing.fast_parser import Coder
+from har_tidy.parsing.files import TABLE_SUFFIXES, File
+from har_tidy.parsing.lookalikes import NO_SUBJECTS, WHERE_THE_FULL_SET_IS
 from har_tidy.support.arrays import Floats
 
 _SAMPLE_ROWS = 200  # more than the 180 pairs, so that windows must repeat one
@@ -32,15 +32,15 @@ class TableFile(ABC):
     headings: list[str]
 
     @abstractmethod
-    def cells(self, place: int) -> list[str]:
+    def cells(self, position: int) -> list[str]:
         """The first values of a column."""
 
     @abstractmethod
-    def read(self, places: Sequence[int], coders: Mapping[int, Coder]) -> Floats:
+    def read(self, positions: Sequence[int], coders: Mapping[int, Coder]) -> Floats:
         """These columns as numbers. A coder gives the number for each word of its column."""
 
     @abstractmethod
-    def where(self, row: int, place: int) -> str:
+    def where(self, row: int, position: int) -> str:
         """How a message points to one value."""
 
     @cached_property
@@ -94,21 +94,21 @@ class _TextTable(TableFile):
         if dialect.width == len(self.headings) + 1 and len(row_names) == len(dialect.first_column):
             self.headings = ["", *self.headings]  # R leaves its row names without a heading
 
-    def cells(self, place: int) -> list[str]:
-        return [row[place] if place < len(row) else "" for row in self._sample]
+    def cells(self, position: int) -> list[str]:
+        return [row[position] if position < len(row) else "" for row in self._sample]
 
-    def read(self, places: Sequence[int], coders: Mapping[int, Coder]) -> Floats:
+    def read(self, positions: Sequence[int], coders: Mapping[int, Coder]) -> Floats:
         if len(self.headings) != self._dialect.width:
             raise HarTidyError(
                 f"{self.file}, line {self._dialect.first_line}: expected {len(self.headings)} "
                 f"values, one for each name in the header, found {self._dialect.width}. "
                 f"{COPY_AGAIN}"
             )
-        return Rows(self.file, self._dialect, places, coders).read()
+        return Rows(self.file, self._dialect, positions, coders).read()
 
-    def where(self, row: int, place: int) -> str:
+    def where(self, row: int, position: int) -> str:
         line = line_of_row(self.file, self._dialect, row)
-        return f"{self.file}, line {line:,}, column {place + 1}"
+        return f"{self.file}, line {line:,}, column {position + 1}"
 
 
 class _ParquetTable(TableFile):
@@ -117,15 +117,15 @@ class _ParquetTable(TableFile):
         self._frame = parquet.read(file)
         self.headings = [str(heading) for heading in self._frame.columns]
 
-    def cells(self, place: int) -> list[str]:
-        return [str(value) for value in self._frame.iloc[:_SAMPLE_ROWS, place]]
+    def cells(self, position: int) -> list[str]:
+        return [str(value) for value in self._frame.iloc[:_SAMPLE_ROWS, position]]
 
-    def read(self, places: Sequence[int], coders: Mapping[int, Coder]) -> Floats:
-        values = np.empty((len(self._frame), len(places)), order="F")
-        for index, place in enumerate(places):
-            column = self._frame.iloc[:, place]
-            if place in coders:
-                values[:, index] = [coders[place](str(value)) for value in column]
+    def read(self, positions: Sequence[int], coders: Mapping[int, Coder]) -> Floats:
+        values = np.empty((len(self._frame), len(positions)), order="F")
+        for index, position in enumerate(positions):
+            column = self._frame.iloc[:, position]
+            if position in coders:
+                values[:, index] = [coders[position](str(value)) for value in column]
             else:
                 numbers = pd.to_numeric(column, errors="coerce")
                 values[:, index] = numbers.to_numpy(float, na_value=np.nan)
@@ -133,13 +133,13 @@ class _ParquetTable(TableFile):
             if wrong.any():
                 row = int(wrong.argmax())
                 raise HarTidyError(
-                    f"{self.where(row, place)}: expected a finite number, found "
+                    f"{self.where(row, position)}: expected a finite number, found "
                     f"{str(column.iloc[row])!r}. {COPY_AGAIN}"
                 )
         return values
 
-    def where(self, row: int, place: int) -> str:
-        return f"{self.file}, row {row + 1:,}, column {place + 1}"
+    def where(self, row: int, position: int) -> str:
+        return f"{self.file}, row {row + 1:,}, column {position + 1}"
 
 
 def open_table(file: File) -> TableFile:
@@ -153,7 +153,7 @@ def tables_among(files: list[File], source: Path | File) -> list[TableFile]:
     tables = []
     for file in [*given, *others[:_MOST_TABLES]]:
         try:
-            if not _has_telling_words(file):
+            if not _mentions_keys_or_features(file):
                 continue
             table = open_table(file)
         except HarTidyError:
@@ -166,7 +166,7 @@ def tables_among(files: list[File], source: Path | File) -> list[TableFile]:
     return tables
 
 
-def _has_telling_words(file: File) -> bool:
+def _mentions_keys_or_features(file: File) -> bool:
     """A quick look at the top of a file, which saves reading most of those that a search meets."""
     if parquet.is_parquet(file):
         lines = parquet.headings(file)

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from har_tidy.catalog import Feature
 from har_tidy.catalog.feature_names import candidates
 from har_tidy.errors import HarTidyError
-from har_tidy.reading.dataset import Dataset, split_files
+from har_tidy.finding.dataset import Dataset, split_files
+from har_tidy.parsing.number_file import NumberFile
 from har_tidy.reading.name_lists import read_activities, read_features
-from har_tidy.reading.numbers import NumberFile
 from har_tidy.reading.windows import Chooser, Split
 
 
@@ -37,7 +37,7 @@ def _read_split(
     longest = max(x, y, subject, key=lambda numbers: len(numbers.values))
     for numbers in (x, y, subject):
         numbers.expect_rows(len(longest.values), longest.file)
-    chosen = [features[place] for place in wanted]
+    chosen = [features[position] for position in wanted]
     return Split(name, subjects, codes, x.values, chosen, len(features), activities)
 
 
@@ -47,9 +47,9 @@ def _expect_header_to_agree(x: NumberFile, features: list[Feature]) -> None:
         if len(header) < len(features):
             continue
         names = header[-len(features) :]
-        for place, (name, feature) in enumerate(zip(names, features, strict=True), start=1):
+        for position, (name, feature) in enumerate(zip(names, features, strict=True), start=1):
             if feature.number and feature not in (candidates(name) or [feature]):
                 raise HarTidyError(
-                    f"{x.file}, header, column {place}: expected {feature.original!r} as in "
+                    f"{x.file}, header, column {position}: expected {feature.original!r} as in "
                     f"features.txt, found {name!r}. Put the columns back in their order."
                 )

@@ -1,1 +1,1 @@
-"""From raw recordings to the 561 features, and between their two scales."""
+"""From raw recordings to the 561 features."""

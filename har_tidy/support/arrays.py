@@ -6,4 +6,4 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Integers = NDArray[np.int64]
 Booleans = NDArray[np.bool_]
-Places = NDArray[np.intp]  # positions in another array
+Positions = NDArray[np.intp]  # positions in another array

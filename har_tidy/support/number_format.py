@@ -18,28 +18,28 @@ _CELLS_AT_ONCE = 2**14  # keeps the temporary arrays in the processor's cache
 _BLANK = b"\0"  # stands where a short number has no character, until it is deleted
 
 
-def spelt(values: Floats) -> list[str]:
+def formatted(values: Floats) -> list[str]:
     values = values + 0.0  # turns -0 into 0
     texts = ("%.15g " * len(values) % tuple(values.tolist())).replace("nan", "NA").split()
     # R takes the shorter notation, which differs from %g only for the likes of 1e-04 and 1e+05.
     sizes = np.abs(values)
-    for place in np.flatnonzero(((sizes >= 9e-5) & (sizes < 1e-3)) | (sizes > 99_999)):
-        with_exponent = re.sub(r"\.?0*e", "e", f"{values[place]:.14e}")
-        if len(with_exponent) < len(texts[place]):
-            texts[place] = with_exponent
+    for position in np.flatnonzero(((sizes >= 9e-5) & (sizes < 1e-3)) | (sizes > 99_999)):
+        with_exponent = re.sub(r"\.?0*e", "e", f"{values[position]:.14e}")
+        if len(with_exponent) < len(texts[position]):
+            texts[position] = with_exponent
     return texts
 
 
-def spelt_rows(values: Floats, separator: str) -> list[bytes]:
+def formatted_rows(values: Floats, separator: str) -> list[bytes]:
     """Each row of a table as its numbers, with the separator between them."""
     rows = []
     step = _CELLS_AT_ONCE // values.shape[1] + 1
     for start in range(0, len(values), step):
-        rows += _spelt_block(np.ascontiguousarray(values[start : start + step]), separator)
+        rows += _formatted_block(np.ascontiguousarray(values[start : start + step]), separator)
     return rows
 
 
-def _spelt_block(values: Floats, separator: str) -> list[bytes]:
+def _formatted_block(values: Floats, separator: str) -> list[bytes]:
     # A number is short if it is below 10, and a decimal with 12 places gives it back exactly.
     # Its 15 significant digits are then those of the decimal. Tiny ones may need an exponent.
     sizes = np.fmin(np.abs(values), 10)
@@ -62,7 +62,7 @@ def _spelt_block(values: Floats, separator: str) -> list[bytes]:
     groups.view(np.uint8)[:, 0, 0] = ord("\n")  # in place of each row's first separator
 
     text = groups.tobytes().translate(None, _BLANK)
-    others = tuple(number.encode() for number in spelt(values[~is_short]))
+    others = tuple(number.encode() for number in formatted(values[~is_short]))
     return (text % others).split(b"\n")[1:]
 
 

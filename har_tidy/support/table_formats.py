@@ -12,7 +12,7 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.errors import HarTidyError
-from har_tidy.support.number_format import spelt, spelt_rows
+from har_tidy.support.number_format import formatted, formatted_rows
 
 SEPARATORS = {"txt": " ", "csv": ",", "tsv": "\t"}
 
@@ -61,10 +61,12 @@ def _text_blocks(table: pd.DataFrame, format: str) -> Iterator[bytes]:
         block = table.iloc[start : start + _ROWS_PER_BLOCK]
         parts = []  # each has a piece of every row
         # Neighbouring columns of floats are written together, which is much faster.
-        for are_floats, places in groupby(range(table.shape[1]), key=holds_floats.__getitem__):
-            columns = block.iloc[:, list(places)]
+        for are_floats, positions in groupby(range(table.shape[1]), key=holds_floats.__getitem__):
+            columns = block.iloc[:, list(positions)]
             if are_floats:
-                parts.append(spelt_rows(columns.to_numpy(np.float64, na_value=np.nan), separator))
+                parts.append(
+                    formatted_rows(columns.to_numpy(np.float64, na_value=np.nan), separator)
+                )
             else:
                 for _, column in columns.items():
                     parts.append([cell.encode() for cell in _cells(column, format)])
@@ -97,5 +99,5 @@ def _cell(value: Any, format: str) -> str:
     if isinstance(value, Integral):
         return str(value)
     if isinstance(value, Real | Decimal):
-        return spelt(np.array([float(value)]))[0]
+        return formatted(np.array([float(value)]))[0]
     return _quoted(str(value), format)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 import har_tidy as har
-from har_tidy.sensors.bounds import BOUNDS_FILE
+from har_tidy.catalog.bounds import BOUNDS_FILE
 from tools import compute_bounds
 
 

@@ -11,7 +11,7 @@ from scipy.interpolate import CubicSpline
 from scipy.signal import resample_poly
 
 import har_tidy as har
-from tests import phones
+from tests import phone_exports as phones
 from tests.helpers import dev_tool
 
 ACTIVITIES = ["walking", "upstairs", "downstairs", "sitting", "standing", "laying"]

@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
-from har_tidy.support.number_format import spelt, spelt_rows
+from har_tidy.support.number_format import formatted, formatted_rows
 
 DECIMALS = st.builds(
     lambda digits, exponent: float(f"{digits}e{exponent}"),
@@ -30,12 +30,12 @@ def plainly(value):
 )
 def test_the_fast_way_writes_what_the_plain_way_does(values, separator):
     expected = [separator.join(map(plainly, row)) for row in values.tolist()]
-    assert [separator.join(spelt(row)) for row in values] == expected
-    assert [row.decode() for row in spelt_rows(values, separator)] == expected
+    assert [separator.join(formatted(row)) for row in values] == expected
+    assert [row.decode() for row in formatted_rows(values, separator)] == expected
 
 
 def test_a_table_of_many_blocks_is_written_whole():
     random = np.random.default_rng(0)
     values = np.column_stack([random.uniform(-11, 11, 4000).round(n) for n in range(16)])
     expected = [",".join(map(plainly, row)).encode() for row in values.tolist()]
-    assert spelt_rows(values, ",") == expected
+    assert formatted_rows(values, ",") == expected

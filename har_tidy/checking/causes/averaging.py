@@ -13,7 +13,7 @@ from har_tidy.checking.comparison import Comparison
 from har_tidy.checking.keys import Pair
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.rows import locate_rows
-from har_tidy.support.arrays import Floats, Places
+from har_tidy.support.arrays import Floats, Positions
 
 _STATISTICS = {
     "mean": "means",
@@ -35,7 +35,7 @@ class Averaging:
 
     subjects: NDArray[Any] | None  # None if the windows are not grouped by this key
     activities: NDArray[Any] | None
-    rows: Places  # the windows whose measurements stand beside those labels
+    rows: Positions  # the windows whose measurements stand beside those labels
     statistic: str = "mean"
     blanks: dict[str, object] = field(default_factory=dict)
     has_labels: bool = True  # False if the groups cannot be known by a subject or an activity
@@ -77,7 +77,7 @@ def any_of(
     return repeat
 
 
-def labels_of(reference: Reference) -> tuple[NDArray[Any], NDArray[Any], Places]:
+def labels_of(reference: Reference) -> tuple[NDArray[Any], NDArray[Any], Positions]:
     """The right subjects, activities and order of the windows."""
     windows = reference.windows
     return windows["subject"].to_numpy(), windows["activity"].to_numpy(), np.arange(len(windows))
@@ -155,7 +155,9 @@ def _is_worth_trying(averaging: Averaging, comparison: Comparison) -> bool:
     table, reference = comparison.table, comparison.reference
     features = comparison.features or reference.selection("mean-std")
     trial = features[:: max(1, len(features) // _TRIAL_FEATURES)] + reference.features[:1]
-    groups, results = averaging.result(reference.window_values([*map(reference.place_of, trial)]))
+    groups, results = averaging.result(
+        reference.window_values([*map(reference.position_of, trial)])
+    )
     if table.has_both_keys and averaging.has_labels:
         if not {averaging.group_of(pair) for pair in table.pairs} <= set(groups):
             return False
@@ -175,7 +177,7 @@ def _repeated(averaging: Averaging, comparison: Comparison) -> Comparison | None
         held = locate_rows(unlabelled, comparison.claims, slipped)
         is_one_each = sorted(held) == list(range(len(groups)))
         return Comparison.of(table, slipped, held) if is_one_each else None
-    held = slipped.places_of([averaging.group_of(pair) for pair in table.pairs])
+    held = slipped.positions_of([averaging.group_of(pair) for pair in table.pairs])
     return Comparison.of(table, slipped, held)
 
 

@@ -107,9 +107,9 @@ def _mapped(comparison: Comparison, side: int) -> Repeat | None:
 def _mapping(comparison: Comparison, side: int) -> dict[Label, Label] | None:
     """The label whose values each stated label holds, if that is the same in all its rows."""
     mapping: dict[Label, Label] = {}
-    for pair, place in zip(comparison.table.pairs, comparison.held, strict=True):
-        held = comparison.reference.pairs[place][side]
-        if place < 0 or pair[side] is None or mapping.setdefault(pair[side], held) != held:
+    for pair, position in zip(comparison.table.pairs, comparison.held, strict=True):
+        held = comparison.reference.pairs[position][side]
+        if position < 0 or pair[side] is None or mapping.setdefault(pair[side], held) != held:
             return None
     return mapping
 

@@ -30,7 +30,7 @@ def right_columns(comparison: Comparison) -> int:
     """How many columns are right. A few coarse numbers count only under the right name."""
     count = 0
     for column in comparison.measured:
-        odds = np.nansum(np.log10(comparison.table.tolerances[:, column.place]))
+        odds = np.nansum(np.log10(comparison.table.tolerances[:, column.position]))
         if column.is_right and (column.feature in column.claim.features or odds < _BEYOND_CHANCE):
             count += 1
     return count

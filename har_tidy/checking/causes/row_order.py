@@ -8,7 +8,7 @@ import pandas as pd
 from har_tidy.checking.causes.averaging import Averaging, labels_of
 from har_tidy.checking.comparison import Comparison
 from har_tidy.checking.reference import Reference
-from har_tidy.support.arrays import Integers, Places
+from har_tidy.support.arrays import Integers, Positions
 
 
 def stacked_in_another_order(comparison: Comparison) -> Iterator[Averaging]:
@@ -73,7 +73,7 @@ def off_by_one_row(comparison: Comparison) -> Iterator[Averaging]:
                 yield Averaging(*keys, measured, blanks={"labels": what})
 
 
-def merge_orders(codes: Integers, sort: bool) -> list[Places]:
+def merge_orders(codes: Integers, sort: bool) -> list[Positions]:
     """The row order of R's merge(y, labels), and if sorted also that of merge(labels, y)."""
     by_first_appearance = _shell_order(pd.factorize(codes)[0].tolist())
     if not sort:
@@ -82,7 +82,7 @@ def merge_orders(codes: Integers, sort: bool) -> list[Places]:
     return [then_by_code, _shell_order(codes.tolist())]
 
 
-def _stackings(reference: Reference) -> list[list[Places]]:
+def _stackings(reference: Reference) -> list[list[Positions]]:
     """The windows of each split: train above test, and test above train."""
     split = reference.windows["split"]
     parts = [np.flatnonzero(split == name) for name in split.unique()]
@@ -100,7 +100,7 @@ def _merged(reference: Reference, sort: bool) -> Iterator[Averaging]:
             yield Averaging(subjects[rows], activities[merged], merged)
 
 
-def _merged_rows(parts: list[Places], activities: Integers, sort: bool) -> Iterator[Places]:
+def _merged_rows(parts: list[Positions], activities: Integers, sort: bool) -> Iterator[Positions]:
     """The splits were merged with the labels either after they were stacked, or each on its own."""
     for pieces in ([np.concatenate(parts)], parts):
         moved = []
@@ -113,7 +113,7 @@ def _merged_rows(parts: list[Places], activities: Integers, sort: bool) -> Itera
             yield np.concatenate(one_way)
 
 
-def _shell_order(keys: list[int]) -> Places:
+def _shell_order(keys: list[int]) -> Positions:
     """R's merge() groups rows with a Shell sort, which shuffles equal keys in just this way."""
     order = list(range(len(keys)))
     gaps = [1]

@@ -65,7 +65,7 @@ def shifted_in_the_table(comparison: Comparison) -> Repeat | None:
     for column in comparison.misnamed:
         for other in comparison.columns:
             if other.is_identified and other.feature in column.claim.features:
-                shifts[other.place - column.place] += 1
+                shifts[other.position - column.position] += 1
     return _common_shift(shifts, comparison, "left", "right")
 
 
@@ -90,10 +90,10 @@ def inverted(comparison: Comparison) -> Repeat | None:
 def off_by_a_constant(comparison: Comparison) -> Repeat | None:
     everything = comparison.reference.features
     for selection in _selections(comparison):
-        places = [comparison.reference.place_of(feature) for feature in selection]
+        positions = [comparison.reference.position_of(feature) for feature in selection]
         for shift in sorted(range(-_FARTHEST_SHIFT, _FARTHEST_SHIFT + 1), key=abs)[1:]:
             # The places that fall off an end of the list hit the subject or the activity.
-            shifted = [everything[p + shift] for p in places if 0 <= p + shift < len(everything)]
+            shifted = [everything[p + shift] for p in positions if 0 <= p + shift < len(everything)]
             if len(shifted) > 3 and _are_the_same(_in_list_order(comparison), shifted, comparison):
                 side = "after" if shift > 0 else "before"
                 return Repeat({"places": counted(abs(shift), "place"), "side": side})
@@ -135,7 +135,7 @@ def first_columns_only(comparison: Comparison) -> Repeat | None:
     for selection in _selections(comparison):
         for key in _ORDERS.values():
             first = sorted(selection, key=key)[: len(found)]
-            first.sort(key=comparison.reference.place_of)
+            first.sort(key=comparison.reference.position_of)
             if 1 < len(found) < len(selection) and _are_the_same(found, first, comparison):
                 return Repeat({"kept": len(found), "selected": len(selection)})
     return None
@@ -154,7 +154,7 @@ def _selections(comparison: Comparison) -> list[list[Feature]]:
 
 
 def _in_list_order(comparison: Comparison) -> list[Feature]:
-    return sorted(comparison.features, key=comparison.reference.place_of)
+    return sorted(comparison.features, key=comparison.reference.position_of)
 
 
 def _are_the_same(found: Sequence[Feature], due: Sequence[Feature], comparison: Comparison) -> bool:
@@ -180,7 +180,7 @@ def _common_shift(
     if count < _MOST * misnamed:
         return None
     side = forwards if shift > 0 else backwards
-    return _misnaming(comparison, places=counted(abs(shift), "place"), side=side)
+    return _misnaming(comparison, positions=counted(abs(shift), "place"), side=side)
 
 
 def _misnaming(comparison: Comparison, **blanks: object) -> Repeat:

@@ -23,7 +23,10 @@ def from_inertial_signals(comparison: Comparison) -> Repeat | None:
     except HarTidyError:  # this copy of the data set has no signals
         return None
     for column in measured:
-        values, tolerances = table.values[:, [column.place]], table.tolerances[:, [column.place]]
+        values, tolerances = (
+            table.values[:, [column.position]],
+            table.tolerances[:, [column.position]],
+        )
         if not (abs(values - results) <= tolerances).all(axis=0).any():
             return None
     return Repeat()

@@ -1,0 +1,203 @@
+"""Work out from the words of a column's name which features it claims to be.
+
+A name only rules out what it contradicts. Where it has words that are not understood, it is
+trusted less, because calling a right table wrong is the worst outcome.
+"""
+
+import difflib
+import re
+from dataclasses import dataclass
+from functools import cache, lru_cache
+
+from har_tidy.catalog import CATALOG, Feature
+from har_tidy.catalog.feature_names import candidates
+from har_tidy.catalog.naming import squash
+
+_SPELLINGS = {
+    "time": "t time temporal",
+    "fourier": "f fft fourier spectrum spectral",
+    "frequency": "freq frq frequency frequencies",
+    "body": "body",
+    "gravity": "gravity grav gravitational",
+    "acc": "acc accel acceleration accelerometer accelerator",
+    "gyro": "gyro gyr gyroscope gyroscopic gyrometer angular rotation rotational",
+    "jerk": "jerk jrk derivative",
+    "magnitude": "mag magn magnitude norm euclidean",
+    "mean": "mean means avg ave average averaged averages",
+    "weighted": "weighted",
+    "standard": "standard",
+    "std": "std sd stdev stdv dev deviation sigma",
+    "mad": "mad absolute",
+    "max": "max maximum",
+    "min": "min minimum",
+    "sma": "sma area",
+    "energy": "energy",
+    "iqr": "iqr interquartile",
+    "entropy": "entropy",
+    "arCoeff": "ar autoregression autoregressive",
+    "correlation": "correlation corr",
+    "maxInds": "inds index peak",
+    "skewness": "skewness skew",
+    "kurtosis": "kurtosis",
+    "bandsEnergy": "band bands",
+    "angle": "angle",
+    "X": "x",
+    "Y": "y",
+    "Z": "z",
+    "": "of the in on to for and along from by with axis axial dir direction domain signal signals "
+    "value linear velocity speed sensor coeff coefficient bin range fast transform component "
+    "normalized normalised measurement between",
+}
+_MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split()}
+_LONG_WORDS = sorted((w for w in _MEANINGS if len(w) > 3 or w in ("std", "acc")), key=len)[::-1]
+# The first one present wins: "band energy" is not energy, nor "mean absolute deviation" std.
+_STATISTICS = (
+    *("bandsEnergy", "arCoeff", "correlation", "skewness", "kurtosis", "entropy", "iqr", "sma"),
+    *("mad", "std", "energy", "maxInds", "max", "min"),
+)
+
+
+@dataclass(frozen=True)
+class Claim:
+    features: frozenset[Feature]  # all that the name could stand for; none if it names none
+    is_firm: bool = False  # every word was understood, and a statistic is among them
+
+    @property
+    def is_specific(self) -> bool:
+        """Whether it is firm, and leaves at most the axis open."""
+        return self.is_firm and 0 < len(self.features) <= 3
+
+
+@lru_cache(maxsize=4096)
+def claim_of(name: str) -> Claim:
+    if exact := candidates(name):
+        return Claim(frozenset(exact), is_firm=True)
+    words, understood = _meanings(name)
+    if not {"body", "gravity", "acc", "gyro", "angle"} & set(words):
+        return Claim(frozenset())
+
+    domains, statistics = _domains_and_statistics(words, understood)
+    axis = "".join(word for word in words if word in ("X", "Y", "Z"))
+    parts = _signal_parts(set(words), understood, axis)
+    if parts.get("Mag") and axis:  # says both, so settles neither
+        del parts["Mag"]
+        axis = ""
+    digits = "".join(re.findall("[0-9]", name))
+    fitting = frozenset(
+        feature
+        for feature in CATALOG
+        if feature.domain in domains
+        and (not statistics or feature.statistic in statistics)
+        and (axis in ("", "XYZ") or feature.axis == axis)
+        and all((part in feature.signal) == present for part, present in parts.items())
+        and (not digits or "".join(map(str, feature.parameters)) in digits)
+    )
+    return Claim(fitting, is_firm=understood and bool(statistics))
+
+
+@lru_cache(maxsize=4096)
+def features_contained_in(name: str) -> frozenset[Feature]:
+    """The features whose published names a garbled name still contains, letter by letter.
+
+    A search and replace mostly adds letters, as when every ``t`` becomes ``time``. Only the longest
+    names count, since tBodyAccJerk also contains tBodyAcc.
+    """
+    letters = squash(name)
+    lengths = {
+        feature: len(spelling)
+        for feature, spelling in _plain_spellings().items()
+        if _is_scattered_in(spelling, letters)
+    }
+    longest = max(lengths.values(), default=0)
+    return frozenset(feature for feature, length in lengths.items() if length == longest)
+
+
+@cache
+def _plain_spellings() -> dict[Feature, str]:
+    return {f: squash(f.published_name.replace("BodyBody", "Body")) for f in CATALOG}
+
+
+def _is_scattered_in(word: str, letters: str) -> bool:
+    position = -1
+    for letter in word:
+        position = letters.find(letter, position + 1)
+        if position < 0:
+            return False
+    return True
+
+
+def _domains_and_statistics(words: list[str], understood: bool) -> tuple[set[str], set[str]]:
+    if "angle" in words:
+        return {"angle"}, {"angle"}
+    markers = [word for word in words if word in ("time", "fourier", "frequency")]
+    domains = {"time" if word == "time" else "frequency" for word in markers} or {
+        "time",
+        "frequency",
+    }
+    if named := [statistic for statistic in _STATISTICS if statistic in words]:
+        return domains, set(named if named[0] in ("energy", "maxInds") else named[:1])
+    # "Mean" may be only the averaging, with the statistic in a word that is not understood.
+    if not understood or not {"mean", "weighted"} & set(words):
+        return domains, set()
+    if "standard" in words:
+        return domains, {"mean", "std"}
+    mean_then_frequency = "mean frequency" in " ".join(words[1:])
+    if mean_then_frequency and len(markers) > 1:
+        return domains, {"meanFreq"}
+    if (
+        mean_then_frequency
+        or "weighted" in words
+        or ("frequency" in markers and len(markers) > 1)
+        or words[:2] == ["mean", "frequency"]
+    ):
+        return domains, {"mean", "meanFreq"}
+    return domains, {"mean"}
+
+
+def _signal_parts(words: set[str], understood: bool, axis: str) -> dict[str, bool]:
+    """Which parts the signal's abbreviation must have, or must lack."""
+    parts = {}
+    if "angle" not in words and ("gravity" in words) != ("body" in words):
+        parts["Gravity"] = "gravity" in words
+    if words & {"acc", "gyro"} and not ("angle" in words and axis):
+        parts["Gyro"] = "gyro" in words
+    # "Angular acceleration" is a fair name for the gyroscope's jerk.
+    if "jerk" in words or (understood and not {"acc", "gyro"} <= words):
+        parts["Jerk"] = "jerk" in words
+    if "magnitude" in words and "sma" not in words:
+        parts["Mag"] = True
+    return parts
+
+
+def _meanings(name: str) -> tuple[list[str], bool]:
+    """The meaning of each word, and whether all of them were understood."""
+    name = re.sub(r"(?i)\bno[nt]?[ _.-]?(jerk|mag[a-z]*)", "", name)
+    words: list[str] = []
+    understood = is_exact = True
+    for chunk in re.findall(r"[^\W\d_]+", name):
+        # Camel case splits a word such as StDev wrongly, so the whole chunk is tried first.
+        pieces = [chunk] if _segments(chunk.lower()) else re.split("(?<=[a-z])(?=[A-Z])", chunk)
+        for piece in map(str.lower, pieces):
+            near = 0.8 if len(piece) > 7 else 0.85
+            found = _segments(piece) or difflib.get_close_matches(piece, _LONG_WORDS, 1, near)
+            understood &= bool(found)
+            is_exact &= bool(_segments(piece))
+            words += found or re.findall("|".join(_LONG_WORDS), piece)
+    if not is_exact and _segments(squash(name)):  # a stray mark broke a word, as in Gravit_Y
+        words, understood = list(_segments(squash(name))), True
+    return [_MEANINGS[word] for word in words if _MEANINGS[word]], understood
+
+
+@cache
+def _segments(text: str) -> tuple[str, ...]:
+    """The fewest known words that make up the text; none if that cannot be done."""
+    best: dict[int, tuple[str, ...]] = {0: ()}
+    for end in range(1, len(text) + 1):
+        ways = [
+            (*best[start], text[start:end])
+            for start in range(max(0, end - len(_LONG_WORDS[0])), end)
+            if start in best and text[start:end] in _MEANINGS
+        ]
+        if ways:
+            best[end] = min(ways, key=len)
+    return best.get(len(text), ())

@@ -1,0 +1,1 @@
+"""Find the files of the data set in a folder or a zip, or say why there are none."""

@@ -1,0 +1,124 @@
+"""The files that make up one data set, and the names that they are published under."""
+
+import re
+import zlib
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from har_tidy.catalog.published import SPLITS
+from har_tidy.errors import HarTidyError
+from har_tidy.parsing import text
+from har_tidy.parsing.files import File
+
+MANIFEST = "har_tidy.json"
+NAME_FILES = ("features.txt", "activity_labels.txt")
+RECORDING = re.compile(r"(acc|gyro)_exp([0-9]+)_user([0-9]+)")
+
+
+def split_files(split: str) -> tuple[str, str, str]:
+    """The published names of a split's features, activities and subjects."""
+    return f"{split}/X_{split}.txt", f"{split}/y_{split}.txt", f"{split}/subject_{split}.txt"
+
+
+def signal_file(channel: str, split: str) -> str:
+    return f"{split}/Inertial Signals/{channel}_{split}.txt"
+
+
+@dataclass
+class Dataset:
+    """The files that belong together, known by their stems in lower case.
+
+    In UCI's layout, `tables` is empty. In the others, it names the table that holds each split.
+    That is one and the same file if the copy is a single table.
+    """
+
+    root: Path
+    by_stem: dict[str, list[File]] = field(default_factory=dict)
+    tables: dict[str, str] = field(default_factory=dict)
+
+    def has(self, name: str) -> bool:
+        return Path(name).stem.lower() in self.by_stem
+
+    def file(self, name: str) -> File:
+        """The file that stands for a name, whatever its folder, case and suffix."""
+        if not self.has(name):
+            raise HarTidyError(f"{self.root} has no {name}. Unzip the whole data set again.")
+        found = self.by_stem[Path(name).stem.lower()]
+        first, *others = [f for f in found if f.suffix == Path(name).suffix.lower()] or found
+        for other in others:
+            if not same_content(first, other):
+                raise HarTidyError(f"{first} and {other} differ. Remove the one that is wrong.")
+        return first
+
+    def names_for(self, split: str) -> tuple[str, ...]:
+        if self.tables:
+            return (self.tables[split],)
+        x, y, subject = split_files(split)
+        if self.is_data_set_341:
+            subject = f"{split}/subject_id_{split}.txt"
+        return x, y, subject
+
+    def missing_from(self, split: str) -> list[str]:
+        return [name for name in self.names_for(split) if not self.has(name)]
+
+    def files_for(self, splits: Iterable[str]) -> list[str]:
+        """The names of the files that are read to get these splits."""
+        names = [] if self.tables else list(NAME_FILES)
+        for split in splits:
+            names += [name for name in self.names_for(split) if name not in names]
+        return names
+
+    def name_of(self, name: str) -> str:
+        """A table's name as it is on disk. UCI's files go by their published names."""
+        return self.file(name).path.name if self.tables else name
+
+    @property
+    def splits(self) -> list[str]:
+        """The splits whose files are all there."""
+        return [split for split in SPLITS if not self.missing_from(split)]
+
+    @property
+    def is_whole(self) -> bool:
+        """Our own data sets may have one split only, and their manifest says so."""
+        return len(self.splits) == len(SPLITS) or self.has(MANIFEST)
+
+    @property
+    def is_one_table(self) -> bool:
+        return len(set(self.tables.values())) == 1
+
+    @property
+    def is_data_set_341(self) -> bool:
+        """That data set calls its files of subjects subject_id_train.txt and so on."""
+        return any(self.has(f"subject_id_{s}") and not self.has(f"subject_{s}") for s in SPLITS)
+
+    @property
+    def has_recordings(self) -> bool:
+        return any(RECORDING.fullmatch(stem) for stem in self.by_stem)
+
+    @property
+    def title(self) -> Path:
+        """What to call it in a message."""
+        return self.file(self.tables["train"]).path if self.is_one_table else self.root
+
+
+def same_content(one: File, other: File) -> bool:
+    if (one.zipped_crc or _checksum(one.chunks())) == (
+        other.zipped_crc or _checksum(other.chunks())
+    ):
+        return True
+    if ".parquet" in (one.suffix, other.suffix):
+        return False
+    # Git changes line ends, and that does not make it another data set.
+    return _text_checksum(one) == _text_checksum(other)
+
+
+def _text_checksum(file: File) -> int:
+    return _checksum(block for _, block in text.blocks(file))
+
+
+def _checksum(chunks: Iterable[bytes]) -> int:
+    crc = 0
+    for chunk in chunks:
+        crc = zlib.crc32(chunk, crc)
+    return crc

@@ -1,0 +1,182 @@
+"""List the files under a folder or in a zip, within bounds, without unpacking to disk."""
+
+import io
+import os
+import re
+import zipfile
+from collections import deque
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from har_tidy.errors import HarTidyError, NoDatasetError
+from har_tidy.parsing.files import (
+    EXCEL_SUFFIXES,
+    R_SUFFIXES,
+    TABLE_SUFFIXES,
+    UNPACKING_ERRORS,
+    File,
+    existing_file,
+)
+from har_tidy.support import limits
+
+_DATA_SUFFIXES = (*TABLE_SUFFIXES, *R_SUFFIXES, ".arff", ".json")
+_OPENING_ERRORS: tuple[type[Exception], ...] = (OSError, *UNPACKING_ERRORS)
+_SKIPPED = re.compile(r"\.[^.].*|__MACOSX|__pycache__|node_modules|site-packages")
+_PROMISING = re.compile(r"(?i)(?<![a-z])har(?![a-z])|human|^(train|test|inertial|rawdata)")
+
+
+class Listing:
+    """The data files under a source, and what got in the way of finding more."""
+
+    def __init__(self, stack: ExitStack) -> None:
+        self.files: list[File] = []
+        self.problems: list[HarTidyError] = []
+        self.cut_short = False
+        self.workbooks: list[Path] = []  # Excel files, which cannot be read
+        self.unopened_zips: list[Path] = []  # those past the limit
+        self._stack = stack
+        self._zips_left = limits.SEARCH_ZIPS
+        self._memory_left = limits.INNER_ZIP_BYTES
+
+    def add_folder(self, root: Path) -> None:
+        """Search breadth first, promising names ahead of the rest."""
+        queue = deque([(root, 0)])
+        visited = set()
+        zips: list[File] = []
+        entries_left = limits.SEARCH_ENTRIES
+        while queue and entries_left > 0:
+            folder, depth = queue.popleft()
+            real = os.path.realpath(folder)
+            if real in visited:
+                continue
+            visited.add(real)
+            for entry in self._entries(folder, entries_left):
+                entries_left -= 1
+                with suppress(OSError):  # a broken link, or a file that has just gone
+                    name = entry.name.lower()
+                    if entry.is_dir() and depth >= limits.SEARCH_DEPTH:
+                        self.cut_short = True
+                    elif entry.is_dir():
+                        enqueue = queue.appendleft if _PROMISING.search(name) else queue.append
+                        enqueue((folder / entry.name, depth + 1))
+                    elif name.endswith(".zip") and entry.is_file():
+                        zips.append(File.on_disk(folder / entry.name))
+                    elif _is_data(name) and entry.is_file():
+                        self.add_file(File.on_disk(folder / entry.name))
+                    elif name.endswith(EXCEL_SUFFIXES):
+                        self.workbooks.append(folder / entry.name)
+        if entries_left <= 0:
+            self.cut_short = True
+        self._add_zips(zips, depth=1)
+
+    def add_file(self, file: File) -> None:
+        self.files.append(file.gunzipped() if file.path.suffix.lower() == ".gz" else file)
+
+    def add_companions(self, file: File) -> None:
+        """Add what belongs with a table that was passed alone: its other half, and its labels."""
+        stems = {"activity_labels", other_half(file.stem)} - {file.stem}
+        for entry in self._entries(file.path.parent, limits.SEARCH_ENTRIES):
+            stem = Path(entry.name.lower().removesuffix(".gz")).stem
+            if stem in stems and _is_data(entry.name) and entry.is_file():
+                self.add_file(File.on_disk(file.path.parent / entry.name))
+
+    def add_zip(self, file: File, depth: int = 1) -> None:
+        archive = self._open_zip(file, depth)
+        inner_zips = []
+        for info in archive.infolist():
+            parts = [part for part in re.split(r"[/\\]", info.filename) if part not in ("", ".")]
+            if not parts or any(map(_SKIPPED.fullmatch, parts)):
+                continue
+            opener = partial(archive.open, info)
+            member = File(file.path.joinpath(*parts), info.file_size, opener, info.CRC)
+            if _is_data(parts[-1]):
+                self.add_file(member)
+            elif parts[-1].lower().endswith(".zip") and member.size:
+                inner_zips.append(member)
+            elif parts[-1].lower().endswith(EXCEL_SUFFIXES):
+                self.workbooks.append(member.path)
+        self._add_zips(inner_zips, depth + 1)
+
+    def _entries(self, folder: Path, most: int) -> list[os.DirEntry[str]]:
+        try:
+            with os.scandir(folder) as entries:
+                first = list(islice(entries, most))
+        except OSError as error:
+            self.problems.append(HarTidyError(f"Cannot read {folder}: {error.strerror}."))
+            return []
+        return sorted((e for e in first if not _SKIPPED.fullmatch(e.name)), key=lambda e: e.name)
+
+    def _add_zips(self, zips: list[File], depth: int) -> None:
+        """A broken zip that the search only came across matters if nothing else turns up."""
+        for file in sorted(zips, key=lambda file: not _PROMISING.search(file.path.name)):
+            self._zips_left -= 1
+            if self._zips_left < 0:
+                self.cut_short = True
+                self.unopened_zips.append(file.path)
+                continue
+            try:
+                self.add_zip(file, depth)
+            except HarTidyError as problem:
+                self.problems.append(problem)
+
+    def _open_zip(self, file: File, depth: int) -> zipfile.ZipFile:
+        if depth > limits.ZIP_DEPTH:
+            raise HarTidyError(
+                f"{file} lies past the limit of {limits.ZIP_DEPTH} zips inside one another. "
+                "Unpack the outer ones first."
+            )
+        head = file.head()
+        if not head.startswith(b"PK"):
+            file.refuse_lookalike()
+            found = "is not a zip" if head else "is empty"
+            raise NoDatasetError(f"{file} {found}. Download it again.")
+        try:
+            if depth == 1:
+                return self._stack.enter_context(
+                    zipfile.ZipFile(self._stack.enter_context(file.opener()))
+                )
+            # In memory, because a zip needs seeks and nothing may be unpacked outside the cache.
+            file.refuse_above(self._memory_left)
+            self._memory_left -= file.size
+            memory = io.BytesIO()
+            memory.writelines(file.chunks())
+            return zipfile.ZipFile(memory)
+        except _OPENING_ERRORS as error:
+            raise NoDatasetError(
+                f"{file} is only part of a zip: its table of contents is missing or damaged. "
+                "The download was probably cut off; download it again."
+            ) from error
+
+
+@contextmanager
+def list_files(source: Path | File) -> Iterator[Listing]:
+    """List a folder, a zip or a single file. Zips stay open until the block ends."""
+    with ExitStack() as stack:
+        listing = Listing(stack)
+        if isinstance(source, File):
+            listing.add_zip(source)
+        elif os.path.isdir(source):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+            listing.add_folder(source)
+        else:
+            file = existing_file(source)
+            if file.is_zip():
+                listing.add_zip(file)
+            else:
+                file.refuse_lookalike()
+                listing.files.append(file)
+                listing.add_companions(file)
+        yield listing
+
+
+def other_half(stem: str) -> str:
+    """``har_test`` for ``har_train``, and the reverse."""
+    if "train" in stem:
+        return stem.replace("train", "test")
+    return stem.replace("test", "train")
+
+
+def _is_data(name: str) -> bool:
+    return name.lower().removesuffix(".gz").endswith(_DATA_SUFFIXES)

@@ -1,0 +1,128 @@
+"""Decide which of the files under a source make up the data set."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+
+from har_tidy.catalog.published import SPLITS
+from har_tidy.errors import HarTidyError, NoDatasetError
+from har_tidy.finding.dataset import NAME_FILES, RECORDING, Dataset, same_content
+from har_tidy.finding.diagnosis import why_no_dataset, why_no_recordings
+from har_tidy.finding.listing import Listing, list_files, other_half
+from har_tidy.parsing.files import TABLE_SUFFIXES, File
+from har_tidy.reading.table_files import TableFile, tables_among
+
+_SUBFOLDER = re.compile(r"(?i)(x_)?(train|test|inertial.?signals|raw.?data)((\.txt|\.csv)?\.zip)?")
+_LABELS_OF_RECORDINGS = re.compile(r"(activity_)?labels|subject(_id)?_(train|test)")
+
+
+@contextmanager
+def open_dataset(source: Path | File) -> Iterator[Dataset]:
+    """The one data set under a folder, in a zip or in a table."""
+    with list_files(source) as listing:
+        groups = _group(listing.files, source)
+        found = [group for group in groups if _is_in_uci_layout(group)]
+        tables: list[TableFile] = []
+        if not any(dataset.is_whole for dataset in found):
+            tables = tables_among(listing.files, source)
+            found += _in_tables(groups, tables)
+        if not found:
+            raise NoDatasetError(why_no_dataset(source, listing, groups, tables))
+        best = min(_rank(dataset) for dataset in found)
+        yield _only([dataset for dataset in found if _rank(dataset) == best], _data_files)
+
+
+@contextmanager
+def open_recordings(source: Path) -> Iterator[Dataset]:
+    """The one set of raw recordings under a folder or in a zip."""
+    with list_files(source) as listing:
+        yield only_recordings(source, listing)
+
+
+def only_recordings(source: Path, listing: Listing) -> Dataset:
+    """The one set of raw recordings among the listed files."""
+    groups = _group(listing.files, source)
+    found = [group for group in groups if group.has_recordings]
+    if not found:
+        raise HarTidyError(why_no_recordings(source, listing, groups))
+    return _only(found, _recording_files)
+
+
+def _group(files: list[File], source: Path | File) -> list[Dataset]:
+    """Gather files by the folder that they share once train/, test/ and the like are set aside."""
+    top = source.path if isinstance(source, File) else source
+    # A data set's own folder may itself be called "test".
+    homes = {file.path.parent for file in files if file.name in NAME_FILES}
+    roots = {top} | {home for home in homes if home.parent not in homes}
+    groups: dict[Path, dict[str, list[File]]] = defaultdict(dict)
+    for file in files:
+        root = file.path.parent
+        while root not in roots and _SUBFOLDER.fullmatch(root.name) and top in root.parents:
+            root = root.parent
+        groups[root].setdefault(file.stem, []).append(file)
+    return [Dataset(root, by_stem) for root, by_stem in groups.items()]
+
+
+def _is_in_uci_layout(group: Dataset) -> bool:
+    return all(group.has(name) for name in NAME_FILES) and bool(group.splits)
+
+
+def _in_tables(groups: list[Dataset], tables: list[TableFile]) -> list[Dataset]:
+    """The data sets that are one table of windows, or a table for each split."""
+    windows = {table.file for table in tables if table.holds_windows}
+    found = []
+    for group in groups:
+        for stem, files in group.by_stem.items():
+            copies = [file for file in files if file in windows]
+            if not copies:
+                continue
+            name = min(copies, key=_preference).name
+            if stem in SPLITS or (other_half(stem) != stem and other_half(stem) in group.by_stem):
+                train = name if "train" in stem else other_half(name)
+                dataset = replace(group, tables={"train": train, "test": other_half(train)})
+            else:
+                dataset = replace(group, tables={"train": name, "test": name})
+            if dataset not in found:
+                found.append(dataset)
+    return found
+
+
+def _preference(file: File) -> int:
+    return TABLE_SUFFIXES.index(file.suffix) if file.suffix in TABLE_SUFFIXES else 0
+
+
+def _rank(dataset: Dataset) -> int:
+    """Which to take first. Tables are usually made from UCI's files, and ours from either."""
+    if dataset.is_one_table:
+        return 6 if dataset.tables["train"].startswith("tidy_windows.") else 5
+    if dataset.is_whole:
+        return 2 if dataset.tables else 1
+    return 4 if dataset.tables else 3
+
+
+def _data_files(dataset: Dataset) -> list[str]:
+    return dataset.files_for(dataset.splits)
+
+
+def _recording_files(dataset: Dataset) -> list[str]:
+    stems = sorted(dataset.by_stem)
+    return [
+        f"{s}.txt" for s in stems if RECORDING.fullmatch(s) or _LABELS_OF_RECORDINGS.fullmatch(s)
+    ]
+
+
+def _only(found: list[Dataset], names_in: Callable[[Dataset], list[str]]) -> Dataset:
+    """Copies of one data set, such as a zip beside its unpacked folder, count as one."""
+    first, *others = sorted(found, key=lambda dataset: -len(dataset.by_stem))
+    for other in others:
+        for name in names_in(other):
+            own_name = first.tables["train"] if first.is_one_table else name
+            if not first.has(own_name) or not same_content(first.file(own_name), other.file(name)):
+                titles = "".join(f"\n  {dataset.title}" for dataset in found)
+                raise HarTidyError(
+                    f"Found data sets that differ. Pass the one that you mean:{titles}"
+                )
+    return first

@@ -1,0 +1,99 @@
+"""Read a file of numbers with a known number of columns, however it was saved."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from har_tidy.errors import HarTidyError, counted, some
+from har_tidy.parsing import fixed_width
+from har_tidy.parsing.delimited import COPY_AGAIN, Rows, line_of_row
+from har_tidy.parsing.dialect import Dialect, sniff
+from har_tidy.parsing.files import File
+from har_tidy.support.arrays import Booleans, Floats, Integers
+
+LARGEST_ID = 2**53  # beyond it, doubles would merge neighbouring ids
+
+
+class NumberFile:
+    """A file's values, with what an error message needs to point at one of them."""
+
+    def __init__(
+        self, file: File, width: int, columns: Sequence[int] | None = None, *, because: str = ""
+    ) -> None:
+        """Read `columns` (default: all). `because` tells a user why `width` are expected."""
+        self.file = file
+        self.dialect: Dialect | None = None
+        self._columns = list(range(width) if columns is None else columns)
+        values = fixed_width.read(file, width, self._columns)
+        self.values = self._read_resaved(width, because) if values is None else values
+
+    def _read_resaved(self, width: int, because: str) -> Floats:
+        self.dialect = dialect = sniff(self.file, width=width)
+        if dialect.width == width:
+            return Rows(self.file, dialect, self._columns).read()
+
+        # One more column is fine if it stands first, and is empty or holds row names.
+        starts_empty = not any(dialect.first_column)
+        if dialect.width != width + 1 or not (dialect.has_row_names or starts_empty):
+            raise HarTidyError(
+                f"{self.file}, line {dialect.first_line}: expected {counted(width, 'column')}"
+                f"{because}, found {dialect.width:,}. Check that the files are whole and come "
+                "from one data set."
+            )
+        self._columns = [column + 1 for column in self._columns]
+        if starts_empty:
+            return Rows(self.file, dialect, self._columns).read()
+        values = Rows(self.file, dialect, [0, *self._columns]).read()
+        self._expect_rows_in_order(values[:, 0], dialect)
+        return values[:, 1:]
+
+    def _expect_rows_in_order(self, row_names: Floats, dialect: Dialect) -> None:
+        jumps = np.diff(row_names) != 1
+        if jumps.any():
+            row = int(jumps.argmax()) + 1
+            raise HarTidyError(
+                f"{self.file}, line {line_of_row(self.file, dialect, row):,}, column 1: "
+                f"expected row number {row_names[row - 1] + 1:.0f}, found {row_names[row]:g}. "
+                f"Rows were sorted or deleted, so they may not match the other files. {COPY_AGAIN}"
+            )
+
+    def where(self, row: int, column: int = 0) -> str:
+        line = line_of_row(self.file, self.dialect, row) if self.dialect else row + 1
+        return f"{self.file}, line {line:,}, column {self._columns[column] + 1}"
+
+    def integers(self, expected: str) -> Integers:
+        wrong = not_ids(self.values)
+        if wrong.any():
+            row, column = np.argwhere(wrong)[0]
+            raise HarTidyError(
+                f"{self.where(row, column)}: expected {expected}, found "
+                f"{self.values[row, column]:g}. {COPY_AGAIN}"
+            )
+        return self.values.astype(np.int64)
+
+    def expect_known_activities(self, activities: Collection[int], column: int = 0) -> None:
+        codes = self.values[:, column]
+        unknown = ~np.isin(codes, list(activities))
+        if unknown.any():
+            row = int(unknown.argmax())
+            raise HarTidyError(
+                f"{self.where(row, column)}: activity code {codes[row]:.0f} has no label. Expected "
+                f"one of {some(activities, 12)}: correct it, or add it to activity_labels.txt."
+            )
+
+    def expect_rows(self, count: int, holder: object) -> None:
+        """Refuse the file unless it has `count` rows, as `holder` does."""
+        if len(self.values) == count:
+            return
+        below = ""
+        if self.dialect and self.dialect.above:
+            below = f" below its header {self.dialect.above[-1].strip()[:30]!r}"
+        raise HarTidyError(
+            f"{self.file} has {counted(len(self.values), 'row')}{below} but {holder} has "
+            f"{count:,}. The file looks cut off: unzip the data set again."
+        )
+
+
+def not_ids(values: Floats) -> Booleans:
+    """Mark the values that cannot be a subject, a code or a sample number."""
+    return np.asarray((values != np.floor(values)) | (values < 0) | (values >= LARGEST_ID))

@@ -1,0 +1,186 @@
+"""Find the exports under a path, and decide which files belong to each."""
+
+import os
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+from har_tidy.errors import HarTidyError, some
+from har_tidy.finding.listing import Listing, list_files
+from har_tidy.parsing.files import EXCEL_SUFFIXES, File, existing_file
+from har_tidy.phones.apps import (
+    APP_NAMES,
+    PHYPHOX,
+    SENSOR_IN_NAME,
+    SENSOR_LOGGER,
+    App,
+    Sensor,
+)
+from har_tidy.phones.sensor_files import SensorFile, header_of, recognise
+
+_TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+_NEVER_OPENED = re.compile(r"(location|gps|device)(\W.*)?")
+
+
+@dataclass(frozen=True)
+class Export:
+    """The files of one recording."""
+
+    path: Path  # of its folder or zip if it has one to itself, and else of its main file
+    app: App
+    sensors: list[SensorFile]
+    settings: File | None  # Sensor Logger's Metadata.csv
+    events: File | None  # phyphox's meta/time.csv
+
+
+@contextmanager
+def open_export(path: Path) -> Iterator[Export]:
+    """The one export in a folder or zip, or the one that a file is part of."""
+    if not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
+        file = existing_file(path)
+        _refuse_other_formats(file)
+        if not file.is_zip():
+            yield export_with(file, _files_beside(file))
+            return
+    with list_files(path) as listing:
+        yield only_export(path, listing)
+
+
+def only_export(path: Path, listing: Listing) -> Export:
+    """The export at a path among the listed files, where it may be a file, a folder or a zip."""
+    for file in listing.files:
+        if file.path == path:
+            return export_with(file, listing.files)
+    files = [file for file in listing.files if path in file.path.parents]
+    exports = exports_among(files)
+    if len(exports) == 1:
+        return exports[0]
+    if exports:
+        names = some(export.path.relative_to(path).as_posix() for export in exports)
+        raise HarTidyError(
+            f"{path} holds {len(exports)} recordings: {names}. Pass one of them, or give the "
+            "whole folder to `har-tidy extract`."
+        )
+    for workbook in listing.workbooks:
+        if path == workbook or path in workbook.parents:
+            raise _excel_export(workbook)
+    if listing.problems:
+        raise listing.problems[0]
+    raise _unknown_app(path, [file for file in files if _may_hold_motion(file)])
+
+
+def export_with(file: File, near: Iterable[File]) -> Export:
+    """The export that a file is part of, as Accelerometer.csv goes with Gyroscope.csv."""
+    given = recognise(file)
+    if given is None:
+        raise _unknown_app(file.path, [file])
+    if given.app.exports_one_file:
+        return _export(file.path, [given], [])
+    others = [other for other in near if other.path != file.path]
+    namesakes = [other for other in others if _group_of(other) == _group_of(file)]
+    sensors = [given, *(one for one in _sensor_files(namesakes) if one.app is given.app)]
+    return _export(file.path, sensors, others)
+
+
+def exports_among(files: list[File]) -> list[Export]:
+    groups: dict[tuple[object, ...], list[SensorFile]] = defaultdict(list)
+    for one in _sensor_files(files):
+        stands_alone = one.app.exports_one_file
+        groups[(one.file.path,) if stands_alone else (one.app, *_group_of(one.file))].append(one)
+
+    mains = [min(sensors, key=_is_gyroscope).file.path for sensors in groups.values()]
+    exports_under = Counter(folder for main in mains for folder in main.parents)
+    by_folder: dict[Path, list[File]] = defaultdict(list)
+    for file in files:
+        by_folder[file.path.parent].append(file)
+
+    exports = []
+    for main, sensors in zip(mains, groups.values(), strict=True):
+        own_folders = [folder for folder in main.parents if exports_under[folder] == 1]
+        near = by_folder[main.parent] + by_folder[main.parent / "meta"]
+        exports.append(_export(_known_by(main, sensors[0].app, own_folders), sensors, near))
+    return sorted(exports, key=lambda export: export.path)
+
+
+def _known_by(main: Path, app: App, own_folders: list[Path]) -> Path:
+    """The path that a user would give for an export. `own_folders` hold no other export."""
+    for folder in own_folders:
+        if folder.suffix.lower() == ".zip" and not folder.is_dir():
+            return folder
+    return own_folders[0] if own_folders and not app.exports_one_file else main
+
+
+def _export(path: Path, sensors: list[SensorFile], near: list[File]) -> Export:
+    app, (folder, label) = sensors[0].app, _group_of(sensors[0].file)
+    settings = events = None
+    if app is SENSOR_LOGGER:
+        candidates = {_group_of(file): file for file in near if "metadata" in file.stem}
+        settings = candidates.get((folder, label)) or candidates.get((folder, ""))
+    if app is PHYPHOX:
+        in_meta = {file.name: file for file in near if file.path.parent == folder / "meta"}
+        events = in_meta.get("time.csv")
+    return Export(path, app, sensors, settings, events)
+
+
+def _group_of(file: File) -> tuple[Path, str]:
+    """Its folder, and what its name says besides the sensor: ``walk`` in walk_gyroscope.csv."""
+    label, sensors_named = SENSOR_IN_NAME.subn(" ", file.stem, count=1)
+    return file.path.parent, re.sub(r"[\W_]+", " ", label).strip() if sensors_named else file.name
+
+
+def _is_gyroscope(one: SensorFile) -> bool:
+    return list(one.columns) == [Sensor.GYROSCOPE]
+
+
+def _sensor_files(files: Iterable[File]) -> Iterator[SensorFile]:
+    for file in filter(_may_hold_motion, files):
+        try:
+            if found := recognise(file):
+                yield found
+        except HarTidyError:
+            # A stray file may be anything, but a damaged sensor file must not pass for no file.
+            if SENSOR_IN_NAME.search(file.stem):
+                raise
+
+
+def _may_hold_motion(file: File) -> bool:
+    return file.suffix in _TEXT_SUFFIXES and not _NEVER_OPENED.fullmatch(file.stem)
+
+
+def _files_beside(file: File) -> Iterator[File]:
+    folder = file.path.parent
+    for path in [*sorted(folder.glob("[!.]*")), folder / "meta" / "time.csv"]:
+        with suppress(OSError):  # it may not be looked at, or has just gone
+            if path.is_file():
+                found = File.on_disk(path)
+                yield found.gunzipped() if path.suffix == ".gz" else found
+
+
+def _refuse_other_formats(file: File) -> None:
+    if file.suffix in EXCEL_SUFFIXES:
+        raise _excel_export(file.path)
+    if file.suffix in (".json", ".sqlite", ".phyphox"):
+        raise HarTidyError(f"{file} is not read in this format. Export the recording as CSV.")
+
+
+def _excel_export(path: Path) -> HarTidyError:
+    return HarTidyError(
+        f"{path} is an Excel workbook, which har_tidy does not read. Export the recording as CSV "
+        'instead. In phyphox, choose "CSV (Comma, decimal point)".'
+    )
+
+
+def _unknown_app(path: Path, files: list[File]) -> HarTidyError:
+    if len(files) == 1 and not files[0].size:
+        return HarTidyError(f"{files[0]} is empty. Export or copy it again.")
+    found = ""
+    if len(files) == 1 and (header := header_of(files[0])):
+        found = f" Its headings are {some(header.headings, most=6)}."
+    return HarTidyError(
+        f"{path} holds no motion data as {APP_NAMES} exports it.{found} If you renamed an export's "
+        "files, give them their names back. For another app, load the samples yourself and pass "
+        "them to har.extract_features, with their rate=."
+    )

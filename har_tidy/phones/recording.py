@@ -1,0 +1,226 @@
+"""A recording from a phone app, brought to the study's rate, units and axes."""
+
+import logging
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+import pandas as pd
+
+from har_tidy.catalog.published import SAMPLE_RATE, STEP, WINDOW
+from har_tidy.errors import HarTidyError, counted, require
+from har_tidy.options import Names, PathLike, as_path, validate
+from har_tidy.phones.apps import Sensor
+from har_tidy.phones.exports import Export, open_export
+from har_tidy.phones.motion import different_runs, read_motion
+from har_tidy.phones.runs import Span, find_runs, samples_in
+from har_tidy.phones.tracks import Track
+from har_tidy.sensors import gravity
+from har_tidy.sensors.extraction import feature_table, features_at
+from har_tidy.sensors.features import Signals
+from har_tidy.sensors.filters import filter_recording
+from har_tidy.sensors.resampling import LOWEST_RATE, samples_between
+from har_tidy.support.arrays import Integers
+
+ACCELERATION = ["acc_x", "acc_y", "acc_z"]
+ANGULAR_VELOCITY = ["gyro_x", "gyro_y", "gyro_z"]
+
+_LEAST_SHARED = 2 / 3  # of the longest sensor's time, for sensors that were recorded together
+_SLACK = 2  # seconds by which such sensors may start or stop apart
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Recording:
+    """What `read_recording` read.
+
+    Attributes
+    ----------
+    samples : DataFrame
+        At 50 Hz, indexed by the seconds since the first. ``acc_x``, ``acc_y`` and ``acc_z`` are in
+        g, with gravity. With a gyroscope, ``gyro_x``, ``gyro_y`` and ``gyro_z`` are in rad/s.
+        The axes are turned so that `up` is +X.
+    runs : tuple of range
+        The rows of `samples` in each stretch that has no pause or long gap.
+    app : str
+    rate, gyroscope_rate : float
+        The samples per second in the export. The second is None if no gyroscope is used.
+    up : str
+    warnings : tuple of str
+        What was left out, and what looks wrong.
+    """
+
+    samples: pd.DataFrame
+    runs: tuple[range, ...]
+    app: str
+    rate: float
+    gyroscope_rate: float | None
+    up: str
+    warnings: tuple[str, ...]
+
+    def features(self, *, names: Names = "descriptive", units: str = "normalized") -> pd.DataFrame:
+        """A row for each window, with the 561 features, or 348 without a gyroscope.
+
+        Windows begin at each run's first sample and step by 64. The index gives each window's
+        first row in `samples`. `names` and `units` are as for `averages`. Normalised values use
+        the published data set's bounds, and are not clipped.
+        """
+        validate(names=names, units=units)
+        values, first_samples = [], []
+        for run, signals, starts in filtered_runs(self):
+            values.append(features_at(starts, signals))
+            first_samples.append(run.start + starts)
+        return feature_table(
+            np.concatenate(values), signals.features, np.concatenate(first_samples), names, units
+        )
+
+    def __repr__(self) -> str:
+        gyroscope = "no gyroscope"
+        if self.gyroscope_rate:
+            gyroscope = f"gyroscope at {self.gyroscope_rate:.0f} Hz"
+        return (
+            f"Recording({self.app}, {len(self.samples) / SAMPLE_RATE:.1f} s in "
+            f"{counted(len(self.runs), 'run')}, recorded at {self.rate:.0f} Hz, {gyroscope}, "
+            f"up={self.up!r})"
+        )
+
+
+def read_recording(path: PathLike, *, up: str = "x") -> Recording:
+    """Read what Physics Toolbox, phyphox or Sensor Logger exported. Needs SciPy.
+
+    Parameters
+    ----------
+    path : path
+        The export's file, folder or zip. One file of an export brings the others beside it.
+    up : {"x", "-x", "y", "-y"}
+        The phone's axis that points up when the wearer stands. It was x in the study, with the
+        phone on its side. For an upright phone it is y, and upside down it is -y.
+
+    Returns
+    -------
+    Recording
+        Its ``samples`` are at 50 Hz in g and rad/s, and ``features()`` gives a row per window.
+    """
+    validate(up=up)
+    require("scipy", "Reading a recording")
+    source = as_path(path)
+    with open_export(source) as export:
+        recording = recording_of(export, up)
+    for warning in recording.warnings:
+        log.warning("%s: %s", source, warning)
+    return recording
+
+
+def recording_of(export: Export, up: str) -> Recording:
+    motion, warnings = read_motion(export), []
+    advice = f"Next time, in {export.app.name}, {export.app.for_speed}."
+    rate, gyroscope = min(track.rate for track in motion.acceleration), motion.gyroscope
+    if round(rate) < LOWEST_RATE:
+        raise HarTidyError(
+            f"{export.path} is too slow: it was recorded at {rate:.2g} Hz, and the features need "
+            f"{LOWEST_RATE} Hz or more. {advice}"
+        )
+    if gyroscope and round(gyroscope.rate) < LOWEST_RATE:
+        warnings.append(
+            f"The gyroscope is left out, because its {gyroscope.rate:.2g} Hz is too slow. The "
+            f"features need {LOWEST_RATE} Hz or more. {advice}"
+        )
+        gyroscope = None
+    elif not gyroscope and any(Sensor.GYROSCOPE in one.columns for one in export.sensors):
+        warnings.append("The gyroscope is left out, because it has no samples.")
+
+    tracks = [*motion.acceleration, gyroscope] if gyroscope else motion.acceleration
+    _expect_one_recording(export, tracks)
+    spans = _long_enough(export, find_runs(tracks, motion.pauses))
+    warnings += _time_left_out(tracks, spans, motion.pauses)
+
+    parts = [_run_at_50_hz(span, motion.acceleration, gyroscope) for span in spans]
+    samples = pd.concat(parts)
+    samples.index = pd.Index((samples.index - samples.index[0]).to_numpy().round(6), name="seconds")
+    _expect_gravity(export, samples)
+    if doubt := gravity.doubt_about_up(samples[ACCELERATION].to_numpy(), up):
+        warnings.append(doubt)
+    for columns in [ACCELERATION, ANGULAR_VELOCITY] if gyroscope else [ACCELERATION]:
+        samples[columns] = gravity.turned(samples[columns].to_numpy(), up)
+
+    ends = np.cumsum([len(part) for part in parts]).tolist()
+    return Recording(
+        samples=samples,
+        runs=tuple(map(range, [0, *ends], ends)),
+        app=export.app.name,
+        rate=rate,
+        gyroscope_rate=gyroscope.rate if gyroscope else None,
+        up=up,
+        warnings=tuple(warnings),
+    )
+
+
+def filtered_runs(recording: Recording) -> Iterator[tuple[range, Signals, Integers]]:
+    """Each run, with its filtered signals and the first sample of each of its windows."""
+    for run in recording.runs:
+        samples = recording.samples.iloc[run.start : run.stop]
+        gyro = samples[ANGULAR_VELOCITY].to_numpy() if recording.gyroscope_rate else None
+        signals = filter_recording(samples[ACCELERATION].to_numpy(), gyro, steady=True)
+        yield run, signals, np.arange(0, len(run) - WINDOW, STEP)
+
+
+def _run_at_50_hz(span: Span, acceleration: list[Track], gyroscope: Track | None) -> pd.DataFrame:
+    total = np.sum([samples_in(span, track) for track in acceleration], axis=0)
+    run = pd.DataFrame(total, span[0] + np.arange(len(total)) / SAMPLE_RATE, ACCELERATION)
+    if gyroscope:
+        run[ANGULAR_VELOCITY] = samples_in(span, gyroscope)
+    return run
+
+
+def _expect_one_recording(export: Export, tracks: list[Track]) -> None:
+    starts, ends = [track.times[0] for track in tracks], [track.times[-1] for track in tracks]
+    shared, whole = min(ends) - max(starts), max(ends) - min(starts)
+    if shared < _LEAST_SHARED * whole and whole - shared > _SLACK:
+        spans = [f"{start:.1f} to {end:.1f} s" for start, end in zip(starts, ends, strict=True)]
+        raise different_runs(export, f"they cover {' and '.join(spans)}")
+
+
+def _long_enough(export: Export, spans: list[Span]) -> list[Span]:
+    if kept := [span for span in spans if samples_between(*span) > WINDOW]:
+        return kept
+    longest = max((end - start for start, end in spans), default=0)
+    lasts = "its longest stretch without a pause or gap lasts" if len(spans) != 1 else "it lasts"
+    raise HarTidyError(
+        f"{export.path} is too short: {lasts} {longest:.2f} s, and a window takes "
+        f"{(WINDOW + 1) / SAMPLE_RATE} s. Record for 10 s or more, with the screen on and "
+        f"{export.app.name} in front."
+    )
+
+
+def _time_left_out(tracks: list[Track], spans: list[Span], pauses: list[float]) -> list[str]:
+    """A warning, unless all that is lost is the moments around the start, the end and pauses."""
+    whole = max(track.times[-1] for track in tracks) - min(track.times[0] for track in tracks)
+    lost = whole - sum(end - start for start, end in spans)
+    has_gaps = any(
+        not any(before[1] <= pause <= after[0] for pause in pauses)
+        for before, after in pairwise(spans)
+    )
+    if lost <= _SLACK and not has_gaps:
+        return []
+    return [
+        f"{lost:.1f} of its {whole:.1f} s are left out, because a sensor was silent or slow then, "
+        "or too little time was left for a window. The rest is read in "
+        f"{counted(len(spans), 'run')}."
+    ]
+
+
+def _expect_gravity(export: Export, samples: pd.DataFrame) -> None:
+    """The headings promised gravity, but a file may have been renamed or edited."""
+    strength = gravity.strength(samples[ACCELERATION].to_numpy())
+    found = f"over a window, its acceleration averages {strength:.2g} g instead of about 1 g"
+    if strength < 0.5:
+        raise HarTidyError(
+            f"{export.path} has no gravity: {found}. Next time, in {export.app.name}, "
+            f"{export.app.for_gravity}."
+        )
+    if strength > 1.5:
+        raise HarTidyError(
+            f"{export.path} is not in the units that {export.app.name} exports: {found}. Use the "
+            "files as the app wrote them."
+        )

@@ -1,1 +1,0 @@
-"""Read what the phone apps Physics Toolbox, phyphox and Sensor Logger export."""

@@ -1,0 +1,149 @@
+"""Turn labelled recordings in the layout of UCI data set 341 into a data set."""
+
+import logging
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from pathlib import Path
+
+import numpy as np
+
+from har_tidy.catalog.bounds import normalize
+from har_tidy.catalog.published import SPLITS, STEP, WINDOW
+from har_tidy.errors import HarTidyError, counted, some
+from har_tidy.finding.dataset import RECORDING, Dataset
+from har_tidy.finding.listing import Listing
+from har_tidy.finding.search import only_recordings
+from har_tidy.parsing.number_file import NumberFile
+from har_tidy.reading.name_lists import read_activities
+from har_tidy.reading.origin import Origin
+from har_tidy.sensors.dataset_writer import Batch, refuse_to_write_among, write_dataset
+from har_tidy.sensors.features import Signals, compute_features
+from har_tidy.sensors.filters import cut_windows, filter_recording
+from har_tidy.sensors.given_samples import checked_samples
+from har_tidy.support import limits
+from har_tidy.support.progress import progress
+
+log = logging.getLogger(__name__)
+
+
+@dataclass
+class Experiment:
+    """One recording in the layout of UCI data set 341: its two files, and its labelled windows."""
+
+    experiment: int
+    subject: int
+    stems: dict[str, str] = field(default_factory=dict)  # by sensor
+    starts: list[int] = field(default_factory=list)
+    codes: list[int] = field(default_factory=list)
+    last_labelled: tuple[int, int] = (0, 0)  # the sample, and the row of labels.txt that says so
+
+    def signals(self, dataset: Dataset) -> Signals:
+        name = f"exp{self.experiment:02}_user{self.subject:02}"
+        stems = [self.stems.get(sensor, f"{sensor}_{name}") for sensor in ("acc", "gyro")]
+        files = [dataset.file(f"{stem}.txt") for stem in stems]
+        acc, gyro = (NumberFile(file, 3, because=" (X, Y and Z)").values for file in files)
+        try:
+            return filter_recording(*checked_samples(acc, gyro))
+        except HarTidyError as error:
+            raise HarTidyError(f"{files[0]} and {files[1].path.name}: {error}") from error
+
+
+def extract_experiments(source: Path, listing: Listing, folder: Path, force: bool) -> None:
+    dataset = only_recordings(source, listing)
+    refuse_to_write_among(dataset.root, folder)
+    labels = NumberFile(dataset.file("RawData/labels.txt"), 5)
+    labelled = _label(find_recordings(dataset), labels)
+    activities = _activities(dataset, labels)
+    test_subjects = _test_subjects(dataset)
+    splits = {one.subject: "test" if one.subject in test_subjects else "train" for one in labelled}
+    used = tuple(split for split in SPLITS if split in splits.values())
+    origin = Origin("extracted", used, len(labelled), source.resolve().name)
+    log.info("Extracting %s from %s", counted(len(labelled), "recording"), dataset.root)
+    write_dataset(folder, _batches(dataset, labelled, labels, splits), activities, origin, force)
+    log.info("Wrote %s to %s", counted(sum(len(one.starts) for one in labelled), "window"), folder)
+
+
+def find_recordings(dataset: Dataset) -> dict[tuple[int, int], Experiment]:
+    """Each recording, by experiment and subject."""
+    found: dict[tuple[int, int], Experiment] = {}
+    for stem in sorted(dataset.by_stem):
+        if match := RECORDING.fullmatch(stem):
+            sensor, experiment, subject = match[1], int(match[2]), int(match[3])
+            recording = found.setdefault((experiment, subject), Experiment(experiment, subject))
+            recording.stems[sensor] = stem
+    return found
+
+
+def _label(recordings: dict[tuple[int, int], Experiment], labels: NumberFile) -> list[Experiment]:
+    segments = labels.integers("a whole number").tolist()
+    for row, (experiment, subject, code, first, last) in enumerate(segments):
+        if (recording := recordings.get((experiment, subject))) is None:
+            raise HarTidyError(
+                f"{labels.where(row)}: there is no acc_exp{experiment:02}_user{subject:02}.txt. "
+                "Add that recording, or remove its labels."
+            )
+        if not 1 <= first <= last <= limits.ROWS:
+            raise HarTidyError(
+                f"{labels.where(row, 3)}: expected a first and a last sample, counted from 1, "
+                f"found {first} and {last}. Correct them."
+            )
+        starts = range(first - 1, last - WINDOW + 1, STEP)
+        recording.starts += starts
+        recording.codes += [code] * len(starts)
+        recording.last_labelled = max(recording.last_labelled, (last, row))
+    labelled = [recording for _, recording in sorted(recordings.items()) if recording.starts]
+    if not labelled:
+        raise HarTidyError(f"{labels.file} has no segment as long as a window ({WINDOW} samples).")
+    if skipped := [one.experiment for one in recordings.values() if not one.starts]:
+        log.warning("No labelled window, and so no rows, for experiment %s.", some(skipped))
+    return labelled
+
+
+def _activities(dataset: Dataset, labels: NumberFile) -> dict[int, str]:
+    codes = labels.integers("a whole number")[:, 2].tolist()
+    if not dataset.has("activity_labels.txt"):
+        log.warning("Found no activity_labels.txt, so the activities are named by their codes.")
+        return {code: f"ACTIVITY_{code}" for code in sorted(set(codes))}
+    activities = read_activities(dataset.file("activity_labels.txt"))
+    labels.expect_known_activities(activities, column=2)
+    return activities
+
+
+def _test_subjects(dataset: Dataset) -> set[int]:
+    train, test = _subjects_in(dataset, "train"), _subjects_in(dataset, "test")
+    if train & test:
+        raise HarTidyError(
+            f"{dataset.root} lists subject {some(sorted(train & test))} under both train and "
+            "test. Keep each subject in one."
+        )
+    return test
+
+
+def _subjects_in(dataset: Dataset, split: str) -> set[int]:
+    subjects: set[int] = set()
+    for name in (f"subject_id_{split}.txt", f"subject_{split}.txt"):
+        if dataset.has(name):
+            numbers = NumberFile(dataset.file(name), 1).integers("a whole subject number")
+            subjects.update(numbers[:, 0].tolist())
+    return subjects
+
+
+def _batches(
+    dataset: Dataset, recordings: list[Experiment], labels: NumberFile, splits: dict[int, str]
+) -> Iterator[Batch]:
+    with progress("Extracting", len(recordings), "recording") as advance:
+        for recording in recordings:
+            signals = recording.signals(dataset)
+            length, (last, row) = signals.gravity.shape[1], recording.last_labelled
+            if last > length:
+                raise HarTidyError(
+                    f"{labels.where(row, 4)}: the segment ends at sample {last:,} but its "
+                    f"recording has {length:,}. That looks cut off: copy it again."
+                )
+            # A window that ends the recording has no 129th sample. Repeating the last stands in.
+            signals = signals.each(lambda x: np.pad(x, [(0, 0), (0, 1)], mode="edge"))
+            windows = cut_windows(signals, np.array(recording.starts))
+            features = normalize(compute_features(windows))
+            split, subjects = splits[recording.subject], [recording.subject] * len(features)
+            yield Batch(split, subjects, recording.codes, features, windows.channels())
+            advance(1)

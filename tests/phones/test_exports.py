@@ -1,0 +1,240 @@
+"""Each app's export, in each of its forms, gives back the motion that it was made from."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import har_tidy as har
+from tests import phone_exports as phones
+from tests.helpers import zipped
+from tests.phone_exports import (
+    G,
+    g_force,
+    multi_record,
+    phyphox,
+    saved,
+    sensor_logger,
+    stamps,
+    walk,
+)
+
+T = stamps()
+ACC, GYRO = walk(T)
+COMMAS = {"separator": ";", "decimal": ","}
+
+
+def assert_is_the_walk(recording, start=0.0, columns=6, within=0.002):
+    samples = recording.samples.iloc[10:-10]
+    expected = np.hstack(walk(start + samples.index.to_numpy()))[:, :columns]
+    assert len(samples) > 450
+    np.testing.assert_allclose(samples, expected, atol=within)
+
+
+def with_clock(export, first_second, form):
+    def clock(match):
+        milliseconds = round((first_second + float(match[0])) * 1000)
+        seconds = milliseconds // 1000
+        parts = (seconds // 3600 % 24, seconds // 60 % 60, seconds % 60, milliseconds % 1000)
+        return form.format(*parts).encode()
+
+    return re.sub(rb"(?m)^[0-9.]+", clock, export)
+
+
+@pytest.mark.parametrize(
+    "export",
+    [
+        g_force(T),
+        g_force(T, **COMMAS).replace(b"-", "\N{MINUS SIGN}".encode()),
+        b"# Physics Toolbox, version 1, on a phone, today\n# Target rate: 100\n" + g_force(T),
+        with_clock(g_force(T), 13 * 3600 + 55, "{:02}:{:02}:{:02}:{:03}"),
+        with_clock(g_force(T), 24 * 3600 - 5, "{:02}:{:02}:{:02}:{:03}"),
+        with_clock(g_force(T), 3595, "2024-01-31 {:02}:{:02}:{:02}.{:03}0"),
+        g_force(T).decode().replace("\n", "\r\n").encode("utf-16"),
+    ],
+    ids=["plain", "commas", "comments", "clock", "midnight", "date", "utf-16"],
+)
+def test_the_g_force_meter(export):
+    recording = har.read_recording(saved(export))
+    assert (recording.app, round(recording.rate)) == ("Physics Toolbox", 100)
+    assert_is_the_walk(recording, columns=3)
+
+
+@pytest.mark.parametrize("dialect", [{}, COMMAS])
+def test_each_sensor_of_a_multi_record_has_its_own_rate(dialect):
+    export = multi_record(stamps(rate=200), stamps(rate=80, start=0.101), **dialect)
+    recording = har.read_recording(saved(export))
+    assert (round(recording.rate), round(recording.gyroscope_rate)) == (200, 80)
+    assert_is_the_walk(recording, start=0.101)
+
+
+def test_a_multi_record_may_leave_other_sensors_blank_and_unused_columns_odd():
+    lines = ["time,gFx,gFy,gFz,Gain,Latitude,wx,wy,wz"]
+    for t, acc, gyro in zip(T, ACC, walk(T + 0.004)[1], strict=True):
+        lines.append("{:.3f},{},{},{},-∞,N 52,,,".format(t, *acc))
+        lines.append("{:.3f},,,,-∞,N 52,{},{},{}".format(t + 0.004, *gyro))
+    assert_is_the_walk(har.read_recording(saved("\n".join(lines).encode())), start=0.004)
+
+
+def test_an_old_file_with_two_decimals_repeats_its_stamps():
+    recording = har.read_recording(saved(g_force(stamps(rate=240), form="{:.2f}")))
+    assert round(recording.rate) == 240
+    assert_is_the_walk(recording, columns=3, within=0.02)
+
+
+def test_a_still_phone_that_repeats_its_rounded_values_is_not_slow():
+    def lying(t):
+        noise = np.random.default_rng(0).normal(0, 0.002, (len(t), 3))
+        return noise + np.array([0, 0.6, 0.8]), noise + 0.01
+
+    recording = har.read_recording(saved(multi_record(T, T, lying, form="{:.2f}")))
+    assert recording.features().shape == (6, 561) and not recording.warnings
+
+
+@pytest.mark.parametrize("ios", [False, True])
+@pytest.mark.parametrize("dialect", [{}, COMMAS, {"separator": "\t", "decimal": ","}])
+def test_phyphox(ios, dialect):
+    files = phyphox(T + 40, ios=ios, **dialect)
+    files["Magnetometer.csv"] = phones.phyphox_file("", "µT", T, ACC, **dialect)
+    for name in ("Gravity", "Linear Accelerometer"):  # with the accelerometer's own headings
+        files[f"{name}.csv"] = phones.phyphox_file("" if ios else "Acceleration", "m/s^2", T, GYRO)
+    recording = har.read_recording(saved(files))
+    assert recording.app == "phyphox"
+    assert_is_the_walk(recording, start=40.003)
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"Raw Data.csv": phones.phyphox_file("Acceleration", "m/s^2", T, ACC * G)},
+        {"my walk.csv": phones.phyphox_file("", "m/s^2", T, ACC * G)},
+        {"Acceleration.csv": phones.table(['"t"', '"z"', '"y"', '"x"'], [T, ACC[:, ::-1] * G])},
+        {
+            "Linear Acceleration.csv": phones.phyphox_file(
+                "Linear Acceleration", "m/s^2", T, ACC * G - 3
+            ),
+            "Gravity.csv": phones.phyphox_file("Acceleration", "m/s^2", T, 0 * ACC + 3),
+        },
+    ],
+    ids=lambda files: next(iter(files)),
+)
+def test_other_phyphox_experiments(files):
+    assert_is_the_walk(har.read_recording(saved(files)), columns=3)
+
+
+def test_a_few_missing_values_are_bridged():
+    acc = ACC * G
+    acc[[0, 300, 301, 600], 1] = np.nan
+    export = phones.phyphox_file("Acceleration", "m/s^2", T, acc).replace(b"NAN", b"NaN")
+    assert_is_the_walk(har.read_recording(saved(export)), start=0.01, columns=3)
+
+
+@pytest.mark.parametrize(
+    ("platform", "standardised", "has"),
+    [
+        ("android", False, "TotalAcceleration"),
+        *(
+            (platform, standardised, has)
+            for platform in ("android", "ios")
+            for standardised in (False, True)
+            for has in ("Gravity", "AccelerometerUncalibrated")
+        ),
+    ],
+)
+def test_sensor_logger(platform, standardised, has):
+    files = {"TotalAcceleration.csv": b"", "Gravity.csv": b"time,seconds_elapsed,z,y,x\n"}
+    files |= sensor_logger(T, platform=platform, standardised=standardised, has=[has])
+    files["GyroscopeUncalibrated.csv"] = phones.logger_file(T, GYRO + 1)
+    recording = har.read_recording(saved(files))
+    assert recording.app == "Sensor Logger"
+    assert_is_the_walk(recording)
+
+
+def test_an_export_may_be_a_zip_a_folder_above_it_or_one_of_its_files():
+    files = sensor_logger(T, platform="ios")
+    inside = {f"walk/{name}": content for name, content in files.items()}
+    folder = saved({"walk.zip": zipped(inside | {"__MACOSX/walk/._Gravity.csv": b"\0"})}, "zips")
+    renamed = saved({f"walk_1_{name}": content for name, content in files.items()}, "renamed")
+    saved({"sit_1_Gyroscope.csv": phones.logger_file(T, ACC)}, "renamed")
+    for path in (folder, folder / "walk.zip", renamed / "walk_1_Accelerometer.csv"):
+        assert_is_the_walk(har.read_recording(path))
+
+
+def test_location_and_device_files_are_not_opened(monkeypatch):
+    private = dict.fromkeys(["Location.csv", "meta/device.csv"], b"time,latitude,longitude,z\n")
+    folder, opened, real_open = saved(sensor_logger(T) | private), set(), Path.open
+
+    def watched(path, *arguments):
+        opened.add(path.name)
+        return real_open(path, *arguments)
+
+    monkeypatch.setattr(Path, "open", watched)
+    har.read_recording(folder)
+    assert "Gravity.csv" in opened and not opened & {"Location.csv", "device.csv"}
+
+
+def without(files, name):
+    return {other: content for other, content in files.items() if other != name}
+
+
+LINEAR = phones.table(["time", "ax (m/s^2)", "ay (m/s^2)", "az (m/s^2)", "aT (m/s^2)"], [T, ACC, T])
+LATER = phones.logger_file(T, GYRO, phones.EPOCH + 90 * 10**9)
+REFUSED = {
+    "linear": (LINEAR, "no gravity.*g-Force Meter"),
+    "without g": (
+        {"Raw Data.csv": phones.phyphox_file("Linear Acceleration", "m/s^2", T, ACC * G)},
+        "no gravity.*Acceleration with g",
+    ),
+    "renamed": (phones.phyphox_file("", "m/s^2", T, GYRO * G), "no gravity: over a window"),
+    "logger": (sensor_logger(T, has=[]), "no gravity.*switch on Gravity"),
+    "gravity alone": (
+        {"Gravity.csv": phones.phyphox_file("Acceleration", "m/s^2", T, ACC * G)},
+        "no acceleration: it holds only gravity",
+    ),
+    "gyroscope alone": (without(phyphox(T), "Accelerometer.csv"), "only angular velocity"),
+    "no platform": (without(sensor_logger(T), "Metadata.csv"), "no Metadata.csv.*opposite signs"),
+    "edited": (g_force(T, lambda t: (ACC * G, GYRO)), "not in the units"),
+    "slow": (g_force(stamps(rate=39)), "39 Hz.*40 Hz or more.*fastest"),
+    "very slow": (phyphox(stamps(60, rate=1)), "at 1 Hz.*sensor rate"),
+    "short": (g_force(stamps(2.5)), "too short: it lasts 2.49 s.*10 s or more"),
+    "one row": (g_force(T[:1]), "too short"),
+    "no rows": (b"time,gFx,gFy,gFz,TgF\n", "too short"),
+    "empty": (b"", "is empty"),
+    "other lengths": (phyphox(T, stamps(30)), "different runs: they cover 0.0 to 10.0 s and"),
+    "other times": (phyphox(T, T + 100), "different runs"),
+    "other starts": (sensor_logger(T) | {"Gyroscope.csv": LATER}, "different runs.*90 s apart"),
+    "twice": (
+        phyphox(T) | {"Acceleration.csv": phyphox(T)["Accelerometer.csv"]},
+        "different runs.*both hold",
+    ),
+    "joined": (g_force(np.append(T, T)), "line 1,002: the time goes back by 9.99 s"),
+    "text": (g_force(T) + b"10,x,0,0,1\n", "line 1,002, column 2: .*export the recording again"),
+    "cut off": (g_force(T) + b"10,1\n", "line 1,002, column 3: .*cut off"),
+    "commas twice": (g_force(T, decimal=","), "expected 5 values as in the header, found 10"),
+    "damaged": (phyphox(T) | {"Gyroscope.csv": b"\0" * 9}, "Gyroscope.csv, line 1"),
+    "bad events": (phyphox(T) | {"meta/time.csv": b"a,b\n1,2\n"}, "time.csv, line 2"),
+    "excel": ({"walk.xls": b"\xd0\xcf\x11\xe0"}, "Excel.*Export the recording as CSV"),
+    "unknown": (
+        {"accelerometer.csv": phones.table(["time", "x", "y", "z"], [T, ACC * G])},
+        "headings are time, x, y, z.*extract_features",
+    ),
+    "other unit": (phones.phyphox_file("Acceleration", "g", T, ACC), "extract_features"),
+    "several": ({"a.csv": g_force(T), "b.csv": g_force(T)}, "2 recordings: a.csv, b.csv.*extract"),
+}
+
+
+@pytest.mark.parametrize("case", REFUSED)
+def test_a_refusal_says_what_to_do(case):
+    export, message = REFUSED[case]
+    with pytest.raises(har.HarTidyError, match=message):
+        har.read_recording(saved(export))
+
+
+def test_a_workbook_or_a_missing_file_is_named():
+    folder = saved({"a.xls": b"\xd0\xcf\x11\xe0", "b.xlsx": zipped({"xl/workbook.xml": b""})})
+    saved({"d.json": b"[]"})
+    messages = {"a.xls": "Excel", "b.xlsx": "Excel", "c.zip": "does not exist", "d.json": "as CSV"}
+    for name, message in (messages | {"e" * 300: "Check the path"}).items():
+        with pytest.raises(har.HarTidyError, match=message):
+            har.read_recording(folder / name)
