@@ -113,7 +113,7 @@ def _widened(
 
 
 def _warn_of_two_spellings(pairs: pd.Index) -> None:
-    """As happens when two copies of the data are stacked."""
+    """Warn if one activity has two labels, such as WALKING and walk, and so has two averages."""
     spellings: dict[int, object] = {}
     for label in pairs.get_level_values(1).unique():
         code = activity_code(str(label))

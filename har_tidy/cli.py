@@ -89,7 +89,11 @@ def _mended(arguments: Sequence[str]) -> list[str]:
 
 
 def _import_pandas() -> None:
-    """The import is most of a run, and the garbage collector only slows it: nothing dies there."""
+    """Import pandas, which is most of a run, with the garbage collector paused.
+
+    The import makes many objects and keeps nearly all of them, so searching them for garbage
+    again and again would only take time.
+    """
     if "pandas" not in sys.modules and gc.isenabled():
         gc.disable()
         try:

@@ -8,10 +8,9 @@ import numpy as np
 from har_tidy.catalog import published
 from har_tidy.catalog.bounds import normalize
 from har_tidy.catalog.published import SAMPLE_RATE, WINDOW
-from har_tidy.finding.dataset import MANIFEST, Dataset
 from har_tidy.options import PathLike, as_path
 from har_tidy.parsing.files import File
-from har_tidy.reading.origin import Origin, stated_origin
+from har_tidy.reading.origin import MANIFEST, Origin, stated_origin
 from har_tidy.sensors.dataset_writer import Batch, write_dataset
 from har_tidy.sensors.features import Signals, compute_features
 from har_tidy.support.arrays import Floats
@@ -43,8 +42,7 @@ def demo_dataset(folder: PathLike) -> Path:
     """
     folder = as_path(folder)
     origin, manifest = Origin("synthetic"), folder / MANIFEST
-    earlier = {manifest.stem: [File.on_disk(manifest)]} if manifest.is_file() else {}
-    is_demo = stated_origin(Dataset(folder, earlier)) == origin
+    is_demo = manifest.is_file() and stated_origin(File.on_disk(manifest)) == origin
     write_dataset(folder, _batches(), published.ACTIVITIES, origin, force=is_demo)
     return folder
 

@@ -1,21 +1,22 @@
 """Read the windows' own samples, from the Inertial Signals folders."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
+from har_tidy.catalog import KEYS, Feature
 from har_tidy.catalog.published import CHANNELS, WINDOW
 from har_tidy.downloader import locate
 from har_tidy.errors import HarTidyError
 from har_tidy.finding.dataset import Dataset, signal_file
 from har_tidy.finding.search import open_dataset
+from har_tidy.loader import read_windows
 from har_tidy.options import PathLike, validate
 from har_tidy.parsing.number_file import NumberFile
 from har_tidy.reading.origin import stated_origin
-from har_tidy.reading.splits import read_splits, row_labels, split_names
-from har_tidy.reading.windows import Split
 from har_tidy.support.arrays import Floats
 
 
@@ -79,27 +80,31 @@ def inertial_signals(source: PathLike | None = None, *, split: str = "all") -> I
     """
     validate(split=split)
     with open_dataset(locate(source, split).path) as dataset:
-        origin = stated_origin(dataset)
-        names = split_names(dataset, split, origin)
-        if not any(dataset.has(signal_file(channel, names[0])) for channel in CHANNELS):
+        origin = stated_origin(dataset.manifest)
+        splits = dataset.splits_for(split, origin)
+        if not any(dataset.has(signal_file(channel, splits[0])) for channel in CHANNELS):
             raise MissingSignalsError(
                 f"{dataset.title} has no Inertial Signals files. Use UCI's zip, which has them."
             )
         channels = CHANNELS
         if origin and any(not export.gyroscope_rate for export in origin.phone_exports):
             channels = tuple(channel for channel in CHANNELS if "gyro" not in channel)
-        splits = read_splits(dataset, names, lambda _: [0])
-        labels = row_labels(splits)
+        labels = read_windows(dataset, splits, _first_feature).windows[list(KEYS)].copy()
+        counts = labels["split"].value_counts()
         values = np.empty((len(labels), WINDOW, len(channels)))
         for position, channel in enumerate(channels):
-            values[..., position] = np.concatenate(
-                [_read(dataset, channel, part) for part in splits]
-            )
+            parts = [_read(dataset, channel, name, counts[name]) for name in splits]
+            values[..., position] = np.concatenate(parts)
     labels.attrs = {"origin": origin.kind} if origin else {}
     return InertialSignals(values, channels, labels)
 
 
-def _read(dataset: Dataset, channel: str, split: Split) -> Floats:
-    signal = NumberFile(dataset.file(signal_file(channel, split.name)), WINDOW)
-    signal.expect_rows(len(split.codes), f"the {split.name} split")
+def _first_feature(available: Sequence[Feature]) -> list[int]:
+    """Only the labels are needed, and one column is enough to count the windows by."""
+    return [0]
+
+
+def _read(dataset: Dataset, channel: str, split: str, window_count: int) -> Floats:
+    signal = NumberFile(dataset.file(signal_file(channel, split)), WINDOW)
+    signal.expect_rows(window_count, f"the {split} split")
     return signal.values

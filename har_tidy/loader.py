@@ -2,26 +2,22 @@
 
 import logging
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
-import numpy as np
 import pandas as pd
 
-from har_tidy.catalog import Feature
-from har_tidy.catalog.bounds import normalize
-from har_tidy.catalog.scale import detect_scale, is_never_negative
 from har_tidy.downloader import Source, locate
-from har_tidy.errors import HarTidyError
 from har_tidy.finding.dataset import Dataset
 from har_tidy.finding.search import open_dataset
 from har_tidy.options import Features, Options, PathLike
+from har_tidy.reading.name_lists import read_activities, read_features
 from har_tidy.reading.oddities import find_oddities
 from har_tidy.reading.origin import Origin, detect_origin, stated_origin
-from har_tidy.reading.source_data import SourceData
-from har_tidy.reading.splits import read_splits, row_labels, split_names
-from har_tidy.reading.windows import Split
+from har_tidy.reading.source_data import SPLIT_TYPE, Chooser, SourceData, activity_labels
+from har_tidy.reading.split_files import lengths_differ, read_subjects, read_x, read_y
+from har_tidy.reading.table_windows import read_one_table, read_split_tables
 from har_tidy.selector import choose
-from har_tidy.support.arrays import Floats
 
 log = logging.getLogger(__name__)
 
@@ -54,82 +50,76 @@ def load(
     return load_source(locate(source, split), options).windows
 
 
-def load_source(source: Source, options: Options) -> SourceData:
-    """Do the work of `load`, and keep a record of what was read."""
-    with open_dataset(source.path) as dataset:
-        stated = stated_origin(dataset)
-        names = split_names(dataset, options.split, stated)
-        splits = read_splits(dataset, names, partial(choose, options.features))
-        origin = stated or detect_origin(dataset, splits)
-        _log_source(source, dataset, origin)
+def merge_files(dataset: Dataset, splits: Sequence[str], wanted: Chooser) -> SourceData:
+    """Merge the eight files of the data set into one table, with the `wanted` features."""
+    # features.txt names the columns of the X files, which have no header of their own.
+    names_file = dataset.file("features.txt")
+    features = read_features(names_file, dataset.file(f"{splits[0]}/X_{splits[0]}.txt"))
+    positions = wanted(features)
 
-        features = splits[0].features
-        values = np.concatenate([split.values for split in splits])
-        warnings = []
-        # UCI's files are always normalised, but a table may have been saved in physical units.
-        if dataset.tables:
-            warnings += _normalize_if_physical(values, splits, dataset)
-    warnings += find_oddities(splits, values, origin)
+    # activity_labels.txt says what each code in the y files means: 1 is WALKING, and so on.
+    activities = read_activities(dataset.file("activity_labels.txt"))
+
+    parts = []
+    for split in splits:  # train, then test
+        x_file = dataset.file(f"{split}/X_{split}.txt")
+        y_file = dataset.file(f"{split}/y_{split}.txt")
+        subject_file = dataset.file(f"{split}/subject_{split}.txt")
+
+        # These three do what pd.read_csv(file, sep=r"\s+", header=None) does, but they are
+        # faster, and they point to the line and the column of anything that is wrong.
+        y = read_y(y_file, activities)
+        subject = read_subjects(subject_file)
+        x = read_x(x_file, features, positions, names_file)
+
+        # The files share no key. Line n of each is about the same window, so they are put side
+        # by side, and that is right only if they are equally long.
+        if not len(x) == len(y) == len(subject):
+            raise lengths_differ({x_file: x, y_file: y, subject_file: subject})
+        labels = pd.DataFrame({"subject": subject, "activity": activity_labels(y, activities)})
+        labels["split"] = pd.Series(split, index=labels.index, dtype=SPLIT_TYPE)
+        parts.append(pd.concat([labels, x], axis="columns"))
+
+    # Train and test have the same columns, so one goes below the other.
+    windows = pd.concat(parts, ignore_index=True)
+
+    chosen = [features[position] for position in positions]
+    return SourceData(windows, chosen, len(features), activities)
+
+
+def read_windows(dataset: Dataset, splits: Sequence[str], wanted: Chooser) -> SourceData:
+    """The windows of these splits, from whichever form the data set has."""
+    if not dataset.tables:
+        return merge_files(dataset, splits, wanted)
+    # Someone has merged the files already, into one table or, as on Kaggle, one for each split.
+    if dataset.is_one_table:
+        return read_one_table(dataset.table("train"), splits, dataset.labels_file, wanted)
+    tables = {split: dataset.table(split) for split in splits}
+    return read_split_tables(tables, dataset.labels_file, wanted)
+
+
+def load_source(source: Source, options: Options) -> SourceData:
+    """Do the work of `load`, and keep a record of what was read for the code book."""
+    with open_dataset(source.path) as dataset:
+        origin = stated_origin(dataset.manifest)
+        splits = dataset.splits_for(options.split, origin)
+        data = read_windows(dataset, splits, partial(choose, options.features))
+        if origin is None and dataset.is_data_set_341:
+            origin = Origin("data set 341")
+        elif origin is None:
+            origin = detect_origin(data.windows, data.activities)
+        files = [dataset.name_of(name) for name in dataset.files_for(splits)]
+        _log_source(source.title or dataset.title, source.how, origin)
+
+    data = replace(data, origin=origin, files=files)
+    warnings = [*data.warnings, *find_oddities(data)]
     for warning in warnings:
         log.warning("%s", warning)
-
-    windows = _labelled(values, splits)
-    windows.attrs = {"units": "normalized", "origin": origin.kind}
-    return SourceData(
-        windows=windows,
-        features=features,
-        feature_count=splits[0].feature_count,
-        activities=splits[0].activities,
-        origin=origin,
-        files=[dataset.name_of(name) for name in dataset.files_for(names)],
-        warnings=warnings,
-    )
+    data.windows.attrs = {"units": "normalized", "origin": origin.kind}
+    return replace(data, warnings=warnings)
 
 
-def _labelled(values: Floats, splits: list[Split]) -> pd.DataFrame:
-    """The features, with the subject, the activity and the split in front of them."""
-    names = [feature.original for feature in splits[0].features]
-    windows = pd.DataFrame(values, columns=names, copy=False)
-    for position, (key, column) in enumerate(row_labels(splits).items()):
-        windows.insert(position, key, column)
-    return windows
-
-
-def _log_source(source: Source, dataset: Dataset, origin: Origin) -> None:
-    how = source.how
+def _log_source(title: object, how: str, origin: Origin) -> None:
     if origin.kind == "synthetic":
         how += "; SYNTHETIC data, nobody was measured"
-    log.info("Source: %s (%s)", source.title or dataset.title, how)
-
-
-def _normalize_if_physical(values: Floats, splits: list[Split], dataset: Dataset) -> list[str]:
-    """Put `values` on the published scale, in place, and return what to tell the user."""
-    features = splits[0].features
-    known = [position for position, feature in enumerate(features) if feature.number]
-    if not known:
-        return []
-    scale = detect_scale(_labelled(values, splits)) or _scale_of_other_columns(dataset, splits)
-    if scale == "physical":
-        values[:, known] = normalize(values[:, known], [features[position] for position in known])
-        return ["The source is in physical units, so it was first put on the published scale."]
-    if scale is None:
-        return [
-            "The source's values do not show whether they are normalised. They were taken to be; "
-            "if they are in physical units, the units given for the results are wrong."
-        ]
-    return []
-
-
-def _scale_of_other_columns(dataset: Dataset, splits: list[Split]) -> str | None:
-    """The wanted features may be too few to tell by, where the table's others are not."""
-
-    def telling(available: Sequence[Feature]) -> list[int]:
-        return [
-            position for position, feature in enumerate(available) if is_never_negative(feature)
-        ]
-
-    try:
-        others = read_splits(dataset, [split.name for split in splits], telling)
-    except HarTidyError:  # a gap in a column that nobody asked for
-        return None
-    return detect_scale(_labelled(np.concatenate([split.values for split in others]), others))
+    log.info("Source: %s (%s)", title, how)

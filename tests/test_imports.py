@@ -1,6 +1,9 @@
 """Imports point one way, from the command line down to the errors."""
 
 import ast
+import subprocess
+import sys
+from collections import Counter
 
 import pytest
 
@@ -11,18 +14,26 @@ PACKAGE = ROOT / "har_tidy"
 LAYERS = [
     ["__init__", "__main__"],
     ["cli"],
-    ["plots", "checking"],
+    ["plots", "checking", "phones"],
     ["pipeline"],
     ["demo", "inertial"],
-    ["loader", "renamer", "aggregator", "writer"],
+    ["sensors"],
+    ["loader", "renamer", "aggregator", "writer", "units"],
     ["downloader", "selector"],
-    ["codebook", "fetching", "sensors"],
+    ["codebook", "fetching"],
+    ["finding"],
     ["reading"],
     ["options"],
     ["catalog"],
+    ["parsing"],
     ["support"],
     ["errors"],
 ]
+EXTRAS = ("checking", "sensors", "phones")
+# These hold nothing but the public names that were defined in them in a release.
+FORMER_HOMES = ["sensors/phone_recording.py", "sensors/recordings.py", "sensors/units.py"]
+# This one tells a user that a source is a phone's export, on the way to an error.
+MAY_IMPORT_PHONES = [*FORMER_HOMES, "finding/diagnosis.py"]
 DEPTH = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
 
 
@@ -47,7 +58,8 @@ def test_a_part_imports_only_what_lies_below_it(part):
     files = [*PACKAGE.glob(f"{part}.py"), *PACKAGE.glob(f"{part}/**/*.py")]
     assert files
     for file in files:
-        assert not upward_imports(part, file.read_text(encoding="utf-8")), file
+        allowed = {"phones"} if file.relative_to(PACKAGE).as_posix() in MAY_IMPORT_PHONES else set()
+        assert upward_imports(part, file.read_text(encoding="utf-8")) <= allowed, file
 
 
 def test_every_part_has_a_layer():
@@ -58,3 +70,18 @@ def test_every_part_has_a_layer():
 def test_an_upward_import_is_seen_even_inside_a_function():
     source = "def late():\n    from har_tidy import loader\n    import har_tidy.errors"
     assert upward_imports("catalog", source) == {"loader"}
+
+
+def test_a_default_run_imports_no_extra(tiny):
+    code = "import sys, har_tidy; har_tidy.run(sys.argv[1], out=sys.argv[2]); print(*sys.modules)"
+    command = [sys.executable, "-c", code, tiny.root, tiny.root.parent / "out"]
+    modules = subprocess.run(command, cwd=ROOT, capture_output=True, check=True, text=True).stdout
+    parts = {name.split(".")[1] for name in modules.split() if name.startswith("har_tidy.")}
+    assert "writer" in parts and not parts.intersection(EXTRAS)
+
+
+def test_no_two_modules_share_a_name_and_the_top_level_stays_short():
+    files = [file for file in PACKAGE.rglob("*.py") if file.name != "__init__.py"]
+    names = Counter(f.name for f in files if f.relative_to(PACKAGE).as_posix() not in FORMER_HOMES)
+    assert [name for name, count in names.items() if count > 1] == []
+    assert len(list(PACKAGE.glob("*.py"))) <= 16

@@ -2,16 +2,17 @@
 
 import re
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from har_tidy.catalog.published import SPLITS
-from har_tidy.errors import HarTidyError
+from har_tidy.errors import HarTidyError, some
 from har_tidy.parsing import text
 from har_tidy.parsing.files import File
+from har_tidy.reading.origin import MANIFEST, Origin
+from har_tidy.reading.table_files import TableFile, open_table, use_one_split
 
-MANIFEST = "har_tidy.json"
 NAME_FILES = ("features.txt", "activity_labels.txt")
 RECORDING = re.compile(r"(acc|gyro)_exp([0-9]+)_user([0-9]+)")
 
@@ -36,12 +37,15 @@ class Dataset:
     root: Path
     by_stem: dict[str, list[File]] = field(default_factory=dict)
     tables: dict[str, str] = field(default_factory=dict)
+    opened: dict[File, TableFile] = field(default_factory=dict)  # the tables that the search read
 
     def has(self, name: str) -> bool:
         return Path(name).stem.lower() in self.by_stem
 
     def file(self, name: str) -> File:
         """The file that stands for a name, whatever its folder, case and suffix."""
+        if self.is_data_set_341 and not self.has(name):
+            name = re.sub(r"subject_(?=train|test)", "subject_id_", name)
         if not self.has(name):
             raise HarTidyError(f"{self.root} has no {name}. Unzip the whole data set again.")
         found = self.by_stem[Path(name).stem.lower()]
@@ -50,6 +54,24 @@ class Dataset:
             if not same_content(first, other):
                 raise HarTidyError(f"{first} and {other} differ. Remove the one that is wrong.")
         return first
+
+    def table(self, split: str) -> TableFile:
+        """The table that holds a split."""
+        file = self.file(self.tables[split])
+        return self.opened.get(file) or open_table(file)
+
+    def splits_for(self, split: str, origin: Origin | None) -> Sequence[str]:
+        """The splits that the option stands for. Half a data set is never taken for the whole."""
+        names: Sequence[str] = [split]
+        if split == "all":
+            names = origin.splits if origin else SPLITS
+        for name in names:
+            if name not in self.splits:
+                raise HarTidyError(
+                    f"{self.root} has no {some(self.missing_from(name))}. Unzip the whole data "
+                    f"set again, or {use_one_split(self.splits[0])}"
+                )
+        return names
 
     def names_for(self, split: str) -> tuple[str, ...]:
         if self.tables:
@@ -72,6 +94,18 @@ class Dataset:
     def name_of(self, name: str) -> str:
         """A table's name as it is on disk. UCI's files go by their published names."""
         return self.file(name).path.name if self.tables else name
+
+    @property
+    def manifest(self) -> File | None:
+        """The file in which har_tidy describes a data set that it wrote."""
+        namesakes = self.by_stem.get(Path(MANIFEST).stem, [])
+        files = [file for file in namesakes if file.path.suffix.lower() == ".json"]
+        return files[0] if files and not self.tables else None
+
+    @property
+    def labels_file(self) -> File | None:
+        """activity_labels.txt, which a table need not have beside it."""
+        return self.file("activity_labels.txt") if self.has("activity_labels.txt") else None
 
     @property
     def splits(self) -> list[str]:

@@ -11,24 +11,24 @@ from har_tidy.finding.dataset import NAME_FILES, Dataset
 from har_tidy.finding.listing import Listing
 from har_tidy.parsing import parquet
 from har_tidy.parsing.files import File
-from har_tidy.parsing.lookalikes import NO_SUBJECTS, WHERE_THE_FULL_SET_IS
-from har_tidy.phones.apps import APP_NAMES
-from har_tidy.phones.exports import exports_among
-from har_tidy.reading.table_files import TableFile
+from har_tidy.reading.table_files import NO_SUBJECTS, WHERE_THE_FULL_SET_IS, TableFile
 
 # UCI data set 364 and mlcourse.ai's copy, whose files have no header to tell them by.
 _COPY_WITHOUT_SUBJECTS = re.compile(r"final_[xy]_(train|test)|samsung_(train|test)(_labels)?")
+_OPENML_COPY = re.compile(rb"(?is)\bV561\W+(numeric\s+@attribute\W+)?class\b")
 _MOST_FILES = 50
 
 
 def why_no_dataset(
     source: Path | File, listing: Listing, groups: list[Dataset], tables: list[TableFile]
 ) -> str:
-    """The most telling of the reasons that apply."""
+    """The most specific of the reasons that apply."""
     return next(_reasons(source, listing, groups, tables))
 
 
 def why_no_recordings(source: Path, listing: Listing, groups: list[Dataset]) -> str:
+    from har_tidy.phones.apps import APP_NAMES  # only here, so that a run does not import it
+
     if listing.problems:
         return str(listing.problems[0])
     reason = (
@@ -44,6 +44,12 @@ def why_no_recordings(source: Path, listing: Listing, groups: list[Dataset]) -> 
 def _reasons(
     source: Path | File, listing: Listing, groups: list[Dataset], tables: list[TableFile]
 ) -> Iterator[str]:
+    from har_tidy.phones.exports import exports_among  # only here, as above
+
+    for file in listing.files[:_MOST_FILES]:
+        with suppress(HarTidyError):  # an unreadable file gets its turn below
+            if _OPENML_COPY.search(file.head()):
+                yield f"{file} is OpenML's copy of the data set, and {NO_SUBJECTS}"
     for file in listing.files:
         if _COPY_WITHOUT_SUBJECTS.fullmatch(file.stem):
             yield f"{file} is of a copy that {NO_SUBJECTS}"

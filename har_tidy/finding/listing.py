@@ -73,7 +73,10 @@ class Listing:
         self._add_zips(zips, depth=1)
 
     def add_file(self, file: File) -> None:
-        self.files.append(file.gunzipped() if file.path.suffix.lower() == ".gz" else file)
+        try:
+            self.files.append(file.unpacked())
+        except HarTidyError as problem:
+            self.problems.append(problem)
 
     def add_companions(self, file: File) -> None:
         """Add what belongs with a table that was passed alone: its other half, and its labels."""

@@ -72,7 +72,7 @@ def _is_in_uci_layout(group: Dataset) -> bool:
 
 def _in_tables(groups: list[Dataset], tables: list[TableFile]) -> list[Dataset]:
     """The data sets that are one table of windows, or a table for each split."""
-    windows = {table.file for table in tables if table.holds_windows}
+    windows = {table.file: table for table in tables if table.holds_windows}
     found = []
     for group in groups:
         for stem, files in group.by_stem.items():
@@ -82,9 +82,10 @@ def _in_tables(groups: list[Dataset], tables: list[TableFile]) -> list[Dataset]:
             name = min(copies, key=_preference).name
             if stem in SPLITS or (other_half(stem) != stem and other_half(stem) in group.by_stem):
                 train = name if "train" in stem else other_half(name)
-                dataset = replace(group, tables={"train": train, "test": other_half(train)})
+                names = {"train": train, "test": other_half(train)}
             else:
-                dataset = replace(group, tables={"train": name, "test": name})
+                names = {"train": name, "test": name}
+            dataset = replace(group, tables=names, opened=windows)
             if dataset not in found:
                 found.append(dataset)
     return found

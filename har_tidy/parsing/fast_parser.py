@@ -52,9 +52,10 @@ def read(
     finally:
         if stream.interrupted:
             raise KeyboardInterrupt
-    # With usecols, pandas lets ragged rows pass. But no row is short if each has its last
-    # field, and then none is long if the fields add up. Where a row may end in gaps, only the
-    # adding up is left to go by.
+    # When it reads only some columns, pandas does not complain of rows with too many or too few
+    # fields, so we check that ourselves. A short row would leave a gap in the last column, which
+    # is why that column is always read. If no row is short, a long row would make the number of
+    # separators in the file too high. Where gaps are allowed, only that number can be checked.
     padding = dialect.padding if allows_gaps else 0
     marks_per_row = dialect.width if dialect.separator == SPACES else last + padding
     if last not in frame or stream.marks != len(frame) * marks_per_row:

@@ -65,8 +65,15 @@ class File:
         """By its name, or by its first bytes."""
         return self.path.suffix.lower() == ".zip" or self.head(4) == b"PK\x03\x04"
 
-    def gunzipped(self) -> "File":
-        """The same file, to be unpacked as it is read."""
+    def unpacked(self, *, whatever_its_name: bool = False) -> "File":
+        """The same file. If it is gzipped, it is unpacked as it is read.
+
+        A search meets too many files to open each, so only those named ``.gz`` are looked into.
+        """
+        if not whatever_its_name and self.path.suffix.lower() != ".gz":
+            return self
+        if self.head(2) != b"\x1f\x8b":
+            return self
 
         @contextmanager
         def opener() -> Iterator[IO[bytes]]:
@@ -123,8 +130,7 @@ def existing_file(path: Path) -> File:
     """The file at a path that a user gave. If it is gzipped, it is read through gzip."""
     try:
         if path.is_file():
-            file = File.on_disk(path)
-            return file.gunzipped() if file.head(2) == b"\x1f\x8b" else file
+            return File.on_disk(path).unpacked(whatever_its_name=True)
         problem = "is not a regular file" if path.exists() else "does not exist"
     except OSError as error:
         problem = f"cannot be read: {error.strerror}"

@@ -4,13 +4,6 @@ import json
 import re
 from pathlib import Path
 
-from har_tidy.catalog.published import HOME_PAGE
-
-WHERE_THE_FULL_SET_IS = (
-    f"The full data set is at {HOME_PAGE}, and `har-tidy download` fetches it and prints its "
-    "folder."
-)
-NO_SUBJECTS = f"has no subjects, so it cannot give averages per subject. {WHERE_THE_FULL_SET_IS}"
 HOW_TO_SAVE_A_TABLE = (
     'Write the table with write.table(tidy, "tidy.txt", row.names = FALSE) in R, or with '
     'tidy.to_csv("tidy.csv", index=False) in pandas.'
@@ -34,10 +27,6 @@ _SIGNATURES = (
     (
         rb"(?is)\s*(<\?xml|<!--|<!doctype|<html|<head|<body)",
         "is an HTML page, not data. Download it again, from the file's own link.",
-    ),
-    (
-        rb"(?is).*?\bV561\W+(numeric\s+@attribute\W+)?class\b",
-        f"is OpenML's copy of the data set, and {NO_SUBJECTS}",
     ),
     (
         rb"(?s)PK\x03\x04.*xl/work|\xd0\xcf\x11\xe0",

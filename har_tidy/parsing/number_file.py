@@ -1,10 +1,10 @@
 """Read a file of numbers with a known number of columns, however it was saved."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
-from har_tidy.errors import HarTidyError, counted, some
+from har_tidy.errors import HarTidyError, counted
 from har_tidy.parsing import fixed_width
 from har_tidy.parsing.delimited import COPY_AGAIN, Rows, line_of_row
 from har_tidy.parsing.dialect import Dialect, sniff
@@ -71,27 +71,22 @@ class NumberFile:
             )
         return self.values.astype(np.int64)
 
-    def expect_known_activities(self, activities: Collection[int], column: int = 0) -> None:
-        codes = self.values[:, column]
-        unknown = ~np.isin(codes, list(activities))
-        if unknown.any():
-            row = int(unknown.argmax())
-            raise HarTidyError(
-                f"{self.where(row, column)}: activity code {codes[row]:.0f} has no label. Expected "
-                f"one of {some(activities, 12)}: correct it, or add it to activity_labels.txt."
-            )
-
     def expect_rows(self, count: int, holder: object) -> None:
         """Refuse the file unless it has `count` rows, as `holder` does."""
-        if len(self.values) == count:
-            return
-        below = ""
-        if self.dialect and self.dialect.above:
-            below = f" below its header {self.dialect.above[-1].strip()[:30]!r}"
-        raise HarTidyError(
-            f"{self.file} has {counted(len(self.values), 'row')}{below} but {holder} has "
-            f"{count:,}. The file looks cut off: unzip the data set again."
-        )
+        if len(self.values) != count:
+            above = self.dialect.above if self.dialect else ()
+            raise wrong_length(self.file, len(self.values), above, holder, count)
+
+
+def wrong_length(
+    file: File, rows: int, lines_above: Sequence[str], holder: object, expected: int
+) -> HarTidyError:
+    """The error for a file that should have as many rows as `holder` has."""
+    below = f" below its header {lines_above[-1].strip()[:30]!r}" if lines_above else ""
+    return HarTidyError(
+        f"{file} has {counted(rows, 'row')}{below} but {holder} has {expected:,}. "
+        "The file looks cut off: unzip the data set again."
+    )
 
 
 def not_ids(values: Floats) -> Booleans:

@@ -153,10 +153,9 @@ def _may_hold_motion(file: File) -> bool:
 def _files_beside(file: File) -> Iterator[File]:
     folder = file.path.parent
     for path in [*sorted(folder.glob("[!.]*")), folder / "meta" / "time.csv"]:
-        with suppress(OSError):  # it may not be looked at, or has just gone
+        with suppress(OSError, HarTidyError):  # it may not be looked at, or has just gone
             if path.is_file():
-                found = File.on_disk(path)
-                yield found.gunzipped() if path.suffix == ".gz" else found
+                yield File.on_disk(path).unpacked()
 
 
 def _refuse_other_formats(file: File) -> None:

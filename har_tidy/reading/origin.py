@@ -2,19 +2,21 @@
 
 import json
 import zlib
+from collections.abc import Mapping
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from har_tidy.catalog import published
 from har_tidy.errors import HarTidyError
-from har_tidy.finding.dataset import MANIFEST, Dataset
-from har_tidy.reading.windows import Split
+from har_tidy.parsing.files import File
 from har_tidy.support import limits
 from har_tidy.support.atomic import write_text
 
+MANIFEST = "har_tidy.json"
 _FORMAT = 1
 
 
@@ -53,14 +55,12 @@ class Origin:
         write_text(folder / MANIFEST, json.dumps(record, indent=2) + "\n")
 
 
-def stated_origin(dataset: Dataset) -> Origin | None:
-    """What the data set's manifest says, if har_tidy wrote one."""
-    namesakes = dataset.by_stem.get(Path(MANIFEST).stem, [])
-    files = [file for file in namesakes if file.path.suffix.lower() == ".json"]
-    if not files or dataset.tables:
+def stated_origin(manifest: File | None) -> Origin | None:
+    """What a data set's manifest says, if har_tidy wrote one."""
+    if manifest is None:
         return None
     try:
-        record = json.loads(files[0].head(limits.NAME_FILE_BYTES))
+        record = json.loads(manifest.head(limits.NAME_FILE_BYTES))
         origin = Origin(
             record["kind"],
             tuple(record["splits"]),
@@ -77,7 +77,7 @@ def stated_origin(dataset: Dataset) -> Origin | None:
     except (ValueError, KeyError, TypeError):
         pass
     raise HarTidyError(
-        f"{files[0]} is damaged, or comes from a later har_tidy. Upgrade, or extract it again."
+        f"{manifest} is damaged, or comes from a later har_tidy. Upgrade, or extract it again."
     )
 
 
@@ -95,16 +95,16 @@ def _phone_export(entry: dict[str, Any]) -> PhoneExport:
     )
 
 
-def detect_origin(dataset: Dataset, splits: list[Split]) -> Origin:
-    """What a data set without a manifest is, going by its files and labels."""
-    if dataset.is_data_set_341:
-        return Origin("data set 341")
-    if all(has_published_labels(split) for split in splits):
+def detect_origin(windows: pd.DataFrame, activities: Mapping[int, str]) -> Origin:
+    """What a data set without a manifest is, going by its labels."""
+    if all(has_published_labels(windows, activities, split) for split in windows["split"].unique()):
         return Origin("published")
     return Origin("other")
 
 
-def has_published_labels(split: Split) -> bool:
-    """Whether each subject and activity has as many windows as published, in any order."""
-    pairs = np.sort(split.subjects * 1000 + split.codes).astype("<i8")
-    return (len(pairs), zlib.crc32(pairs.tobytes())) == published.LABELS[split.name]
+def has_published_labels(windows: pd.DataFrame, activities: Mapping[int, str], split: str) -> bool:
+    """Whether each subject and activity of a split has as many windows as published."""
+    codes = np.array(list(activities))[windows["activity"].cat.codes]
+    pairs = windows["subject"].to_numpy() * 1000 + codes
+    pairs = np.sort(pairs[windows["split"] == split]).astype("<i8")
+    return (len(pairs), zlib.crc32(pairs.tobytes())) == published.LABELS[split]

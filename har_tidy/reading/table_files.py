@@ -12,15 +12,20 @@ import pandas as pd
 
 from har_tidy.catalog import PAIR
 from har_tidy.catalog.columns import Columns, find_columns, role_of, whole_number
-from har_tidy.catalog.published import SPLITS
+from har_tidy.catalog.published import HOME_PAGE, SPLITS
 from har_tidy.errors import HarTidyError
 from har_tidy.parsing import parquet, text
 from har_tidy.parsing.delimited import COPY_AGAIN, Rows, data_lines, line_of_row
 from har_tidy.parsing.dialect import sniff, split
 from har_tidy.parsing.fast_parser import Coder
 from har_tidy.parsing.files import TABLE_SUFFIXES, File
-from har_tidy.parsing.lookalikes import NO_SUBJECTS, WHERE_THE_FULL_SET_IS
 from har_tidy.support.arrays import Floats
+
+WHERE_THE_FULL_SET_IS = (
+    f"The full data set is at {HOME_PAGE}, and `har-tidy download` fetches it and prints its "
+    "folder."
+)
+NO_SUBJECTS = f"has no subjects, so it cannot give averages per subject. {WHERE_THE_FULL_SET_IS}"
 
 _SAMPLE_ROWS = 200  # more than the 180 pairs, so that windows must repeat one
 _MOST_TABLES = 200
@@ -180,3 +185,8 @@ def _mentions_keys_or_features(file: File) -> bool:
 def _keys_and_length(header: list[str]) -> tuple[int, int]:
     """Of the lines above the data, the header is the one that names the keys."""
     return len({role_of(heading) for heading in header} & set(PAIR)), len(header)
+
+
+def use_one_split(split: str) -> str:
+    """The end of a sentence about a data set that lacks the other split."""
+    return f"pass --split {split} (split={split!r}) to use that split alone."

@@ -1,20 +1,22 @@
 """Read the windows from one table, or from a table for each split as Kaggle has them."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from har_tidy.catalog import KEYS, published
 from har_tidy.catalog.columns import activity_code, split_named, whole_number
 from har_tidy.errors import HarTidyError, some
-from har_tidy.finding.dataset import Dataset
 from har_tidy.parsing.delimited import COPY_AGAIN
+from har_tidy.parsing.files import File
 from har_tidy.parsing.number_file import LARGEST_ID
 from har_tidy.reading.name_lists import read_activities
-from har_tidy.reading.table_files import TableFile, open_table
-from har_tidy.reading.windows import Chooser, Split
-from har_tidy.support.arrays import Booleans, Integers
+from har_tidy.reading.source_data import SPLIT_TYPE, Chooser, SourceData, activity_labels
+from har_tidy.reading.source_scale import on_published_scale
+from har_tidy.reading.table_files import TableFile, use_one_split
+from har_tidy.support.arrays import Integers
 from har_tidy.support.number_text import is_word
 from har_tidy.support.table_formats import unescape_formula
 
@@ -44,33 +46,56 @@ class _Labels:
         return np.array([found or 0 for found in meanings], np.int64)[self.rows]
 
 
-def read_tables(dataset: Dataset, names: Sequence[str], choose: Chooser) -> list[Split]:
-    """The named splits. From a single table, those of them that it has rows for."""
-    if dataset.is_one_table:
-        windows, is_test = _read_table(dataset, "train", choose)
-        rows = {"train": ~is_test, "test": is_test}
-        return [_part(windows, name, rows[name]) for name in published.SPLITS if rows[name].any()]
+def read_one_table(
+    table: TableFile, splits: Sequence[str], labels_file: File | None, wanted: Chooser
+) -> SourceData:
+    """The windows of these splits, from a table that holds both."""
 
-    splits = [_read_table(dataset, name, choose)[0] for name in names]
-    differing = set(splits[0].features) ^ set(splits[-1].features)
-    if differing:
-        raise HarTidyError(
-            f"{dataset.root}: train and test have different columns, such as "
-            f"{some(sorted(feature.original for feature in differing))}. Take both from one copy."
-        )
-    # Names outside the catalogue have no order of their own, so test takes that of train.
-    first = splits[0]
-    for index, split in enumerate(splits):
-        if split.features != first.features:
-            order = [split.features.index(feature) for feature in first.features]
-            splits[index] = replace(split, values=split.values[:, order], features=first.features)
-    activities = dict(sorted((first.activities | splits[-1].activities).items()))
-    return [replace(split, activities=activities) for split in splits]
+    def read(wanted: Chooser) -> SourceData:
+        data = _read_table(table, None, labels_file, wanted)
+        windows = data.windows
+        present = windows["split"].unique().tolist()
+        for split in splits:
+            if split not in present:
+                raise HarTidyError(
+                    f"{table.file} has no windows of the {split} split, so it is only half of the "
+                    f"data set. Use a whole copy, or {use_one_split(present[0])}"
+                )
+        parts = [windows[windows["split"] == split] for split in splits]
+        return replace(data, windows=pd.concat(parts, ignore_index=True))
+
+    return on_published_scale(read, wanted)
 
 
-def _read_table(dataset: Dataset, name: str, choose: Chooser) -> tuple[Split, Booleans]:
-    """All of a table's windows, and which of them are of the test split."""
-    table = open_table(dataset.file(dataset.tables[name]))
+def read_split_tables(
+    tables: Mapping[str, TableFile], labels_file: File | None, wanted: Chooser
+) -> SourceData:
+    """The windows from a table for each split."""
+
+    def read(wanted: Chooser) -> SourceData:
+        parts = [_read_table(table, split, labels_file, wanted) for split, table in tables.items()]
+        first, last = parts[0], parts[-1]
+        differing = set(first.features) ^ set(last.features)
+        if differing:
+            folder = tables["train"].file.path.parent
+            raise HarTidyError(
+                f"{folder}: train and test have different columns, such as "
+                f"{some(sorted(f.original for f in differing))}. Take both from one copy."
+            )
+        activities = dict(sorted((first.activities | last.activities).items()))
+        for part in parts:
+            codes = np.array(list(part.activities))[part.windows["activity"].cat.codes]
+            part.windows["activity"] = activity_labels(pd.Series(codes), activities)
+        windows = pd.concat([part.windows for part in parts], ignore_index=True)
+        return replace(first, windows=windows, activities=activities)
+
+    return on_published_scale(read, wanted)
+
+
+def _read_table(
+    table: TableFile, split: str | None, labels_file: File | None, choose: Chooser
+) -> SourceData:
+    """All of a table's windows. `split` is theirs, if the table holds only one."""
     if not table.has_pairs:
         raise HarTidyError(table.why_not_windows())
     columns = table.columns
@@ -86,26 +111,31 @@ def _read_table(dataset: Dataset, name: str, choose: Chooser) -> tuple[Split, Bo
 
     subjects = by_key["subject"][0].read_as(_subject, "a whole subject number")
     _expect_copies_to_agree(by_key["subject"], subjects)
-    activities, codes = _activities(dataset, table, by_key["activity"])
+    activities, codes = _activities(labels_file, table, by_key["activity"])
     is_test = np.isin(subjects, published.TEST_SUBJECTS)
-    if by_key["split"] and dataset.is_one_table:
+    if split is not None:
+        is_test = np.full(len(subjects), split == "test")
+    elif by_key["split"]:
         is_test = by_key["split"][0].read_as(_is_test, "train or test") == 1
+
     features = list(wanted.values())
-    windows = Split(
-        name, subjects, codes, values[:, len(roles) :], features, len(available), activities
-    )
-    return windows, is_test
+    names = [feature.original for feature in features]
+    windows = pd.DataFrame(values[:, len(roles) :], columns=names, copy=False)
+    windows.insert(0, "subject", subjects)
+    windows.insert(1, "activity", activity_labels(pd.Series(codes), activities))
+    windows.insert(2, "split", pd.Series(np.where(is_test, "test", "train"), dtype=SPLIT_TYPE))
+    return SourceData(windows, features, len(available), activities)
 
 
 def _activities(
-    dataset: Dataset, table: TableFile, columns: list[_Labels]
+    labels_file: File | None, table: TableFile, columns: list[_Labels]
 ) -> tuple[dict[int, str], Integers]:
     """Each code's label, and each row's code."""
     # Words are surer than codes, which an encoder may have given out in its own order.
     columns = sorted(columns, key=lambda column: not all(map(is_word, column.cells)))
     column = columns[0]
-    if dataset.has("activity_labels.txt"):
-        activities = read_activities(dataset.file("activity_labels.txt"))
+    if labels_file is not None:
+        activities = read_activities(labels_file)
     else:
         activities = _labels_among(list(column.cells), is_ours=tuple(table.headings[:3]) == KEYS)
 
@@ -153,13 +183,3 @@ def _subject(cell: str) -> int | None:
 def _is_test(cell: str) -> int | None:
     split = split_named(cell)
     return None if split is None else int(split == "test")
-
-
-def _part(windows: Split, name: str, rows: Booleans) -> Split:
-    return replace(
-        windows,
-        name=name,
-        subjects=windows.subjects[rows],
-        codes=windows.codes[rows],
-        values=windows.values[rows],
-    )

@@ -16,6 +16,7 @@ from har_tidy.finding.search import only_recordings
 from har_tidy.parsing.number_file import NumberFile
 from har_tidy.reading.name_lists import read_activities
 from har_tidy.reading.origin import Origin
+from har_tidy.reading.split_files import expect_known_activities
 from har_tidy.sensors.dataset_writer import Batch, refuse_to_write_among, write_dataset
 from har_tidy.sensors.features import Signals, compute_features
 from har_tidy.sensors.filters import cut_windows, filter_recording
@@ -105,7 +106,7 @@ def _activities(dataset: Dataset, labels: NumberFile) -> dict[int, str]:
         log.warning("Found no activity_labels.txt, so the activities are named by their codes.")
         return {code: f"ACTIVITY_{code}" for code in sorted(set(codes))}
     activities = read_activities(dataset.file("activity_labels.txt"))
-    labels.expect_known_activities(activities, column=2)
+    expect_known_activities(labels, activities, column=2)
     return activities
 
 
