@@ -12,7 +12,7 @@ import pytest
 import har_tidy as har
 from har_tidy.fetching import cache
 from tests.helpers import ROOT, Tiny, files_in, unpacked
-from tests.phones import walk
+from tests.phone_exports import walk
 
 STORED = ROOT / "tests/stored/1.0.0"
 STORED_1_1 = ROOT / "tests/stored/1.1.0"

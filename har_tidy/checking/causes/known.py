@@ -244,7 +244,7 @@ CAUSES = [
     Cause(
         selection.shifted_in_the_list,
         _NAMES,
-        "The columns are shifted: each holds the feature {positions} {side} the one that it names in "
+        "The columns are shifted: each holds the feature {places} {side} the one that it names in "
         "features.txt.",
         _SELECT,
     ),
@@ -258,7 +258,7 @@ CAUSES = [
     Cause(
         selection.shifted_in_the_table,
         _NAMES,
-        "The columns are shifted: the values lie {positions} to the {side} of their names.",
+        "The columns are shifted: the values lie {places} to the {side} of their names.",
         Remedy(
             "name the feature columns before you add the subject and the activity with `cbind()`",
             "set `X.columns` before you add them",
@@ -279,7 +279,7 @@ CAUSES = [
     Cause(
         selection.off_by_a_constant,
         _SELECTION,
-        "The selection is off by {positions}: it has the features {places} {side} the right ones. "
+        "The selection is off by {places}: it has the features {places} {side} the right ones. "
         "This happens when the numbers in features.txt are used as column numbers after other "
         "columns were put in front, or where counting starts at 0.",
         _SELECT,

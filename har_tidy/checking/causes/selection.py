@@ -180,7 +180,7 @@ def _common_shift(
     if count < _MOST * misnamed:
         return None
     side = forwards if shift > 0 else backwards
-    return _misnaming(comparison, positions=counted(abs(shift), "place"), side=side)
+    return _misnaming(comparison, places=counted(abs(shift), "place"), side=side)
 
 
 def _misnaming(comparison: Comparison, **blanks: object) -> Repeat:
