@@ -13,7 +13,8 @@ from har_tidy.finding.search import open_dataset
 from har_tidy.options import Features, Options, PathLike
 from har_tidy.reading.name_lists import read_activities, read_features
 from har_tidy.reading.oddities import find_oddities
-from har_tidy.reading.origin import Origin, detect_origin, stated_origin
+from har_tidy.reading.origin import Origin, stated_origin
+from har_tidy.reading.recognition import detect_origin
 from har_tidy.reading.source_data import SPLIT_TYPE, Chooser, SourceData, activity_labels
 from har_tidy.reading.split_files import lengths_differ, read_subjects, read_x, read_y
 from har_tidy.reading.table_windows import read_one_table, read_split_tables

@@ -45,7 +45,7 @@ TRANSITIONS = {
 }
 ACTIVITIES_AND_TRANSITIONS = ACTIVITIES | TRANSITIONS
 
-# Each split's number of windows, and the checksum of their labels as origin.py takes it.
+# Each split's number of windows, and the checksum of their labels as recognition.py takes it.
 LABELS = {"train": (7352, 1550164595), "test": (2947, 2905891021)}
 
 # The mirrors' zips differ, but these files in them do not. README.txt differs between editions.

@@ -6,7 +6,7 @@ import numpy as np
 
 from har_tidy.catalog import KEYS, PAIR, published
 from har_tidy.errors import counted, some
-from har_tidy.reading.origin import has_published_labels
+from har_tidy.reading.recognition import has_published_labels
 from har_tidy.reading.source_data import SourceData
 
 

@@ -23,6 +23,7 @@ class SourceData:
     feature_count: int  # how many the files have
     activities: dict[int, str]  # each code's label
     origin: Origin = field(default_factory=lambda: Origin("other"))
+    scale: str = "normalized"  # or "unknown", and then no unit may be claimed
     files: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
