@@ -6,7 +6,6 @@ from functools import cached_property
 import pandas as pd
 
 from har_tidy.catalog import KEYS, PAIR, Feature
-from har_tidy.catalog.frames import columns_of
 from har_tidy.options import Options
 from har_tidy.reading.source_data import SourceData
 
@@ -22,7 +21,7 @@ class TidyData:
     def features(self) -> dict[str, Feature]:
         """The feature under each new name."""
         names = self.windows.columns[len(KEYS) :]
-        return dict(zip(names, columns_of(self.source.windows).features.values(), strict=True))
+        return dict(zip(names, self.source.features, strict=True))
 
     @cached_property
     def wide_averages(self) -> pd.DataFrame:
