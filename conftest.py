@@ -14,6 +14,7 @@ from har_tidy.fetching import mirrors
 from tests.guard import sitecustomize
 from tests.helpers import Tiny, run_main, zipped
 from tests.servers import Servers, closed_port_url
+from tests.stand_in import write_stand_in
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
 settings.load_profile("seeded")
@@ -31,6 +32,8 @@ def isolated(tmp_path, monkeypatch):
             monkeypatch.delenv(name)
     monkeypatch.setenv("HAR_TIDY_CACHE", str(tmp_path / "cache"))
     monkeypatch.setenv("HAR_TIDY_URL", closed_port_url())
+    # So that not even code which ignores HAR_TIDY_URL turns to the real mirrors.
+    monkeypatch.setattr(published, "MIRRORS", (closed_port_url(),))
     monkeypatch.setenv("PYTHONPATH", str(Path(sitecustomize.__file__).parent))
     monkeypatch.setenv("MPLBACKEND", "agg")
     (tmp_path / "work").mkdir()
@@ -46,6 +49,11 @@ def docstring_names(request, doctest_namespace):
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     return har.demo_dataset(tmp_path_factory.mktemp("demo"))
+
+
+@pytest.fixture(scope="session")
+def stand_in(tmp_path_factory):
+    return write_stand_in(tmp_path_factory.mktemp("stand-in"))
 
 
 @pytest.fixture
