@@ -14,6 +14,15 @@ from har_tidy.support.atomic import write_text
 MANIFEST = "har_tidy.json"
 _FORMAT = 1
 
+PLATFORMS = ("android", "ios")
+# How the sign of a recording's acceleration was settled:
+SIGN_SOURCES = (
+    "stated",  # the user gave the platform
+    "file",  # the export names its platform, or has a file that only one platform writes
+    "inferred",  # from the form of the time stamps, or from the linear acceleration
+    "app",  # the app has the same sign on both platforms
+)
+
 
 @dataclass(frozen=True)
 class PhoneExport:
@@ -28,6 +37,10 @@ class PhoneExport:
     up: str
     runs: int
     warnings: tuple[str, ...]
+    # Release 1.1.0 did not record the sign, so all three are None for its data sets.
+    platform: str | None = None  # also None where the sign does not depend on it
+    negated: bool | None = None  # whether the acceleration was negated to get Android's sign
+    sign_source: str | None = None  # one of SIGN_SOURCES
 
 
 @dataclass(frozen=True)
@@ -87,4 +100,14 @@ def _phone_export(entry: dict[str, Any]) -> PhoneExport:
         up=str(entry["up"]),
         runs=int(entry["runs"]),
         warnings=tuple(str(warning) for warning in entry["warnings"]),
+        platform=_optional(entry, "platform", PLATFORMS),
+        negated=_optional(entry, "negated", (True, False)),
+        sign_source=_optional(entry, "sign_source", SIGN_SOURCES),
     )
+
+
+def _optional(entry: dict[str, Any], key: str, choices: tuple[object, ...]) -> Any:
+    value = entry.get(key)
+    if value is not None and value not in choices:
+        raise ValueError(key)
+    return value
