@@ -4,6 +4,7 @@ import argparse
 import errno
 import gc
 import glob
+import io
 import json
 import logging
 import os
@@ -109,7 +110,7 @@ def _dispatch(command: str, options: dict[str, Any]) -> int:
     elif command == "download":
         _print(har.download(**options))
     elif command == "extract":
-        har.extract_dataset(**options)
+        _extract(options)
     elif command == "plot":
         from har_tidy.plots import save_plots
 
@@ -117,6 +118,18 @@ def _dispatch(command: str, options: dict[str, Any]) -> int:
     else:
         return _check(options["table"], options.get("source"), options.get("json", False))
     return 0
+
+
+def _extract(options: dict[str, Any]) -> None:
+    """Without a list of recordings, only the proposed list goes to stdout, for `>` to save."""
+    from har_tidy.phones.recording_list import MissingListError
+
+    try:
+        har.extract_dataset(**options)
+    except MissingListError as error:
+        if error.proposal:
+            _print_as_utf_8(error.proposal.rstrip("\n"))
+        raise HarTidyError(error.message) from error
 
 
 def _check(patterns: list[str], source: str | None, as_json: bool) -> int:
@@ -153,11 +166,28 @@ def _files_matching(pattern: str) -> list[str]:
 
 
 def _print(result: object) -> None:
-    text = str(result)
     encoding = getattr(sys.stdout, "encoding", None) or "utf-8"
+    # The console may lack a letter of some name.
+    _print_text(str(result).encode(encoding, "backslashreplace").decode(encoding))
+
+
+def _print_as_utf_8(text: str) -> None:
+    """For text that is read back. A redirected stdout on Windows would lose most alphabets."""
+    stream = sys.stdout
+    if not isinstance(stream, io.TextIOWrapper) or stream.isatty():
+        _print(text)
+        return
+    encoding, errors = stream.encoding, stream.errors
+    stream.reconfigure(encoding="utf-8", errors="surrogateescape")
     try:
-        # The console may lack a letter of some name.
-        print(text.encode(encoding, "backslashreplace").decode(encoding), flush=True)
+        _print_text(text)
+    finally:
+        stream.reconfigure(encoding=encoding, errors=errors)
+
+
+def _print_text(text: str) -> None:
+    try:
+        print(text, flush=True)
     except OSError as error:
         if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows gives the second
             raise
@@ -203,9 +233,14 @@ def build_parser() -> argparse.ArgumentParser:
     extract.add_argument(
         "recordings",
         metavar="RECORDINGS",
-        help="folder or zip of exports with recordings.csv, or RawData/",
+        help="folder or zip of exports, or RawData/; prints a recordings.csv if there is none",
     )
-    extract.add_argument("--out", metavar="DIR", required=True, help="where to write the data set")
+    extract.add_argument(
+        "--out",
+        metavar="DIR",
+        default=None,
+        help="where to write the data set (not needed to get the list)",
+    )
     extract.add_argument("--force", action="store_true", help="replace a data set that is there")
 
     check = command("check")

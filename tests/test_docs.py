@@ -22,7 +22,7 @@ def test_the_way_from_a_phone_to_the_table(cli):
     first, then = (block.splitlines() for block in examples_in(PAGE, "sh"))
     (recordings,) = examples_in(PAGE, "csv")
 
-    assert recordings.splitlines()[0] in cli(*shlex.split(first[0])[1:]).err
+    assert recordings.splitlines()[0] in cli(*shlex.split(first[0])[1:]).out
     (folder / "recordings.csv").write_text(recordings)
     assert [cli(*shlex.split(command)[1:]).status for command in then] == [0, 0]
     table = pd.read_csv(Path("my_results/data/tidy_averages.csv"))

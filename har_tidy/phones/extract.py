@@ -11,7 +11,7 @@ from har_tidy.phones.recording_list import LIST_NAME
 from har_tidy.sensors.experiments import extract_experiments
 
 
-def extract_dataset(recordings: PathLike, *, out: PathLike, force: bool = False) -> Path:
+def extract_dataset(recordings: PathLike, *, out: PathLike | None, force: bool = False) -> Path:
     """Do what ``har-tidy extract`` does: compute a data set from raw recordings. Needs SciPy.
 
     Windows start at the first sample of each recording or labelled segment, and step by 64.
@@ -30,13 +30,12 @@ def extract_dataset(recordings: PathLike, *, out: PathLike, force: bool = False)
         Replace a data set that is already there.
     """
     require("scipy", "Extracting features")
-    source, folder = as_path(recordings), as_path(out)
+    source = as_path(recordings)
+    folder = None if out is None else as_path(out)
     if source.name.lower() == LIST_NAME and source.is_file():
         source = source.parent
     with list_files(source) as listing:
         is_like_341 = any(RECORDING.fullmatch(file.stem) for file in listing.files)
         if not is_like_341 and has_exports(listing):
-            extract_exports(source, listing, folder, force)
-        else:
-            extract_experiments(source, listing, folder, force)
-    return folder
+            return extract_exports(source, listing, folder, force)
+        return extract_experiments(source, listing, folder, force)

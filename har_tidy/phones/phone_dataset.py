@@ -18,12 +18,13 @@ from har_tidy.phones.recording import Recording, filtered_runs, recording_of
 from har_tidy.phones.recording_list import (
     LIST_NAME,
     Entry,
+    MissingListError,
     coded_activities,
     list_to_fill_in,
     read_list,
 )
 from har_tidy.reading.origin import Origin, PhoneExport
-from har_tidy.sensors.dataset_writer import Batch, refuse_to_write_among, write_dataset
+from har_tidy.sensors.dataset_writer import Batch, output_folder, write_dataset
 from har_tidy.sensors.features import WITHOUT_GYROSCOPE, compute_features
 from har_tidy.sensors.filters import cut_windows
 from har_tidy.support.progress import progress
@@ -31,11 +32,11 @@ from har_tidy.support.progress import progress
 log = logging.getLogger(__name__)
 
 
-def extract_exports(source: Path, listing: Listing, folder: Path, force: bool) -> None:
-    """Write the data set into `folder`. It has the features that all the recordings have."""
+def extract_exports(source: Path, listing: Listing, out: Path | None, force: bool) -> Path:
+    """Write the data set into `out`. It has the features that all the recordings have."""
     list_file = _find_list(source, listing)
     root = list_file.path.parent
-    refuse_to_write_among(root, folder)
+    folder = output_folder(root, out)
     entries = read_list(list_file)
     activities, codes = coded_activities(entries)
     log.info("Extracting %s from %s", counted(len(entries), "recording"), root)
@@ -61,6 +62,7 @@ def extract_exports(source: Path, listing: Listing, folder: Path, force: bool) -
     origin = Origin("extracted", splits, len(entries), root.resolve().name, exports)
     write_dataset(folder, _batches(entries, codes, recordings), activities, origin, force, features)
     log.info('Wrote the data set to %s. For its table: har-tidy run "%s"', folder, folder)
+    return folder
 
 
 def has_exports(listing: Listing) -> bool:
@@ -87,11 +89,12 @@ def _find_list(source: Path, listing: Listing) -> File:
     if not root.is_dir():
         root = source.with_suffix("")
         first_step = f"Unpack it into {root}. "
-    raise HarTidyError(
+    raise MissingListError(
         f"{source} holds {counted(len(names), 'phone recording')}, but no {LIST_NAME} with the "
-        f"labels. {first_step}Save the lines below as {root / LIST_NAME}. On each line, fill in a "
+        f"labels. {first_step}Save the proposed list as {root / LIST_NAME}. On each line, give a "
         "number for the subject, the activity, and the phone's axis that pointed up (y for an "
-        f'upright phone). Then run: har-tidy extract "{root}" --out DIR\n\n{list_to_fill_in(names)}'
+        f'upright phone). Then run: har-tidy extract "{root}" --out DIR',
+        list_to_fill_in(names),
     )
 
 

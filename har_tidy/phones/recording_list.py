@@ -25,6 +25,17 @@ _OPTIONAL = ("up", "split")
 log = logging.getLogger(__name__)
 
 
+class MissingListError(HarTidyError):
+    """A folder of exports has no list yet. `proposal` is the text of one, or is empty."""
+
+    def __init__(self, message: str, proposal: str) -> None:
+        super().__init__(message, proposal)
+        self.message, self.proposal = message, proposal
+
+    def __str__(self) -> str:
+        return f"{self.message}\n\n{self.proposal}".rstrip()
+
+
 @dataclass(frozen=True)
 class Entry:
     line: int

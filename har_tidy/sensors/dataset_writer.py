@@ -53,9 +53,15 @@ def write_dataset(
         origin.save(scratch)
 
 
-def refuse_to_write_among(recordings: Path, folder: Path) -> None:
-    if folder.resolve() == recordings.resolve():
-        raise HarTidyError(f"{folder} holds the recordings' own files. Choose another --out.")
+def output_folder(recordings: Path, out: Path | None) -> Path:
+    """The folder that the user chose, which must not be that of the recordings."""
+    if out is None:
+        raise HarTidyError(
+            f'Say where to write the data set: har-tidy extract "{recordings}" --out DIR'
+        )
+    if out.resolve() == recordings.resolve():
+        raise HarTidyError(f"{out} holds the recordings' own files. Choose another --out.")
+    return out
 
 
 def existing_files(folder: Path) -> list[Path]:

@@ -17,7 +17,7 @@ from har_tidy.parsing.number_file import NumberFile
 from har_tidy.reading.name_lists import read_activities
 from har_tidy.reading.origin import Origin
 from har_tidy.reading.split_files import expect_known_activities
-from har_tidy.sensors.dataset_writer import Batch, refuse_to_write_among, write_dataset
+from har_tidy.sensors.dataset_writer import Batch, output_folder, write_dataset
 from har_tidy.sensors.features import Signals, compute_features
 from har_tidy.sensors.filters import cut_windows, filter_recording
 from har_tidy.sensors.given_samples import checked_samples
@@ -49,9 +49,9 @@ class Experiment:
             raise HarTidyError(f"{files[0]} and {files[1].path.name}: {error}") from error
 
 
-def extract_experiments(source: Path, listing: Listing, folder: Path, force: bool) -> None:
+def extract_experiments(source: Path, listing: Listing, out: Path | None, force: bool) -> Path:
     dataset = only_recordings(source, listing)
-    refuse_to_write_among(dataset.root, folder)
+    folder = output_folder(dataset.root, out)
     labels = NumberFile(dataset.file("RawData/labels.txt"), 5)
     labelled = _label(find_recordings(dataset), labels)
     activities = _activities(dataset, labels)
@@ -62,6 +62,7 @@ def extract_experiments(source: Path, listing: Listing, folder: Path, force: boo
     log.info("Extracting %s from %s", counted(len(labelled), "recording"), dataset.root)
     write_dataset(folder, _batches(dataset, labelled, labels, splits), activities, origin, force)
     log.info("Wrote %s to %s", counted(sum(len(one.starts) for one in labelled), "window"), folder)
+    return folder
 
 
 def find_recordings(dataset: Dataset) -> dict[tuple[int, int], Experiment]:

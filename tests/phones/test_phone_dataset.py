@@ -1,6 +1,8 @@
 """From a folder of exports and recordings.csv to a data set, a table and a code book."""
 
+import io
 import json
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -8,6 +10,7 @@ import pandas as pd
 import pytest
 
 import har_tidy as har
+from har_tidy.cli import main
 from har_tidy.support import limits
 from tests.helpers import code_book, files_in, unpacked, zipped
 from tests.phone_exports import (
@@ -89,7 +92,8 @@ def test_without_the_list_one_is_printed_that_works_once_filled_in(exports, cli)
     saved({f"{n}_{name}": data for n in "12" for name, data in phyphox(T).items()}, "class")
     result = cli("extract", exports, "--out", "set")
     assert result.status == 2 and not Path("set").exists()
-    printed = result.err[result.err.index(HEADER) :]
+    printed = result.out
+    assert printed.startswith(HEADER) and HEADER not in result.err
     names = ["1_Accelerometer.csv", "2_Accelerometer.csv", '"a, b.csv"', "logger", "more/multi.csv"]
     assert printed.strip().split("\n")[1:] == [f"{n},,,x,train" for n in [*names, "walk.zip"]]
     listed(exports, printed.replace(",,,", ",1,sitting,"))
@@ -99,14 +103,28 @@ def test_without_the_list_one_is_printed_that_works_once_filled_in(exports, cli)
 @pytest.mark.parametrize("name", ["walk.zip", "more/multi.csv", "logger/Gravity.csv"])
 def test_the_list_for_a_single_export_goes_beside_it(name, exports, cli):
     path = exports / name
-    printed = cli("extract", path, "--out", "set").err
-    assert f"as {path.parent / 'recordings.csv'}" in printed and f"\n{path.name},,," in printed
+    result = cli("extract", path, "--out", "set")
+    assert f"as {path.parent / 'recordings.csv'}" in result.err
+    assert f"\n{path.name},,," in result.out
+
+
+def test_any_name_survives_a_stdout_that_lacks_its_letters(monkeypatch):
+    folder = saved({"Łucja 歩く.csv": g_force(T)})
+    redirected = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
+    monkeypatch.setattr(sys, "stdout", redirected)
+    assert main(["extract", str(folder)]) == 2
+    assert "Łucja 歩く.csv,".encode() in redirected.buffer.getvalue()
+
+
+def test_with_a_list_the_folder_to_write_to_is_asked_for(exports, cli):
+    result = cli("extract", listed(exports))
+    assert (result.status, result.out) == (2, "") and "--out DIR" in result.err
 
 
 def test_a_class_may_hand_in_more_zips_than_a_search_opens(cli, monkeypatch):
     monkeypatch.setattr(limits, "SEARCH_ZIPS", 1)
     folder = saved({f"{name}.zip": zipped(phyphox(T)) for name in "abc"})
-    assert "c.zip,,,x,train" in cli("extract", folder, "--out", "set").err
+    assert "c.zip,,,x,train" in cli("extract", folder, "--out", "set").out
     listed(folder, "file,subject,activity\na.zip,1,walking\nb.zip,2,walking\n")
     result = cli("extract", folder, "--out", "set")
     assert result.status == 0 and "does not list c.zip, which" in result.err
