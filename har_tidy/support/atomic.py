@@ -2,17 +2,19 @@
 
 import os
 import shutil
+import stat
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 
 from har_tidy.errors import HarTidyError
 
-# A virus scanner holds a new file for a moment, and Windows will not move a file that is held.
+# A virus scanner opens a new file for a moment, and Windows will not move a file that is open.
 RETRY_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8)
 
 _PREFIX = ".har_tidy-"
+_BACKUP_PREFIX = f"{_PREFIX}old-"
 _ABANDONED_AFTER_SECONDS = 3600
 _OTHER_FOLDER = "choose another folder"
 
@@ -57,18 +59,21 @@ def staging_several(
 def scratch_folder(folder: Path, advice: str = _OTHER_FOLDER) -> Iterator[Path]:
     """Yield a new hidden folder inside `folder`, and remove it afterwards.
 
-    Not by tempfile: on Windows, that hangs in a folder that denies writing, and gives files
-    owner-only permissions, which they keep when they are moved out.
+    If `folder` had to be made and has stayed empty, it is removed too.
+
+    The tempfile module is not used. On Windows, it hangs in a folder that denies writing, and
+    gives files owner-only permissions, which they keep when they are moved out.
     """
     scratch = folder / f"{_PREFIX}{os.urandom(6).hex()}"
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        _sweep(folder)
-        scratch.mkdir()
+        new_folders = _missing_folders(folder)
         try:
+            scratch.mkdir(parents=True)
+            _sweep(folder)
             yield scratch
         finally:
-            shutil.rmtree(scratch, ignore_errors=True)  # what is held now is swept up later
+            _delete(scratch)
+            _delete_if_empty(new_folders)
     except OSError as error:
         raise WriteError(
             f"Cannot write in {folder}: {error.strerror or error}. "
@@ -86,6 +91,7 @@ class _Change:
 
     def __init__(self) -> None:
         self._done: list[tuple[Path, Path | None]] = []  # each target, and its old file if any
+        self._new_folders: list[Path] = []
 
     def remove(self, target: Path, scratch: Path) -> None:
         backup = self._next_backup(scratch)
@@ -94,6 +100,7 @@ class _Change:
             self._done.append((target, backup))
 
     def put(self, file: Path, target: Path, scratch: Path) -> None:
+        self._new_folders += _missing_folders(target.parent)
         target.parent.mkdir(parents=True, exist_ok=True)
         backup = None
         if target.is_file():
@@ -112,6 +119,7 @@ class _Change:
                     _move(backup, target, blamed=target)
             except (OSError, WriteError):
                 stuck.append(str(target))
+        _delete_if_empty(self._new_folders)
         if stuck:
             raise WriteError(
                 f"The run stopped half way, and {', '.join(stuck)} could not be put back as "
@@ -119,43 +127,43 @@ class _Change:
             )
 
     def _next_backup(self, scratch: Path) -> Path:
-        return scratch / f"{_PREFIX}old-{len(self._done)}"
+        return scratch / f"{_BACKUP_PREFIX}{len(self._done)}"
 
 
 def _keep(file: Path, backup: Path) -> None:
-    """Give the file a second name, so that its own name is never without a file."""
-    try:
-        backup.hardlink_to(file)
-    except (OSError, NotImplementedError):  # a memory stick has no links
-        try:
-            shutil.copy2(file, backup)
-        except PermissionError as error:
-            raise _locked(file, error) from error
+    """Copy the old file aside.
+
+    To move it would leave its name without a file for a moment. A hard link would share a lock
+    that Excel has on the file, and then could not be deleted.
+    """
+    _retry_while_locked(lambda: shutil.copyfile(file, backup, follow_symlinks=False), file)
+    with suppress(OSError):  # a memory stick or a network drive may not store permissions
+        shutil.copystat(file, backup, follow_symlinks=False)
 
 
 def _move(source: Path, target: Path, blamed: Path) -> None:
+    _retry_while_locked(lambda: source.replace(target), blamed)
+
+
+def _retry_while_locked(action: Callable[[], object], file: Path) -> None:
     for seconds in RETRY_SECONDS:
         try:
-            source.replace(target)
+            action()
             return
         except PermissionError:
             time.sleep(seconds)
     try:
-        source.replace(target)
+        action()
     except PermissionError as error:
-        raise _locked(blamed, error) from error
-
-
-def _locked(file: Path, error: OSError) -> WriteError:
-    return WriteError(
-        f"Cannot replace {file}: {error.strerror}. If it is open in Excel or another program, "
-        "close it and run this again. No file was changed."
-    )
+        raise WriteError(
+            f"Cannot replace {file}: {error.strerror}. If it is open in Excel or another program, "
+            "close it and run this again. Check too that it is not read-only. No file was changed."
+        ) from error
 
 
 def _files_in(scratch: Path) -> list[Path]:
     """The new files. Those at the top come last, as they describe the ones below them."""
-    paths = [path for path in scratch.rglob("*") if not path.name.startswith(f"{_PREFIX}old-")]
+    paths = [path for path in scratch.rglob("*") if not path.name.startswith(_BACKUP_PREFIX)]
     return sorted(filter(Path.is_file, paths), key=lambda path: (-len(path.parts), path))
 
 
@@ -165,4 +173,27 @@ def _sweep(folder: Path) -> None:
         with suppress(OSError):
             touched = max(path.stat().st_mtime for path in [scratch, *scratch.rglob("*")])
             if time.time() - touched > _ABANDONED_AFTER_SECONDS:
-                shutil.rmtree(scratch)
+                _delete(scratch)
+
+
+def _delete(scratch: Path) -> None:
+    """Remove a scratch folder. If a file in it is still open, a later run sweeps it up."""
+    shutil.rmtree(scratch, ignore_errors=True)
+    with suppress(OSError):
+        # Windows does not delete a read-only file, and the backup of a read-only file is one.
+        for backup in scratch.glob(f"{_BACKUP_PREFIX}*"):
+            if not backup.is_symlink():
+                backup.chmod(stat.S_IWRITE)
+            backup.unlink()
+        scratch.rmdir()
+
+
+def _missing_folders(folder: Path) -> list[Path]:
+    """The folders that have to be made for this one to exist."""
+    return [path for path in (folder, *folder.parents) if not path.exists()]
+
+
+def _delete_if_empty(folders: list[Path]) -> None:
+    for folder in sorted(folders, reverse=True):  # a folder sorts after the one that it is in
+        with suppress(OSError):
+            folder.rmdir()

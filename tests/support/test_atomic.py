@@ -1,5 +1,7 @@
-"""Windows cannot be run here, so these tests imitate how it treats a file that is open."""
+"""Failures in the middle of a write. Locks are imitated here, and real in tests/windows."""
 
+import os
+import shutil
 import stat
 import tempfile
 from pathlib import Path
@@ -35,22 +37,64 @@ def lock(monkeypatch):
     return hold
 
 
-@pytest.mark.parametrize("has_links", [True, False])
+@pytest.mark.parametrize("keeps_permissions", [True, False])
 @pytest.mark.parametrize("name", OUTPUTS)
 def test_a_run_changes_nothing_whichever_file_is_open(
-    name, has_links, tiny, cli, lock, monkeypatch
+    name, keeps_permissions, tiny, cli, lock, monkeypatch
 ):
     har.run(tiny.root)
     before = files_in(".")
     lock(name)
-    if not has_links:
-        monkeypatch.setattr(Path, "hardlink_to", lambda *_: Path("no links on this disk").stat())
+    if not keeps_permissions:
+        monkeypatch.setattr(shutil, "copystat", lambda *_, **__: Path("a memory stick").stat())
     result = cli("run", tiny.root, "--names", "camel", "--windows")
     assert result.status == 2 and f"{name}: Access is denied" in result.err
     assert "close it" in result.err and files_in(".") == before
 
 
-def test_a_file_that_is_held_for_a_moment_is_waited_for(tiny, lock):
+def test_a_failed_run_leaves_no_new_folder(tiny, cli, lock):
+    lock("CodeBook.md")
+    assert cli("run", tiny.root, "--out", "new/results").status == 2
+    lock("har_tidy.json")
+    with pytest.raises(har.HarTidyError, match="Cannot replace"):
+        har.demo_dataset("new/demo")
+    assert list(Path().iterdir()) == []
+
+
+@posix_only
+def test_a_file_that_is_put_back_has_its_time_and_permissions(tiny, cli, lock):
+    har.run(tiny.root)
+    table, link = Path("data/tidy_averages.csv"), Path("data/tidy_averages.txt")
+    table.chmod(0o640)
+    os.utime(table, (1000, 1000))
+    link.rename("elsewhere.txt")
+    link.symlink_to("../elsewhere.txt")
+    lock("CodeBook.md")
+    assert cli("run", tiny.root, "--names", "camel").status == 2
+    assert (stat.S_IMODE(table.stat().st_mode), table.stat().st_mtime) == (0o640, 1000)
+    assert link.readlink() == Path("../elsewhere.txt")
+
+
+def test_the_backup_of_a_read_only_file_is_not_left_behind(tiny, cli, lock, monkeypatch):
+    """Windows neither replaces nor deletes such a file. Wine does both when it is run by root."""
+    unlink = os.unlink
+
+    def unlink_as_on_windows(path, *, dir_fd=None):
+        if not os.stat(path, dir_fd=dir_fd).st_mode & stat.S_IWRITE:
+            raise PermissionError(13, "Access is denied")
+        unlink(path, dir_fd=dir_fd)
+
+    har.run(tiny.root)
+    Path("CodeBook.md").chmod(stat.S_IREAD)
+    before = files_in(".")
+    lock("CodeBook.md")
+    with monkeypatch.context() as patches:
+        patches.setattr(os, "unlink", unlink_as_on_windows)
+        result = cli("run", tiny.root, "--names", "camel")
+    assert "read-only" in result.err and files_in(".") == before
+
+
+def test_a_file_that_is_open_for_a_moment_is_waited_for(tiny, lock):
     har.run(tiny.root)
     lock("tidy_averages.csv", times=3)
     har.run(tiny.root, names="camel")
