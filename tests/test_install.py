@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 from pathlib import Path
 
 import pandas as pd
@@ -16,6 +17,15 @@ def call(*command, **options):
     result = subprocess.run(list(map(str, command)), capture_output=True, text=True, **options)
     assert result.returncode == 0, result.stdout + result.stderr
     return result.stdout
+
+
+def install_command():
+    """An environment that uv made has no pip."""
+    if find_spec("pip"):
+        return [sys.executable, "-m", "pip", "install", "--disable-pip-version-check"]
+    if not shutil.which("uv"):
+        pytest.skip("needs pip or uv")
+    return ["uv", "pip", "install", "--no-cache", "--python", sys.executable]
 
 
 @pytest.mark.parametrize("route", ["wheel", "git"])
@@ -38,8 +48,8 @@ def test_an_installed_copy_does_the_job(route, tiny, tmp_path):
         ):
             call("git", *arguments, cwd=project)
         package = f"git+{project.as_uri()}"
-    offline = ["--no-index", "--no-deps", "--no-build-isolation", "--disable-pip-version-check"]
-    call(sys.executable, "-m", "pip", "install", *offline, "--target", site, package)
+    offline = ["--no-index", "--no-deps", "--no-build-isolation"]
+    call(*install_command(), *offline, "--target", site, package)
 
     environment = os.environ | {"PYTHONPATH": f"{site}{os.pathsep}{os.environ['PYTHONPATH']}"}
     used = call(sys.executable, "-c", "import har_tidy; print(har_tidy.__file__)", env=environment)
