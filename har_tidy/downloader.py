@@ -20,7 +20,8 @@ from har_tidy.options import PathLike, as_path
 from har_tidy.parsing.files import File
 from har_tidy.support.atomic import WriteError, scratch_folder
 
-# What the mirrors and browsers call the download, squashed; the digit is that of "(1)".
+# What the mirrors and browsers call the download, in lower case and with only its letters and
+# digits kept. The digit at the end is from a second copy, such as "UCI HAR Dataset (1).zip".
 _DOWNLOAD_NAME = re.compile(
     r"((getdataprojectfiles)?ucihardataset|humanactivityrecognitionusingsmartphones)\d?(zip)?"
 )
@@ -28,7 +29,7 @@ log = logging.getLogger(__name__)
 
 
 class Source(NamedTuple):
-    """Where to read the data, and how that place was chosen."""
+    """Where to read the data, and how that source was chosen."""
 
     path: Path
     how: str
@@ -62,7 +63,7 @@ def _source_path(source: PathLike) -> Path:
 
 
 def _what_it_lacks(path: Path, split: str) -> str | None:
-    """An unzipping that was cut short must not hide a good copy."""
+    """What is missing from a copy, or None if it is whole. Unzipping may have been cut short."""
     try:
         with open_dataset(path) as dataset:
             splits = [split]
@@ -77,7 +78,7 @@ def _what_it_lacks(path: Path, split: str) -> str | None:
 
 
 def _downloads_in(folder: Path) -> list[Path]:
-    """What is named as the download is: folders before zips, and short names before long ones."""
+    """The folders and zips that have the download's name. Folders and short names come first."""
     try:
         found = [path for path in folder.iterdir() if _is_named_as_the_download(path)]
         return sorted(found, key=lambda path: (not path.is_dir(), len(path.name), path.name))
@@ -110,6 +111,7 @@ def download(*, offline: bool = False) -> Path:
 
 
 def _from_cache(offline: bool) -> Source:
+    """The cached data set, which is downloaded first if any of its files is missing or wrong."""
     home = cache.cache_folder()
     folder = home / published.FOLDER
     damaged = cache.damaged_files(home)
@@ -140,7 +142,7 @@ def _try_mirrors(home: Path) -> list[str]:
                 mirror.fetch(is_last=not queue)
                 cache.fill(home, replace(File.on_disk(mirror.file), path=Path("the download")))
                 return []
-            except WriteError:
+            except WriteError:  # this computer's fault, which no other mirror would mend
                 raise
             except HarTidyError as error:
                 log.info("  failed: %s", error)
@@ -150,7 +152,7 @@ def _try_mirrors(home: Path) -> list[str]:
                     queue.appendleft(mirror)
                 else:
                     queue.append(mirror)
-    return [f"{without_password(one.url)}: {'; '.join(one.causes)}" for one in mirrors]
+    return [f"{without_password(mirror.url)}: {'; '.join(mirror.causes)}" for mirror in mirrors]
 
 
 def _addresses() -> Sequence[str]:

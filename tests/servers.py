@@ -6,6 +6,7 @@ import threading
 import time
 from contextlib import ExitStack, suppress
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from socketserver import TCPServer
 
 
 def closed_port_url():
@@ -32,6 +33,13 @@ def reply(body=b"", status=200, headers=(), length=True, stop_at=None, then_wait
         time.sleep(then_wait)
 
     return respond
+
+
+class LoopbackServer(ThreadingHTTPServer):
+    def server_bind(self):
+        """http.server would look up the host's name here, which is reported to stall on macOS."""
+        TCPServer.server_bind(self)
+        self.server_name, self.server_port = self.server_address
 
 
 class Servers(ExitStack):
@@ -62,7 +70,7 @@ class Servers(ExitStack):
             def log_message(self, *_):
                 pass
 
-        server = self.enter_context(ThreadingHTTPServer(("127.0.0.1", 0), Handler))
+        server = self.enter_context(LoopbackServer(("127.0.0.1", 0), Handler))
         if tls:
             server.socket = tls.wrap_socket(
                 server.socket, server_side=True, do_handshake_on_connect=False
@@ -76,7 +84,7 @@ class Servers(ExitStack):
         self.monkeypatch.setenv("HAR_TIDY_URL", " ".join(urls))
 
 
-def tls_context(authority):
+def tls_context(authority, **validity):
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    authority.issue_cert("127.0.0.1").configure_cert(context)
+    authority.issue_cert("127.0.0.1", **validity).configure_cert(context)
     return context

@@ -46,7 +46,10 @@ def test_download_moves_on_from_a_faulty_mirror(cause, good, tiny, servers):
     assert files_in(har.download()) == tiny.files("")
 
 
-def test_when_all_mirrors_fail_each_cause_is_given_and_nothing_is_cached(good, tiny, servers, cli):
+def test_when_all_mirrors_fail_each_cause_is_given_and_nothing_is_cached(
+    good, tiny, servers, cli, monkeypatch
+):
+    monkeypatch.setattr(mirrors, "TRIES_WITHOUT_PROGRESS", 2)  # each stall is waited out
     urls = {cause: servers.start(fault(good, tiny)) for cause, fault in FAULTS.items()}
     urls["certificate"] = servers.start(reply(good), tls=tls_context(trustme.CA()))
     urls["could not connect"] = closed_port_url()

@@ -1,6 +1,5 @@
 """Make the HTTP session, and say in a few words why a request failed."""
 
-import re
 import ssl
 from collections.abc import Iterator
 from typing import Any
@@ -10,10 +9,10 @@ import requests
 import truststore
 import urllib3
 from requests.adapters import HTTPAdapter
-from urllib3.util import Retry
 
 from har_tidy.errors import HarTidyError
 from har_tidy.fetching.addresses import without_password
+from har_tidy.fetching.certificates import bundle_fault, certificate_fault
 
 REQUEST_ERRORS = (OSError, ValueError, urllib3.exceptions.HTTPError)
 
@@ -34,8 +33,8 @@ class _TrustingTheSystem(HTTPAdapter):
     requests adds REQUESTS_CA_BUNDLE to them. No other program's connections are affected.
     """
 
-    def __init__(self, retry: Retry) -> None:
-        super().__init__(max_retries=retry)
+    def __init__(self) -> None:
+        super().__init__()
         self._context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
         self._context.load_verify_locations(certifi.where())
 
@@ -44,10 +43,9 @@ class _TrustingTheSystem(HTTPAdapter):
         return host, {**pool, "ssl_context": self._context}
 
 
-def new_session(retry: Retry) -> requests.Session:
+def new_session() -> requests.Session:
     session = requests.Session()
-    session.mount("http://", HTTPAdapter(max_retries=retry))
-    session.mount("https://", _TrustingTheSystem(retry))
+    session.mount("https://", _TrustingTheSystem())
     return session
 
 
@@ -59,7 +57,9 @@ def explained(error: BaseException, url: str) -> HarTidyError:
 
     for link in chain:
         if isinstance(link, ssl.SSLCertVerificationError):
-            return HarTidyError(_certificate_fault(link))
+            return HarTidyError(certificate_fault(link))
+    if _may_come_from_the_bundle(error) and (fault := bundle_fault()):
+        return HarTidyError(fault)
     if isinstance(error, requests.exceptions.ProxyError):
         return UnreachableError(proxy_fault(url, getattr(innermost, "strerror", None) or innermost))
     if isinstance(error, requests.ConnectTimeout):
@@ -78,8 +78,6 @@ def explained(error: BaseException, url: str) -> HarTidyError:
         return HarTidyError(proxy_fault(url, "its address cannot be used"))
     if isinstance(error, ValueError):
         return HarTidyError("not a valid http or https address")
-    if "CA certificate bundle" in str(error):
-        return HarTidyError(f"{error}. Correct REQUESTS_CA_BUNDLE")
     return HarTidyError(without_password(str(error)))
 
 
@@ -89,15 +87,10 @@ def proxy_fault(url: str, detail: object) -> str:
     return f"{name} failed ({detail}). Check HTTPS_PROXY, HTTP_PROXY or the system's proxy settings"
 
 
-def _certificate_fault(error: ssl.SSLCertVerificationError) -> str:
-    reason = getattr(error, "verify_message", None) or str(error)
-    fault = f"its certificate could not be verified ({reason})"
-    if re.search("expired|not yet valid", reason):
-        fault += ". Check this computer's date"
-    return (
-        f"{fault}. If your network has a certificate of its own, set REQUESTS_CA_BUNDLE to the "
-        "path of its .pem file"
-    )
+def _may_come_from_the_bundle(error: BaseException) -> bool:
+    """requests reports a missing file of certificates in words, and a bad one as an SSLError."""
+    is_ssl_error = any(isinstance(link, urllib3.exceptions.SSLError) for link in _chain(error))
+    return is_ssl_error or "CA certificate bundle" in str(error)
 
 
 def _chain(error: BaseException | None) -> Iterator[BaseException]:

@@ -1,4 +1,8 @@
-"""Fetch the zip from one mirror, in as many tries as it takes."""
+"""Fetch the zip from one mirror, in as many tries as it takes.
+
+A try is one request. It costs nothing if it leaves more of the zip on disk than it found. A mirror
+is given up after several tries in a row that do not.
+"""
 
 import re
 import time
@@ -39,20 +43,27 @@ PATIENT = Pace(100_000, 300)
 CONNECT_SECONDS = 4.0
 STALL_SECONDS = 15.0
 PATIENCE = 4  # a mirror that is tried again gets this many times as long for both
-BACKOFF_SECONDS = 0.5
+BACKOFF_SECONDS = 0.5  # doubled after each try without progress
 LONGEST_WAIT_SECONDS = 5
-TRIES_WITHOUT_PROGRESS = 3
+TRIES_WITHOUT_PROGRESS = 5  # in a row
+# These two end a download that makes progress for ever: by losing it again, or in tiny steps.
+MOST_SETBACKS = 5
 MOST_TRIES = 1000
+
+_BUSY_STATUSES = (408, 429, 500, 502, 503, 504)
+_CONTENT_RANGE = re.compile(r"(?i)bytes (?P<start>\d+)-\d+/(?P<total>\d+|\*)")
 
 
 class TooSlowError(HarTidyError):
     """The mirror fell below the pace that was asked of it."""
 
 
-class _Retry(Retry):
-    def parse_retry_after(self, retry_after: str) -> float:
-        """Another mirror is a better use of a long wait."""
-        return min(super().parse_retry_after(retry_after), LONGEST_WAIT_SECONDS)
+class BusyError(UnfinishedError):
+    """The mirror cannot serve now. It may have said how many seconds to wait."""
+
+    def __init__(self, message: str, seconds: float = 0) -> None:
+        super().__init__(message)
+        self.seconds = seconds
 
 
 @dataclass
@@ -63,49 +74,72 @@ class Mirror:
     file: Path
     causes: list[str] = field(default_factory=list)  # why the tries failed, each reason once
     _tries: int = 0
-    _idle_tries: int = 0  # in a row, that got no further than an earlier one
-    _furthest: int = 0
+    _idle_tries: int = 0  # in a row, that left the file no longer than it was
+    _setbacks: int = 0  # tries that left the file shorter than it was
+    _size_before_try: int = 0
+    _next_try_at: float = 0  # by time.monotonic
     _pace: Pace = BRISK
     _takes_ranges: bool = False
     _version: str | None = None  # by which the server can tell that its file has changed
+    _was_encoded: bool = False  # then a range would count other bytes than those in the file
     _was_resumed: bool = False
+    _is_complete: bool = False
 
     def fetch(self, *, is_last: bool) -> None:
         """Make one more try at completing the file."""
-        if self._idle_tries:
-            time.sleep(BACKOFF_SECONDS * 2**self._idle_tries)
+        time.sleep(max(self._next_try_at - time.monotonic(), 0))
         self._pace = PATIENT if is_last or self._tries > 0 else BRISK
         patience = PATIENCE if self._tries > 0 else 1
         self._tries += 1
+        self._size_before_try = self._size
         with self.file.open("ab") as target:
             for chunk in self._chunks(patience):
                 target.write(chunk)
         # A server that gives no length can close early without any error.
         if File.on_disk(self.file).head(2) == b"PK" and not zipfile.is_zipfile(self.file):
             raise UnfinishedError(f"only part of a zip ({self._size:,} bytes)")
+        self._is_complete = True
 
     def deserves_another_try(self, error: HarTidyError) -> bool:
-        """Take note of a failed try, and decide."""
+        """Take note of a try that failed, or whose file proved wrong, and decide."""
         if str(error) not in self.causes:
             self.causes.append(str(error))
-        self._idle_tries = 0 if self._size > self._furthest else self._idle_tries + 1
-        self._furthest = max(self._furthest, self._size)
-        if self._idle_tries >= TRIES_WITHOUT_PROGRESS or self._tries >= MOST_TRIES:
-            return False
-        if isinstance(error, TooSlowError):
-            return self._pace != PATIENT
-        if isinstance(error, UnreachableError):
-            return self._furthest > 0  # the network was there a moment ago
-        if isinstance(error, UnfinishedError):
-            return True
-        if self._was_resumed:  # the pieces may not belong together
+        may_pass = self._may_pass(error)
+        if self._is_complete:  # and yet it is wrong, so none of it can be kept
             self._start_again()
-            return True
-        return False
+
+        self._idle_tries = 0 if self._size > self._size_before_try else self._idle_tries + 1
+        if self._size < self._size_before_try:
+            self._setbacks += 1
+        self._next_try_at = time.monotonic() + self._seconds_to_wait(error)
+        return (
+            may_pass
+            and self._idle_tries < TRIES_WITHOUT_PROGRESS
+            and self._setbacks < MOST_SETBACKS
+            and self._tries < MOST_TRIES
+        )
 
     def can_go_on_at_once(self, error: HarTidyError) -> bool:
         """To finish a download that was going well is quicker than to start one elsewhere."""
         return isinstance(error, UnfinishedError) and self._takes_ranges and not self._idle_tries
+
+    def _may_pass(self, error: HarTidyError) -> bool:
+        """Whether the fault is of a kind that the next try may not meet."""
+        if self._is_complete:
+            return self._was_resumed  # the pieces may not have belonged together
+        if isinstance(error, TooSlowError):
+            return self._pace != PATIENT
+        if isinstance(error, UnreachableError):
+            return self._tries > 1  # the network was there a moment ago
+        return isinstance(error, UnfinishedError)
+
+    def _seconds_to_wait(self, error: HarTidyError) -> float:
+        if not self._idle_tries:
+            return 0
+        seconds: float = BACKOFF_SECONDS * 2**self._idle_tries
+        if isinstance(error, BusyError) and error.seconds:
+            seconds = error.seconds
+        return min(seconds, LONGEST_WAIT_SECONDS)
 
     @property
     def _size(self) -> int:
@@ -113,56 +147,75 @@ class Mirror:
 
     def _start_again(self) -> None:
         self.file.write_bytes(b"")
-        self._was_resumed = False
+        self._was_resumed = self._is_complete = False
 
     def _chunks(self, patience: int) -> Iterator[bytes]:
-        # urllib3 retries only a busy server. With no network, the run should end within seconds.
-        retry = _Retry(
-            total=2,
-            connect=0,
-            read=False,
-            other=0,
-            status_forcelist=(429, 500, 502, 503, 504),
-            backoff_factor=BACKOFF_SECONDS,
-            raise_on_status=False,
-        )
         headers = {"Accept-Encoding": "identity"}  # so that a range counts the zip's own bytes
-        if self._size:
+        asks_for_the_rest = self._size > 0 and not self._was_encoded
+        if asks_for_the_rest:
             headers["Range"] = f"bytes={self._size}-"
             if self._version:
                 headers["If-Range"] = self._version
         timeout = (CONNECT_SECONDS * patience, STALL_SECONDS * patience)
         try:
             with (
-                new_session(retry) as session,
+                new_session() as session,
                 session.get(self.url, headers=headers, stream=True, timeout=timeout) as reply,
             ):
-                total = self._accept(reply)
+                if reply.status_code == 407:
+                    raise HarTidyError(proxy_fault(self.url, "it wants a name and a password"))
+                if reply.status_code in _BUSY_STATUSES:
+                    raise BusyError(_status(reply), _retry_after(reply))
+                if reply.status_code == 200:
+                    total = self._accept_whole_file(reply)
+                elif not asks_for_the_rest:
+                    raise HarTidyError(_status(reply))
+                elif reply.status_code == 416 and zipfile.is_zipfile(self.file):
+                    self._was_resumed = True
+                    return  # there is no rest: the connection broke after the last byte
+                else:
+                    total = self._accept_the_rest(reply)
                 yield from _body(reply, self._size, total, self._pace)
         except REQUEST_ERRORS as error:
             raise explained(error, self.url) from None
 
-    def _accept(self, reply: requests.Response) -> int | None:
-        """Make the file ready for the reply's body, and return the zip's size if it is given."""
-        if reply.status_code == 407:
-            raise HarTidyError(proxy_fault(self.url, "it wants a name and a password"))
-        if reply.status_code in (206, 416) and self._size:
-            part = re.fullmatch(r"bytes (\d+)-\d+/(\d+|\*)", reply.headers.get("Content-Range", ""))
-            if part is None or int(part[1]) != self._size:
-                self._start_again()
-                raise UnfinishedError("could not go on where it stopped")
-            self._takes_ranges = self._was_resumed = True
-            return None if part[2] == "*" else int(part[2])
-        if reply.status_code != 200:
-            raise HarTidyError(f"HTTP {reply.status_code} {reply.reason}")
-
-        # The server sends the whole file. If it was asked for a part, it does not take ranges.
-        self._takes_ranges = reply.headers.get("Accept-Ranges") == "bytes" and not self._size
+    def _accept_whole_file(self, reply: requests.Response) -> int | None:
+        """Empty the file for the reply's body, and return the zip's size if it is given."""
+        self._was_encoded = _is_encoded(reply)
+        # A server that was asked for a part and sends the whole cannot be counted on for ranges.
+        offers_ranges = reply.headers.get("Accept-Ranges") == "bytes" and not self._size
+        self._takes_ranges = offers_ranges and not self._was_encoded
         self._start_again()
         tag = reply.headers.get("ETag", "")
         self._version = tag if tag.startswith('"') else reply.headers.get("Last-Modified")
-        length = reply.headers.get("Content-Length", "")
-        return int(length) if length.isdecimal() else None
+        return None if self._was_encoded else reply.raw.length_remaining
+
+    def _accept_the_rest(self, reply: requests.Response) -> int | None:
+        """Check that the reply goes on where the file ends, and return the zip's size if given."""
+        part = _CONTENT_RANGE.fullmatch(reply.headers.get("Content-Range", ""))
+        is_a_part = reply.status_code == 206 and not _is_encoded(reply)
+        if not is_a_part or part is None or int(part["start"]) != self._size:
+            self._start_again()
+            raise UnfinishedError(f"could not go on where it stopped ({_status(reply)})")
+        self._takes_ranges = self._was_resumed = True
+        return None if part["total"] == "*" else int(part["total"])
+
+
+def _status(reply: requests.Response) -> str:
+    return f"HTTP {reply.status_code} {reply.reason}"
+
+
+def _is_encoded(reply: requests.Response) -> bool:
+    """Whether the server compressed the zip again. Its lengths then count the compressed bytes."""
+    return reply.headers.get("Content-Encoding", "").lower() not in ("", "identity")
+
+
+def _retry_after(reply: requests.Response) -> float:
+    """The seconds that a busy server asks us to wait, or 0 if it gives none that can be read."""
+    try:
+        return Retry().parse_retry_after(reply.headers.get("Retry-After", ""))
+    except (urllib3.exceptions.InvalidHeader, ValueError, OverflowError):
+        return 0
 
 
 def _body(
@@ -195,6 +248,9 @@ def _next_chunk(reply: requests.Response, received: int) -> bytes:
         chunk: bytes = reply.raw.read1(2**18, decode_content=True)
     except urllib3.exceptions.ReadTimeoutError as error:
         raise UnfinishedError(f"stalled after {received:,} bytes") from error
+    except urllib3.exceptions.DecodeError as error:
+        encoding = reply.headers["Content-Encoding"]
+        raise HarTidyError(f"its reply is marked as {encoding}, but cannot be unpacked") from error
     except urllib3.exceptions.HTTPError as error:
         raise UnfinishedError(f"connection closed after {received:,} bytes") from error
     return chunk
