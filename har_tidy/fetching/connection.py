@@ -2,6 +2,7 @@
 
 import ssl
 from collections.abc import Iterator
+from functools import cached_property
 from typing import Any
 
 import certifi
@@ -33,10 +34,11 @@ class _TrustingTheSystem(HTTPAdapter):
     requests adds REQUESTS_CA_BUNDLE to them. No other program's connections are affected.
     """
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
-        self._context.load_verify_locations(certifi.where())
+    @cached_property
+    def _context(self) -> ssl.SSLContext:
+        context = truststore.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+        context.load_verify_locations(certifi.where())
+        return context
 
     def build_connection_pool_key_attributes(self, *arguments: Any, **options: Any) -> Any:
         host, pool = super().build_connection_pool_key_attributes(*arguments, **options)
