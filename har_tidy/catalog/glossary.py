@@ -73,7 +73,8 @@ def vector_of(feature: Feature) -> str:
 
 
 def unit(feature: Feature, units: str) -> str:
-    if feature.number is None:
+    """The feature's unit, where `units` is normalized, physical or unknown."""
+    if feature.number is None or units == "unknown":
         return "unknown"
     if units == "normalized":
         return NORMALISED
@@ -111,8 +112,8 @@ def describe(feature: Feature) -> str:
         subject += ", summed over the three axes"
     if feature.domain == "frequency":
         subject = f"amplitude spectrum of the {subject}"
-    slip = " (not of gravity, despite the name)" if feature.signal == "GravityAccMag" else ""
-    return f"{statistic} of the {subject}{slip}."
+    caution = " (not of gravity, despite the name)" if feature.signal == "GravityAccMag" else ""
+    return f"{statistic} of the {subject}{caution}."
 
 
 def _signal_name(feature: Feature) -> str:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable
 
 from har_tidy.catalog import PAIR, glossary, published
+from har_tidy.codebook.source_sections import is_confirmed
 from har_tidy.codebook.tidy_data import TidyData
 from har_tidy.support.table_formats import SEPARATORS, escape_formula
 
@@ -18,8 +19,8 @@ _TITLES = {
     "published": "Tidy averages of the UCI Human Activity Recognition Using Smartphones data set",
     "synthetic": "Tidy averages of synthetic demonstration data: nobody was measured",
     "extracted": "Tidy averages of features that har_tidy extracted from recordings",
-    "data set 341": "Tidy averages of the features of UCI data set 341",
-    "other": "Tidy averages of a data set in the UCI HAR layout, other than the published one",
+    "data set 341": "Tidy averages of feature files in the layout of UCI data set 341",
+    "other": "Tidy averages of data other than the published UCI HAR data set",
 }
 
 
@@ -36,12 +37,31 @@ def render(tidy: TidyData) -> str:
             f"asks for this citation: {published.CITATION}"
         )
         package["sources"] = [{"title": "UCI data set 240", "path": published.HOME_PAGE}]
+    elif cautions := _cautions(tidy):
+        package["description"] = " ".join(cautions)
     package["resources"] = [_resource(tidy, file) for file in tidy.files]
     return json.dumps(package, indent=2, ensure_ascii=False) + "\n"
 
 
 def is_ours(text: str) -> bool:
     return f'"generator": "{_GENERATOR}"' in text
+
+
+def _cautions(tidy: TidyData) -> list[str]:
+    """What a reader should know before trusting the fields' descriptions and units."""
+    cautions = []
+    if not any(feature.number for feature in tidy.source.features):
+        return ["The features are not the published ones. Their scale and units are unknown."]
+    if not is_confirmed(tidy.source):
+        cautions.append(
+            "The descriptions are those of the published features of the same names, and hold "
+            "only if these were computed in the same way."
+        )
+    if tidy.units == "unknown":
+        cautions.append("The scale of the features is unknown, and so are their units.")
+    elif not is_confirmed(tidy.source):
+        cautions.append("The units assume that the source was normalised as the published data is.")
+    return cautions
 
 
 def _resource(tidy: TidyData, file: str) -> dict[str, object]:
@@ -58,7 +78,9 @@ def _resource(tidy: TidyData, file: str) -> dict[str, object]:
         resource["encoding"] = "utf-8"
         resource["dialect"] = _dialect(tidy, suffix)
 
-    subject = {"name": "subject", "type": "integer"}
+    subject: dict[str, object] = {"name": "subject", "type": "integer"}
+    if not tidy.has_numbered_subjects:
+        subject = _text_field("subject", tidy.subject_labels, suffix)
     activity = _text_field("activity", tidy.source.activities.values(), suffix)
     features = _feature_fields(tidy, suffix)
     if stem == "tidy_windows":
@@ -96,7 +118,7 @@ def _feature_fields(tidy: TidyData, suffix: str) -> list[dict[str, str]]:
             "type": "number",
             "title": feature.original,
             "description": glossary.describe(feature),
-            "unit": glossary.unit(feature, tidy.options.units),
+            "unit": glossary.unit(feature, tidy.units),
         }
         for name, feature in tidy.features.items()
     ]

@@ -43,11 +43,26 @@ class TidyData:
         }
 
     @property
+    def units(self) -> str:
+        """The units that were asked for, or "unknown" if the source's scale is."""
+        return "unknown" if self.source.scale == "unknown" else self.options.units
+
+    @property
+    def has_numbered_subjects(self) -> bool:
+        """A table may label its subjects with text, such as A1 and B1."""
+        return self.averages["subject"].dtype.kind in "iu"
+
+    @property
+    def subject_labels(self) -> list[str]:
+        return [str(subject) for subject in self.averages["subject"].unique()]
+
+    @property
     def texts(self) -> list[str]:
         """The labels and names, which are the only text in the tables that a user controls."""
-        return [*self.source.activities.values(), *self.features]
+        subjects = [] if self.has_numbered_subjects else self.subject_labels
+        return [*subjects, *self.source.activities.values(), *self.features]
 
     @property
     def has_quotes(self) -> bool:
-        """Whether a label or a name holds a quote, which R escapes with a backslash."""
+        """Whether a label or a name contains a quote, which R escapes with a backslash."""
         return any('"' in text for text in self.texts)

@@ -1,10 +1,10 @@
 """The parts of the code book that explain the columns: their names, meanings and values."""
 
-from itertools import groupby
+from collections.abc import Sequence
+from typing import NamedTuple
 
 from har_tidy.catalog import Feature, glossary
-from har_tidy.codebook.prose import passage
-from har_tidy.codebook.tidy_data import TidyData
+from har_tidy.codebook.template import paragraphs, passage
 from har_tidy.errors import counted
 from har_tidy.support import markdown
 from har_tidy.support.arrays import Floats
@@ -18,14 +18,23 @@ _DOMAINS = {
 _MAGNITUDE = ("Mag", "magnitude", "The length of the three-axis vector, sample by sample.")
 
 
-def example_name(tidy: TidyData) -> str:
-    """One of the table's own names, taken apart."""
-    described = [name for name, feature in tidy.features.items() if feature.number]
+class Variable(NamedTuple):
+    """One feature of a table, under the name that the table gives it."""
+
+    name: str
+    feature: Feature
+    averages: Floats
+    twins: tuple[Feature, ...] = ()  # copies of the feature, any of which it may equally be
+
+
+def example_name(variables: Sequence[Variable], *, names_follow_the_data_set: bool) -> str:
+    """One of the table's own names, taken apart. It is empty if no feature is described."""
+    described = [variable for variable in variables if variable.feature.number]
     if not described:
-        return passage("no name")
-    preferred = [name for name in described if tidy.features[name].original == _EXAMPLE]
-    name = (preferred or described)[0]
-    feature = tidy.features[name]
+        return ""
+    preferred = [variable for variable in described if variable.feature.original == _EXAMPLE]
+    example = (preferred or described)[0]
+    feature = example.feature
 
     parts = []
     if feature.domain in _DOMAINS:
@@ -41,11 +50,16 @@ def example_name(tidy: TidyData) -> str:
         parts.append((feature.axis, "axis", "The direction, which is fixed to the phone."))
 
     rows = [[code(part), words, meaning] for part, words, meaning in parts]
-    lead = passage("a name", name=code(name), original=code(feature.original))
-    return f"{lead}\n\n{markdown.table(['Part', 'Stands for', 'Meaning'], rows)}"
+    name, original = code(example.name), code(feature.original)
+    if names_follow_the_data_set and name != original:
+        lead = passage("a name", name=name, original=original)
+    else:
+        here = f", which this table calls {name}" if example.name and name != original else ""
+        lead = passage("an original name", original=original, here=here)
+    return paragraphs(lead, markdown.table(["Part", "Stands for", "Meaning"], rows))
 
 
-def glossary_of(features: list[Feature]) -> str:
+def glossary_of(features: Sequence[Feature]) -> str:
     signals = {feature.signal.removesuffix("Mag") for feature in features}
     parts = [
         (signal, name, meaning)
@@ -55,57 +69,52 @@ def glossary_of(features: list[Feature]) -> str:
     parts += [_MAGNITUDE, *_DOMAINS.values()]
     used = {feature.statistic for feature in features}
     statistics = [[code(key), *words] for key, words in glossary.STATISTICS.items() if key in used]
-    sections = [
+    return paragraphs(
         markdown.table(["Signal", "Name", "Meaning"], [[code(key), *rest] for key, *rest in parts]),
         passage("frequency domain"),
         markdown.table(["Statistic", "Name", "Meaning"], statistics),
-    ]
-    return "\n\n".join(sections)
+    )
 
 
-def key_table(tidy: TidyData) -> str:
-    subjects = tidy.wide_averages["subject"]
-    rows = [
-        ["`subject`", "Who wore the phone.", "integer", f"{subjects.min()} to {subjects.max()}"],
-        ["`activity`", "What they were doing.", "text", "see [Activities](#activities)"],
-    ]
-    if tidy.options.writes_windows:
-        rows.append(
-            ["`split`", "The window's set (`tidy_windows` only).", "text", "`train`, `test`"]
-        )
-    if tidy.options.shape == "long":
-        rows.append(["`variable`", "Which feature is averaged.", "text", "the names below"])
-        rows.append(["`average`", "Its mean, in that feature's unit.", "number", "see below"])
-    return markdown.table(["Column", "Description", "Type", "Values"], rows)
+def key_table(rows: Sequence[Sequence[str]], first_heading: str = "Column") -> str:
+    """The table of the columns that are not features."""
+    return markdown.table([first_heading, "Description", "Type", "Values"], rows)
 
 
-def feature_tables(tidy: TidyData) -> str:
-    count = counted(len(tidy.wide_averages), "average")
-    sections = [passage("reading the variables", averages=count)]
-    header = ["Name (original name)", "Description", "Unit", "Range", "Histogram"]
-    # One array is much quicker to take apart than a DataFrame of 561 columns.
-    names = list(tidy.features)
-    columns = zip(names, tidy.wide_averages[names].to_numpy().T, strict=True)
-    rows = {name: _feature_row(name, averages, tidy) for name, averages in columns}
-    if tidy.options.writes_windows:
-        header.append("Range of windows")
-        for name, values in zip(names, tidy.windows[names].to_numpy().T, strict=True):
-            rows[name].append(_range(values))
+def feature_tables(
+    variables: Sequence[Variable], units: str, further_columns: dict[str, list[str]]
+) -> str:
+    """A table for each signal. `further_columns` has a cell for each variable under a heading."""
+    header = ["Name (original name)", "Description", "Unit", "Range", "Histogram", *further_columns]
+    rows_under: dict[str, list[list[str]]] = {}
+    for variable, *further_cells in zip(variables, *further_columns.values(), strict=True):
+        row = [*_feature_row(variable, units), *further_cells]
+        rows_under.setdefault(_section(variable.feature), []).append(row)
 
-    for title, alike in groupby(names, key=lambda name: _section(tidy.features[name])):
-        sections.append(f"### {title}")
-        sections.append(markdown.table(header, [rows[name] for name in alike]))
-    return "\n\n".join(sections)
+    count = counted(len(variables[0].averages), "average")
+    parts = [passage("reading the variables", averages=count)]
+    for title, rows in rows_under.items():
+        parts += [f"### {title}", markdown.table(header, rows)]
+    return paragraphs(*parts)
 
 
-def _feature_row(name: str, averages: Floats, tidy: TidyData) -> list[str]:
-    feature = tidy.features[name]
+def name_as_written(name: str) -> str:
+    return code(name) if name else "(no heading)"
+
+
+def range_of(values: Floats) -> str:
+    return f"{values.min():.4g} to {values.max():.4g}"
+
+
+def _feature_row(variable: Variable, units: str) -> list[str]:
+    feature = variable.feature
+    originals = " or ".join(code(one.original) for one in (feature, *variable.twins))
     return [
-        f"{code(name)} ({code(feature.original)})",
+        f"{name_as_written(variable.name)} ({originals})",
         glossary.describe(feature),
-        glossary.unit(feature, tidy.options.units),
-        _range(averages),
-        f"`{markdown.sparkline(averages)}`",
+        glossary.unit(feature, units),
+        range_of(variable.averages),
+        f"`{markdown.sparkline(variable.averages)}`",
     ]
 
 
@@ -116,7 +125,3 @@ def _section(feature: Feature) -> str:
         return "Angles"
     name = "magnitudes" if feature.signal.endswith("Mag") else glossary.SIGNALS[feature.signal][0]
     return f"{feature.domain.capitalize()} domain: {name}"
-
-
-def _range(values: Floats) -> str:
-    return f"{values.min():.4g} to {values.max():.4g}"

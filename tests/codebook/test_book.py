@@ -43,8 +43,13 @@ def test_the_code_book_describes_this_run(tiny):
     means = [fmean(x[6] for _, y, x in tiny.rows["test"] if y == code) for code in (1, 2, 3)]
     assert f"| {min(means):.4g} to {max(means):.4g} |" in text
     assert "| 12 | 4 | 3 | 6 | 13 |" in text and "| 13 | 564 |" in text and "| 3 | 3 |" in text
-    assert "`mad()` is a mean" in text and "gyroscope's drift" not in text
     assert "not the published data set" in text
+
+
+def test_only_the_errata_that_touch_the_columns_are_given(demo, stand_in):
+    assert "`mad()` is a mean" in har.code_book(demo, features=["tBodyAcc-mad()-X"])
+    text = har.code_book(stand_in, features=["tBodyAcc-mean()-X"])
+    assert "order 10" in text and "`mad()`" not in text and "gyroscope's drift" not in text
 
 
 def test_oddities_are_warnings_that_the_code_book_repeats(tiny, cli):

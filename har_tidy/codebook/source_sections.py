@@ -1,0 +1,228 @@
+"""The parts of the code book that depend on what is known of the source.
+
+Only the published data gets the study's figures. Of the data sets that har_tidy made, it knows the
+method. Of any other source, the book states only what was computed from it.
+"""
+
+from collections.abc import Sequence
+
+from har_tidy.catalog import PAIR, Feature, published
+from har_tidy.catalog.errata import ERRATA, Erratum
+from har_tidy.codebook.template import paragraphs, passage
+from har_tidy.errors import counted
+from har_tidy.reading.origin import PhoneExport
+from har_tidy.reading.source_data import SourceData
+from har_tidy.support import markdown
+from har_tidy.support.markdown import code, escape, wrapped
+
+_PLATFORMS = {"android": "Android", "ios": "iOS"}
+_GROUNDS_FOR_A_SIGN = {
+    "stated": "stated in the list",
+    "file": "as the export shows",
+    "inferred": "inferred",
+    "app": "this app has one sign on all phones",
+}
+
+
+def is_confirmed(source: SourceData) -> bool:
+    """Whether har_tidy knows how the features were computed, and not only what they are called."""
+    return source.origin.kind in ("published", "synthetic", "extracted")
+
+
+def has_activity_codes(source: SourceData) -> bool:
+    """Whether the codes are the source's own. har_tidy numbers the labels of a table itself."""
+    return source.origin.kind == "published" or "activity_labels.txt" in source.files
+
+
+def meanings_of_keys(source: SourceData) -> tuple[str, str]:
+    """What the subject and the activity are."""
+    if source.origin.kind in ("published", "extracted"):
+        return "Who wore the phone.", "What they were doing."
+    if source.origin.kind == "synthetic":
+        return "A made-up person.", "The movement that the signals imitate."
+    return "The subject that the source gives.", "The activity that the source gives."
+
+
+def introduction(source: SourceData, feature_count: int) -> str:
+    origin, windows = source.origin, source.windows
+    noun, data = "feature", ""
+    if origin.kind in ("published", "extracted"):
+        noun, data = "motion feature", " of smartphone sensor data"
+    summary = (
+        f"The table gives the average of {counted(feature_count, noun)} for each subject and "
+        f"activity. It sums up {counted(len(windows), 'window')}{data}, from "
+        f"{counted(windows['subject'].nunique(), 'subject')} and "
+        f"{counted(windows['activity'].nunique(), 'activity')}."
+    )
+    recordings = f"{counted(origin.recordings, 'recording')} in {code(origin.recordings_name)}"
+    what_it_is = passage(f"{origin.kind}: what it is", recordings=recordings)
+    warnings = [f"> **Warning.** {escape(warning)}" for warning in source.warnings]
+    if origin.kind == "published":
+        return paragraphs(wrapped(f"{summary} {what_it_is}"), *warnings)
+    return paragraphs(what_it_is, wrapped(summary), *warnings)
+
+
+def recordings(source: SourceData) -> str:
+    """The phone recordings that the data set was extracted from, if it was."""
+    exports = source.origin.phone_exports
+    if not exports:
+        return ""
+    parts = [wrapped(passage("phones", units="g and rad/s" if _has_gyroscope(source) else "g"))]
+    header = ["File", "Subject:", "Activity", "App", "Accelerometer:", "Gyroscope:", "Up", "Runs:"]
+    parts.append(markdown.table([*header, "Sign"], map(_recording_row, exports)))
+
+    grounds = {export.sign_source for export in exports}
+    parts.append(passage("phones: sign not recorded" if grounds == {None} else "phones: sign"))
+    if "inferred" in grounds:
+        parts.append(passage("phones: sign inferred"))
+    splits = source.windows["split"].unique()
+    if len(splits) < len(source.origin.splits):
+        parts.append(passage("phones: one split", split=splits[0]))
+    if not _has_gyroscope(source):
+        parts.append(passage("phones: no gyroscope"))
+    if any(export.warnings for export in exports):
+        parts += [passage("phones: warnings"), _recording_warnings(exports)]
+    return paragraphs(*parts)
+
+
+def study_design(source: SourceData, features: Sequence[Feature]) -> str:
+    kind = source.origin.kind
+    if kind == "published":
+        return passage("published: design", method=_method(source, count=561))
+    if kind == "extracted":
+        read = passage("phones: input" if source.origin.phone_exports else "extracted: input")
+        last_step = passage("extracted: features", count=str(source.feature_count))
+        return paragraphs(
+            wrapped(passage("extracted: design", input=read)),
+            f"{_method(source, source.feature_count)}\n{last_step}",
+        )
+    parts = [passage(f"{kind}: design")]
+    if not is_confirmed(source) and any(feature.number for feature in features):
+        parts.append(passage("described by name"))
+    return paragraphs(*parts)
+
+
+def units_of_features(
+    source: SourceData, features: Sequence[Feature], units: str, *, is_our_table: bool
+) -> str:
+    """What scale the values are on. `units` is normalized, physical or unknown."""
+    if not any(feature.number for feature in features):
+        return passage("units: none described")
+    if units == "unknown":
+        return passage("units: unknown")
+
+    name = f"units: {units}"
+    if not is_confirmed(source):
+        name += ", unconfirmed"
+    elif source.origin.kind == "extracted" and units == "normalized":
+        name += ", extracted"
+    sentences = [passage(name)]
+    if units == "physical":
+        sentences.append(passage("units: conventions"))
+    if not all(feature.number for feature in features):
+        sentences.append(passage("units: some undescribed"))
+    elif units == "normalized" and is_confirmed(source) and is_our_table:
+        sentences.append("`--units physical` gives g, rad/s and so on.")
+    return wrapped(" ".join(sentences))
+
+
+def window_counts(source: SourceData) -> str:
+    counts = source.windows.groupby(PAIR, observed=False).size().unstack()
+    rows = [
+        [escape(str(subject)), *row, sum(row)]
+        for subject, row in zip(counts.index, counts.to_numpy().tolist(), strict=True)
+        if any(row)
+    ]
+    lead = "Each average rests on this many windows."
+    if any(0 in row[1:] for row in rows):
+        lead += " Where there are none, the table has no average."
+    header = ["Subject:", *(f"{code(str(label))}:" for label in counts.columns), "All:"]
+    return paragraphs(lead, markdown.table(header, rows))
+
+
+def errata(source: SourceData, features: Sequence[Feature], *, is_our_table: bool) -> str:
+    """The errata that are true of this source and touch these features."""
+    items, has_inferred = [], False
+    for erratum in ERRATA:
+        touched = sum(map(erratum.touches, features)) if erratum.touches else None
+        if touched == 0 or not _is_true_of(erratum, source):
+            continue
+        has_inferred |= erratum.inferred
+        sentences = [f"- **{erratum.title}.**"]
+        if erratum.inferred:
+            sentences.append("†")
+        if source.origin.kind == "published":
+            sentences.append(erratum.text)
+        else:
+            sentences.append(erratum.text_for_other_data or erratum.text)
+        if erratum.remedy and is_our_table:
+            sentences.append(erratum.remedy)
+        if touched:
+            sentences.append(f"This touches {counted(touched, 'column')} here.")
+        items.append(wrapped(" ".join(sentences), indent="  "))
+    if not items:
+        return ""
+    data = "published" if source.origin.kind == "published" else "computed"
+    footnote = passage(f"{data}: inferred errata") if has_inferred else ""
+    return paragraphs(passage(f"{data}: errata"), "\n".join(items), footnote)
+
+
+def licence(source: SourceData) -> dict[str, str]:
+    """The three parts of the section on the licence."""
+    kind = "phones" if source.origin.phone_exports else source.origin.kind
+    return {
+        "credit": passage(f"{kind}: credit"),
+        "home_page": published.HOME_PAGE,
+        "citation": published.CITATION,
+    }
+
+
+def _is_true_of(erratum: Erratum, source: SourceData) -> bool:
+    if erratum.subject is not None and not source.windows["subject"].isin([erratum.subject]).any():
+        return False
+    return source.origin.kind in ("published", *erratum.also_true_of)
+
+
+def _has_gyroscope(source: SourceData) -> bool:
+    return all(export.gyroscope_rate for export in source.origin.phone_exports)
+
+
+def _method(source: SourceData, count: int) -> str:
+    signals = passage(f"signals {'with' if _has_gyroscope(source) else 'without'} a gyroscope")
+    return passage("method", signals=signals, count=str(count))
+
+
+def _recording_row(export: PhoneExport) -> list[object]:
+    return [
+        code(export.file),
+        export.subject,
+        code(export.activity),
+        escape(export.app),
+        f"{export.rate:.0f} Hz",
+        f"{export.gyroscope_rate:.0f} Hz" if export.gyroscope_rate else "none",
+        code(export.up),
+        export.runs,
+        _sign(export),
+    ]
+
+
+def _sign(export: PhoneExport) -> str:
+    if export.sign_source is None:
+        return "not recorded"
+    grounds = _GROUNDS_FOR_A_SIGN.get(export.sign_source, export.sign_source)
+    if export.platform:
+        grounds = f"{_PLATFORMS.get(export.platform, export.platform)}, {grounds}"
+    return f"{'negated' if export.negated else 'kept'} ({escape(grounds)})"
+
+
+def _recording_warnings(exports: Sequence[PhoneExport]) -> str:
+    """Each warning once, with the files that got it."""
+    files_of: dict[str, list[str]] = {}
+    for export in exports:
+        for warning in dict.fromkeys(export.warnings):
+            files_of.setdefault(warning, []).append(code(export.file))
+    items = []
+    for warning, files in files_of.items():
+        which = f"All {len(files)} files" if 1 < len(files) == len(exports) else ", ".join(files)
+        items.append(wrapped(f"- {which}: {escape(warning)}", indent="  "))
+    return "\n".join(items)
