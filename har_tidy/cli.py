@@ -159,10 +159,20 @@ def _check(patterns: list[str], source: str | None, as_json: bool) -> int:
 
 
 def _files_matching(pattern: str) -> list[str]:
-    """On Windows, the shell leaves a pattern such as ``*.txt`` to the program."""
+    """On Windows, the shell leaves a pattern such as ``*.txt`` to the program.
+
+    Square brackets are part of a name, as in ``class [2026]``, wherever such a name exists.
+    Elsewhere they stand for any one of the characters between them, as in a shell.
+    """
     if "*" not in pattern:
         return [pattern]
-    return sorted(glob.glob(pattern)) or [pattern]  # noqa: PTH207 (it may be absolute)
+    literal = os.path.expanduser(pattern).replace("[", "[[]")  # noqa: PTH111 (it keeps "./")
+    # The brackets become a pattern again one by one, starting from the file's name.
+    for _ in range(literal.count("[[]") + 1):
+        if files := glob.glob(literal):  # noqa: PTH207 (it may be absolute)
+            return sorted(files)
+        literal = "[".join(literal.rsplit("[[]", 1))
+    return [pattern]
 
 
 def _print(result: object) -> None:

@@ -1,3 +1,4 @@
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -8,6 +9,8 @@ import pytest
 import har_tidy as har
 from tests.guard.sitecustomize import ForbiddenConnection
 from tests.helpers import ROOT, files_in, finish, start_cli, zipped
+
+INSTALL = "(-m pip install|uv pip install --python .+)"
 
 
 def python(*arguments):
@@ -67,7 +70,7 @@ def test_a_run_from_a_folder_needs_no_network_library_and_no_extra(tiny):
 def test_without_pandas_the_script_gives_the_install_command():
     result = python("-S", ROOT / "run_analysis.py")  # -S hides every installed package
     assert result.returncode == 2 and "Traceback" not in result.stderr
-    assert f'-m pip install "{ROOT}"' in result.stderr
+    assert re.search(rf'{INSTALL} "{re.escape(str(ROOT))}"', result.stderr)
 
 
 @pytest.mark.parametrize(
@@ -81,7 +84,7 @@ def test_without_pandas_the_script_gives_the_install_command():
 def test_a_missing_extra_gives_its_install_command(module, arguments, extra, cli, monkeypatch):
     monkeypatch.setitem(sys.modules, module, None)
     result = cli(*arguments.split())
-    assert result.status == 2 and f'pip install ".[{extra}]"' in result.err
+    assert result.status == 2 and re.search(rf'{INSTALL} "\.\[{extra}\]"', result.err)
 
 
 def test_the_library_prints_nothing(tiny, capsys):
@@ -98,7 +101,7 @@ def test_the_suite_refuses_other_hosts_here_and_in_child_processes():
 
 
 def test_the_version_and_the_bare_command(cli):
-    assert cli("--version").out == f"har-tidy {har.__version__}\n" == "har-tidy 1.1.0\n"
+    assert cli("--version").out == f"har-tidy {har.__version__}\n" == "har-tidy 1.2.0\n"
     bare = cli()
     assert bare.status == 0 and bare.out == cli("--help").out and "extract" in bare.out
 
@@ -121,3 +124,25 @@ def test_a_reader_that_stops_early_causes_no_traceback(demo):
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
         process.stdout.close()
         assert b"Error" not in process.stderr.read() and process.wait() == 1
+
+
+@pytest.mark.parametrize(
+    ("pattern", "expected"),
+    [
+        (
+            "class [2026]/*.csv",
+            ["class [2026]/a [1].csv", "class [2026]/b.csv", "class [2026]/c.csv"],
+        ),
+        ("*/* [1].csv", ["class 2/a [1].csv", "class [2026]/a [1].csv"]),
+        ("class [2026]/[ac]*.csv", ["class [2026]/a [1].csv", "class [2026]/c.csv"]),
+        ("class [23]/*.csv", ["class 2/a [1].csv", "class 2/b.csv", "class 2/c.csv"]),
+    ],
+)
+def test_brackets_in_a_pattern_are_part_of_a_name_where_one_has_them(pattern, expected, tiny, cli):
+    table = har.averages(tiny.root)
+    for folder in ("class [2026]", "class 2"):  # as a pattern, the first name matches the second
+        for name in ("a [1].csv", "b.csv", "c.csv"):
+            har.write(table, Path(folder, name))
+    result = cli("check", pattern, "--source", tiny.root)
+    checked = [Path(line.partition(": ")[0]).as_posix() for line in result.out.splitlines()]
+    assert (result.status, checked) == (0, expected)
