@@ -3,14 +3,14 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import islice
 
 from har_tidy.errors import HarTidyError
 from har_tidy.parsing import text
 from har_tidy.parsing.files import File
-from har_tidy.support.number_text import MISSING, NUMBER, parse_number
+from har_tidy.parsing.header import counts_rows, header_among, lines_above_the_data
+from har_tidy.support.number_text import NUMBER, parse_number
 
 SPACES = " "  # as a separator, stands for any run of spaces and tabs
 
@@ -33,6 +33,11 @@ class Dialect:
     @property
     def headers(self) -> list[list[str]]:
         return [trimmed(split(line, self.separator)) for line in self.above]
+
+    @property
+    def header(self) -> list[str]:
+        """The names of the columns, or none if the file has no header."""
+        return header_among(self.headers, self.width)
 
     @property
     def has_row_names(self) -> bool:
@@ -88,36 +93,26 @@ def trimmed(fields: list[str]) -> list[str]:
     return fields[:end]
 
 
-def counts_rows(values: Sequence[float | None]) -> bool:
-    """Whether these are row numbers, as R (from 1) or pandas (from 0) writes them."""
-    return any(list(values) == list(range(start, start + len(values))) for start in (0, 1))
-
-
 def sniff(file: File, *, width: int | None = None, has_words: bool = False) -> Dialect:
-    """Read the dialect off the first lines.
-
-    `width` is the number of columns expected. With `has_words`, the file has a header and text
-    columns, so one number is enough to mark a row as data.
-    """
+    """Read the dialect off the first lines. `width` is the number of columns expected."""
     sample = list(islice(text.lines(file), _SAMPLE_LINES))
     if not sample:
         raise HarTidyError(f"{file} is empty. Copy or unzip it again.")
     separator = _separator([line for _, line in sample], width)
     rows = [split(line, separator) for _, line in sample]
-    usual = Counter(len(trimmed(row)) for row in rows[len(rows) // 2 :]).most_common(1)[0][0]
-    top = 0
-    while top < len(rows) and _is_heading(rows[top:], usual, width, has_words):
-        top += 1
+    top = lines_above_the_data(rows, width)
     if top == len(rows):
         number, line = sample[-1]
         raise HarTidyError(
             f"{file}, line {number}: expected rows of numbers by here, found {line[:40]!r}. "
             "Check that this is the right file."
         )
-    rows = rows[top:]
+    above, rows = [trimmed(row) for row in rows[:top]], rows[top:]
     # On a tie the longer rows win, as a file is more often cut off than added to.
     sizes = Counter((len(trimmed(row)), len(row)) for row in rows)
     filled, total = max(sizes, key=lambda size: (sizes[size], size[0] == width, size))
+    if filled < len(header_among(above, total)) <= total:  # the last columns are mostly blank
+        filled = len(header_among(above, total))
     numbers = "".join(field for row in rows for field in row[:12] if NUMBER.fullmatch(field))
     return Dialect(
         separator=separator,
@@ -148,30 +143,3 @@ def _fit(lines: list[str], separator: str) -> tuple[int, bool, bool]:
     lengths = {len(split(line, separator)) for line in lines[-3:]}
     splits = separator == SPACES or separator in lines[-1]
     return sum(parse_number(field) is not None for field in starts), splits, len(lengths) == 1
-
-
-def _is_heading(
-    rows: list[list[str]], usual_width: int, width: int | None, has_words: bool
-) -> bool:
-    """Whether the first of these rows is a title or a header rather than data."""
-    row = [field for field in rows[0] if field]
-    if (
-        row == [str(position) for position in range(len(row))]
-        and len(rows) > 1
-        and rows[1] != rows[0]
-    ):
-        # pandas numbers unnamed columns. But 0,1 may also be row 0 of a single column.
-        first_column = [parse_number(fields[0]) for fields in rows]
-        is_row_0 = len(row) - 1 == width and counts_rows(first_column)
-        return not is_row_0
-    if len(row) > 9 and row == [str(position + 1) for position in range(len(row))]:
-        return True  # columns numbered from 1
-    numbers = sum(parse_number(field) is not None for field in row[:40])
-    gaps = sum(bool(MISSING.fullmatch(field)) for field in row[:40])
-    words = len(row[:40]) - numbers - gaps
-    if has_words:
-        is_title = words and len(row) < usual_width - 1 and parse_number(row[0]) is None
-        return bool(not numbers or is_title or words > max(12, numbers))
-    if len(trimmed(rows[0])) == usual_width:
-        return words > numbers + gaps
-    return words >= max(1, numbers) or row[0].startswith("#")

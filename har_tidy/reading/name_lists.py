@@ -9,8 +9,9 @@ from har_tidy.catalog.feature_names import candidates, identify
 from har_tidy.errors import HarTidyError
 from har_tidy.parsing import text
 from har_tidy.parsing.delimited import COPY_AGAIN
-from har_tidy.parsing.dialect import counts_rows, sniff, split, unescaped
+from har_tidy.parsing.dialect import sniff, split, unescaped
 from har_tidy.parsing.files import File
+from har_tidy.parsing.header import counts_rows
 from har_tidy.support import limits
 from har_tidy.support.number_text import parse_number
 

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import PAIR
-from har_tidy.catalog.columns import Columns, find_columns, role_of, whole_number
+from har_tidy.catalog.columns import Columns, find_columns, whole_number
 from har_tidy.catalog.published import HOME_PAGE, SPLITS
 from har_tidy.errors import HarTidyError
 from har_tidy.parsing import parquet, text
@@ -91,10 +91,10 @@ class TableFile(ABC):
 class _TextTable(TableFile):
     def __init__(self, file: File) -> None:
         self.file = file
-        self._dialect = dialect = sniff(file, has_words=True)
+        self._dialect = dialect = sniff(file)
         lines = islice(data_lines(file, dialect), _SAMPLE_ROWS)
         self._sample = [split(line, dialect.separator) for _, line in lines]
-        self.headings = max(dialect.headers, key=_keys_and_length, default=[])
+        self.headings = dialect.header
         row_names = {whole_number(cell) for cell in dialect.first_column} - {None}
         if dialect.width == len(self.headings) + 1 and len(row_names) == len(dialect.first_column):
             self.headings = ["", *self.headings]  # R leaves its row names without a heading
@@ -180,11 +180,6 @@ def _mentions_keys_or_features(file: File) -> bool:
     top = " ".join(lines).lower()
     has_keys = "subj" in top and "activ" in top
     return file.stem != "features" and (has_keys or bool(_PART_OF_A_FEATURE.search(top)))
-
-
-def _keys_and_length(header: list[str]) -> tuple[int, int]:
-    """Of the lines above the data, the header is the one that names the keys."""
-    return len({role_of(heading) for heading in header} & set(PAIR)), len(header)
 
 
 def use_one_split(split: str) -> str:

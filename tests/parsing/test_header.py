@@ -1,0 +1,59 @@
+"""Which line is the header, and where the data begins."""
+
+from pathlib import Path
+
+import pytest
+
+import har_tidy as har
+from har_tidy.parsing.dialect import sniff
+from har_tidy.parsing.files import File
+
+HEADER = "activity,subject,tBodyAcc-mean()-X,tBodyAcc-std()-X,note,author"
+ROWS = [
+    "WALKING,1,0.5,-0.5,,",
+    "WALKING,1,0.25,-0.75,,",
+    "WALKING,1,0.0,-1.0,slow,me",
+    "WALKING,2,-0.5,-0.25,fast,me",
+    "WALKING,2,0.75,-0.5,fast,me",
+    "WALKING,2,0.5,-0.75,fast,me",
+]
+
+
+def saved(lines):
+    Path("t.csv").write_text("\n".join(lines) + "\n")
+    return Path("t.csv")
+
+
+@pytest.mark.parametrize(
+    "titles", [[], ["My windows"], ["Table 1,,,,,"], ["version,2", "# made in 2024, by me"]]
+)
+@pytest.mark.parametrize("blank_notes", [2, 5, 6])
+def test_a_blank_in_a_column_of_notes_loses_no_row(titles, blank_notes):
+    rows = [",".join([*row.split(",")[:4], "", ""]) for row in ROWS[:blank_notes]]
+    table = har.averages(saved([*titles, HEADER, *rows, *ROWS[blank_notes:]]))
+    assert table.iloc[:, 2:].to_numpy().tolist() == [[0.25, -0.75], [0.25, -0.5]]
+
+
+@pytest.mark.parametrize("gap", ["", "NA", "missing"])
+@pytest.mark.parametrize("row", [0, 1, 4])
+def test_a_gap_gets_the_same_error_in_the_first_row_as_in_any_other(gap, row):
+    rows = [*ROWS[:row], f"WALKING,1,{gap},{gap},,", *ROWS[row:]]
+    message = f"line {row + 2}, column 3: expected a finite number"
+    with pytest.raises(har.HarTidyError, match=message):
+        har.averages(saved([HEADER, *rows]))
+
+
+@pytest.mark.parametrize(
+    ("above", "header"),
+    [
+        ([], []),
+        (["a,b,c"], ["a", "b", "c"]),
+        (["0,1,2"], ["0", "1", "2"]),
+        (["a,b,2024"], ["a", "b", "2024"]),
+        (["one, long, title, with, commas", "a,b,c"], ["a", "b", "c"]),
+        (["time,time,time", "a,b,c", "g,g,s"], ["a", "b", "c"]),
+    ],
+)
+def test_the_header_is_told_from_titles_groups_and_units(above, header):
+    dialect = sniff(File.on_disk(saved([*above, ",,0.5", *["3,0.5,0.25"] * 5])))
+    assert (dialect.header, dialect.first_line) == (header, len(above) + 1)
