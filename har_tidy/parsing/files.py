@@ -1,12 +1,12 @@
 """Read a file in the same way whether it is on disk, in a zip or gzipped."""
 
 import gzip
+import os
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
-from dataclasses import dataclass
-from itertools import accumulate
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO, cast
 
@@ -30,6 +30,13 @@ with suppress(ImportError):  # a Python that was built without it never raises t
 
     UNPACKING_ERRORS += (LZMAError,)
 
+# To unpack is many times quicker than to parse. So when this much of a gzipped file has been read,
+# its size is found out before any more is.
+_MEASURED_AFTER_BYTES = 64 * limits.MIB
+# A gzip file ends with its unpacked size. One that was cut off ends with anything, so that figure
+# is believed only when this much has been unpacked without a fault.
+_BELIEVED_AFTER_BYTES = 256 * limits.MIB
+
 
 @dataclass(frozen=True)
 class File:
@@ -39,7 +46,8 @@ class File:
     size: int
     opener: Callable[[], AbstractContextManager[IO[bytes]]]
     zipped_crc: int | None = None
-    is_gzipped: bool = False  # then `opener` unpacks it, and `size` is the packed size
+    packed: "File | None" = None  # the gzip file that `opener` unpacks, and whose `size` this has
+    _size_faults: dict[int, str | None] = field(default_factory=dict, init=False, compare=False)
 
     @classmethod
     def on_disk(cls, path: Path) -> "File":
@@ -61,6 +69,10 @@ class File:
     def suffix(self) -> str:
         return Path(self.name).suffix
 
+    @property
+    def is_gzipped(self) -> bool:
+        return self.packed is not None
+
     def is_zip(self) -> bool:
         """By its name, or by its first bytes."""
         return self.path.suffix.lower() == ".zip" or self.head(4) == b"PK\x03\x04"
@@ -80,19 +92,23 @@ class File:
             with self.opener() as packed, gzip.open(packed) as stream:
                 yield cast(IO[bytes], stream)
 
-        return File(self.path, self.size, opener, is_gzipped=True)
+        return File(self.path, self.size, opener, packed=self)
 
     def chunks(self, size: int = limits.MIB) -> Iterator[bytes]:
         """The bytes, in pieces of which only the last may be shorter than `size`."""
         if self.zipped_crc is not None:
             self.refuse_above(limits.UNPACKED_BYTES)
+        unpacked = 0
+        for chunk in self._chunks_without_limit(size):
+            unpacked += len(chunk)
+            if self.is_gzipped and unpacked > min(_MEASURED_AFTER_BYTES, limits.UNPACKED_BYTES):
+                self.refuse_above(limits.UNPACKED_BYTES)
+            yield chunk
+
+    def _chunks_without_limit(self, size: int) -> Iterator[bytes]:
         try:
             with self.opener() as stream:
-                unpacked = 0
                 while chunk := stream.read(size):
-                    unpacked += len(chunk)
-                    if self.is_gzipped and unpacked > limits.UNPACKED_BYTES:
-                        raise self._too_large(limits.UNPACKED_BYTES)
                     yield chunk
         except OSError as error:
             raise HarTidyError(f"Cannot read {self}: {error.strerror or error}.") from error
@@ -105,25 +121,46 @@ class File:
         return next(self.chunks(size), b"")
 
     def refuse_above(self, limit: int) -> None:
-        if self.size > limit:
-            raise self._too_large(limit)
-        if self.is_gzipped:  # only unpacking shows its size
-            for size in accumulate(len(chunk) for chunk in self.chunks()):
-                if size > limit:
-                    raise self._too_large(limit)
+        """Raise an error if the file, once it is unpacked, has more bytes than this."""
+        if limit not in self._size_faults:  # a gzipped file is measured only once
+            self._size_faults[limit] = self._size_fault(limit)
+        if fault := self._size_faults[limit]:
+            raise HarTidyError(f"{self} {fault}")
 
-    def _too_large(self, limit: int) -> HarTidyError:
-        holds = "unpacks to a size" if self.is_gzipped else f"holds {limits.in_mib(self.size)},"
-        return HarTidyError(
-            f"{self} {holds} past the limit of {limits.in_mib(limit)} for such a file. "
-            "Check that it is the right one."
-        )
+    def _size_fault(self, limit: int) -> str | None:
+        advice = "for such a file. Check that it is the right one"
+        if self.size > limit:
+            return f"holds {limits.past_the_limit(self.size, limit)} {advice}."
+        if self.packed is None:
+            return None
+        stated = _stated_size(self.packed)
+        unpacked = 0
+        for chunk in self._chunks_without_limit(limits.MIB):
+            unpacked += len(chunk)
+            if unpacked > limit:
+                return f"unpacks to a size past the limit of {limits.in_mib(limit)} {advice}."
+            if unpacked > _BELIEVED_AFTER_BYTES and stated > limit:
+                excess = limits.past_the_limit(stated, limit)
+                return f"says that it unpacks to {excess} {advice}, and that it is not cut off."
+        return None
 
     def refuse_lookalike(self) -> None:
         if self.suffix in R_SUFFIXES:
             raise HarTidyError(f"{self} {lookalikes.r_format(self.path)}")
         if what := lookalikes.identify(self.head()):
             raise NoDatasetError(f"{self} {what}")
+
+
+def _stated_size(packed: File) -> int:
+    """The size in a gzip file's last four bytes, or 0 if it is not to be had quickly.
+
+    The true size is larger if it is past 4 GiB, or if several gzip files were joined.
+    """
+    if packed.zipped_crc is None:
+        with suppress(OSError), packed.opener() as stream:
+            stream.seek(-4, os.SEEK_END)
+            return int.from_bytes(stream.read(4), "little")
+    return 0
 
 
 def existing_file(path: Path) -> File:
