@@ -4,13 +4,15 @@ import io
 import os
 import re
 import zipfile
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from itertools import islice
 from pathlib import Path
 
+from har_tidy.catalog import KEYS
+from har_tidy.catalog.columns import role_of
 from har_tidy.errors import HarTidyError, NoDatasetError
 from har_tidy.parsing.files import (
     EXCEL_SUFFIXES,
@@ -19,6 +21,12 @@ from har_tidy.parsing.files import (
     UNPACKING_ERRORS,
     File,
     existing_file,
+)
+from har_tidy.parsing.partitions import (
+    ParquetFolder,
+    key_in,
+    parquet_folder,
+    parquet_folder_on_disk,
 )
 from har_tidy.support import limits
 
@@ -39,7 +47,7 @@ class Listing:
         self.unopened_zips: list[Path] = []  # those past the limit
         self._stack = stack
         self._zips_left = limits.SEARCH_ZIPS
-        self._memory_left = limits.INNER_ZIP_BYTES
+        self._bytes_in_memory = 0
 
     def add_folder(self, root: Path) -> None:
         """Search breadth first, promising names ahead of the rest."""
@@ -53,8 +61,12 @@ class Listing:
             if real in visited:
                 continue
             visited.add(real)
-            for entry in self._entries(folder, entries_left):
-                entries_left -= 1
+            entries = self._entries(folder, entries_left)
+            entries_left -= len(entries)
+            taken = self._add_parquet_folder(folder, [entry.name for entry in entries])
+            for entry in entries:
+                if entry.name in taken:
+                    continue
                 with suppress(OSError):  # a broken link, or a file that has just gone
                     name = entry.name.lower()
                     if entry.is_dir() and depth >= limits.SEARCH_DEPTH:
@@ -83,25 +95,52 @@ class Listing:
         stems = {"activity_labels", other_half(file.stem)} - {file.stem}
         for entry in self._entries(file.path.parent, limits.SEARCH_ENTRIES):
             stem = Path(entry.name.lower().removesuffix(".gz")).stem
+            path = file.path.parent / entry.name
             if stem in stems and _is_data(entry.name) and entry.is_file():
-                self.add_file(File.on_disk(file.path.parent / entry.name))
+                self.add_file(File.on_disk(path))
+            elif stem in stems and isinstance(file, ParquetFolder) and entry.is_dir():
+                names = [inner.name for inner in self._entries(path, limits.SEARCH_ENTRIES)]
+                self._add_parquet_folder(path, names)
 
     def add_zip(self, file: File, depth: int = 1) -> None:
         archive = self._open_zip(file, depth)
-        inner_zips = []
+        members = []
         for info in archive.infolist():
             parts = [part for part in re.split(r"[/\\]", info.filename) if part not in ("", ".")]
-            if not parts or any(map(_SKIPPED.fullmatch, parts)):
+            is_folder = info.filename.endswith(("/", "\\"))
+            if parts and not is_folder and not any(map(_SKIPPED.fullmatch, parts)):
+                opener = partial(archive.open, info)
+                members.append(File(file.path.joinpath(*parts), info.file_size, opener, info.CRC))
+
+        tables = _parquet_folders_among(members, file.path)
+        self.files += tables
+        taken = {part for table in tables for part in table.parts}
+        inner_zips = []
+        for member in members:
+            name = member.path.name.lower()
+            if member in taken:
                 continue
-            opener = partial(archive.open, info)
-            member = File(file.path.joinpath(*parts), info.file_size, opener, info.CRC)
-            if _is_data(parts[-1]):
+            if _is_data(name):
                 self.add_file(member)
-            elif parts[-1].lower().endswith(".zip") and member.size:
+            elif name.endswith(".zip") and member.size:
                 inner_zips.append(member)
-            elif parts[-1].lower().endswith(EXCEL_SUFFIXES):
+            elif name.endswith(EXCEL_SUFFIXES):
                 self.workbooks.append(member.path)
         self._add_zips(inner_zips, depth + 1)
+
+    def _add_parquet_folder(self, folder: Path, names: list[str]) -> set[str]:
+        """If a folder is one table, add it, and return those of its entries that belong to that."""
+        if not _may_be_one_table(folder, names):
+            return set()
+        try:
+            table = parquet_folder_on_disk(folder)
+        except HarTidyError as problem:
+            self.problems.append(problem)
+            return set(names)  # a part of the table must not pass for the whole
+        if table is None:
+            return set()
+        self.files.append(table)
+        return {part.path.relative_to(table.path).parts[0] for part in table.parts}
 
     def _entries(self, folder: Path, most: int) -> list[os.DirEntry[str]]:
         try:
@@ -142,8 +181,14 @@ class Listing:
                     zipfile.ZipFile(self._stack.enter_context(file.opener()))
                 )
             # In memory, because a zip needs seeks and nothing may be unpacked outside the cache.
-            file.refuse_above(self._memory_left)
-            self._memory_left -= file.size
+            together = self._bytes_in_memory + file.size
+            if together > limits.INNER_ZIP_BYTES:
+                excess = limits.past_the_limit(together, limits.INNER_ZIP_BYTES)
+                raise HarTidyError(
+                    f"With {file}, the zips inside zips come to {excess}. "
+                    "Unpack the outer ones first."
+                )
+            self._bytes_in_memory = together
             memory = io.BytesIO()
             memory.writelines(file.chunks())
             return zipfile.ZipFile(memory)
@@ -163,6 +208,8 @@ def list_files(source: Path | File) -> Iterator[Listing]:
             listing.add_zip(source)
         elif os.path.isdir(source):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
             listing.add_folder(source)
+            if listing.files and listing.files[0].path == source:  # the folder is one table
+                listing.add_companions(listing.files[0])
         else:
             file = existing_file(source)
             if file.is_zip():
@@ -179,6 +226,31 @@ def other_half(stem: str) -> str:
     if "train" in stem:
         return stem.replace("train", "test")
     return stem.replace("test", "train")
+
+
+def _may_be_one_table(folder: Path, names: list[str]) -> bool:
+    """Whether a folder is named as a Parquet file is, or is split by subject, activity or split.
+
+    Folders such as ``seed=1`` and ``seed=2`` may each hold all the data, and are not pooled.
+    """
+    keys = {key_in(name) for name in names}
+    return folder.suffix.lower() == ".parquet" or any(key and role_of(key) in KEYS for key in keys)
+
+
+def _parquet_folders_among(members: list[File], archive: Path) -> list[ParquetFolder]:
+    """The folders in a zip that are each one table."""
+    by_folder = defaultdict(list)
+    for member in members:
+        if not member.path.is_relative_to(archive):  # on Windows, its name may begin with a drive
+            continue
+        path = archive
+        for name in member.path.relative_to(archive).parts:
+            if _may_be_one_table(path, [name]):
+                by_folder[path].append(member)
+                break
+            path /= name
+    tables = [parquet_folder(folder, files) for folder, files in by_folder.items()]
+    return [table for table in tables if table is not None]
 
 
 def _is_data(name: str) -> bool:

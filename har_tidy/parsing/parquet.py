@@ -1,4 +1,4 @@
-"""Read a Parquet file, within the limits."""
+"""Read a Parquet file, or a folder of them that is one table, within the limits."""
 
 import io
 from collections.abc import Iterator
@@ -7,48 +7,200 @@ from typing import Any
 
 import pandas as pd
 
-from har_tidy.errors import HarTidyError, require
+from har_tidy.errors import HarTidyError, require, some
 from har_tidy.parsing.files import File
+from har_tidy.parsing.partitions import ParquetFolder
 from har_tidy.support import limits
+
+_NUMBER_BYTES = 8
+_ROWS_AT_ONCE = 1024
 
 
 def is_parquet(file: File) -> bool:
-    return file.head(4) == b"PAR1"
+    return isinstance(file, ParquetFolder) or file.head(4) == b"PAR1"
 
 
 def headings(file: File) -> list[str]:
     """The columns' names, without reading any of their values."""
-    with _opened(file) as content:
-        return list(content.schema_arrow.names)
+    part, keys = _parts_of(file)[0]
+    with _opened(part) as content:
+        names = list(content.schema_arrow.names)
+    return [key for key in keys if key not in names] + names
 
 
-def read(file: File) -> pd.DataFrame:
-    """The table. An index that pandas stored in it comes back as columns."""
-    with _opened(file) as content:
-        rows, columns = content.metadata.num_rows, content.metadata.num_columns
-        if rows > limits.ROWS or rows * columns * 8 > limits.UNPACKED_BYTES:
+def read(file: File, limit: int | None = None, value_bytes: int = _NUMBER_BYTES) -> pd.DataFrame:
+    """The table. An index that pandas stored in it comes back as columns, and so do partitions.
+
+    Lists and the like are not measurements, so each such cell is replaced by words: ``(a list)``.
+
+    Parquet packs so tightly that a file's size says little. So `limit` is on the table's bytes
+    once it is read, with each value counted as at least `value_bytes`.
+    """
+    limit = limit or limits.UNPACKED_BYTES
+    _refuse_too_many_values(file, limit, value_bytes)
+
+    tables = {}
+    bytes_left = limit
+    for part, keys in _parts_of(file):
+        table = _read_part(part, bytes_left)
+        if table is None:
             raise HarTidyError(
-                f"{file} has {rows:,} rows of {columns:,} columns, which is past the limit of "
-                f"{limits.ROWS:,} rows or {limits.in_mib(limits.UNPACKED_BYTES)} of values."
+                f"{file} unpacks to a size past the limit of {limits.in_mib(limit)} for such a "
+                "file. Check that it is the right one."
             )
-        table: pd.DataFrame = content.read().to_pandas(ignore_metadata=True)
-    if table.empty:
+        bytes_left -= table.nbytes
+        tables[part] = _with_keys(table, keys)
+
+    with _errors_explained(file):
+        frame: pd.DataFrame = _with_plain_cells(_stacked(tables)).to_pandas(ignore_metadata=True)
+    if frame.empty:
         raise HarTidyError(f"{file} is empty. Write it again.")
+    return frame
+
+
+def _parts_of(file: File) -> list[tuple[File, dict[str, str | None]]]:
+    """Each file of the table, with the columns that its folders' names give."""
+    if isinstance(file, ParquetFolder):
+        return [(part, file.keys_of(part)) for part in file.parts]
+    return [(file, {})]
+
+
+def _refuse_too_many_values(file: File, limit: int, value_bytes: int) -> None:
+    """The metadata gives the numbers of rows and columns, so this reads no values."""
+    rows = columns = values = 0
+    for part, keys in _parts_of(file):
+        with _opened(part) as content:
+            metadata = content.metadata
+            columns = metadata.num_columns + len(set(keys) - set(content.schema_arrow.names))
+            rows += metadata.num_rows
+            values += metadata.num_rows * columns + _values_in_lists(metadata)
+    if rows > limits.ROWS:
+        raise HarTidyError(
+            f"{file} has {rows:,} rows, which is past the limit of {limits.ROWS:,} rows. "
+            "Check that it is the right file."
+        )
+    if values * value_bytes > limit:
+        raise HarTidyError(
+            f"{file} has {values:,} values in {rows:,} rows of {columns:,} columns, which is past "
+            f"the limit of {limit // value_bytes:,} values ({limits.in_mib(limit)}) for such a "
+            "file. Check that it is the right one."
+        )
+
+
+def _values_in_lists(metadata: Any) -> int:
+    """How many more values there are than one for each row."""
+    count = 0
+    for column in range(metadata.num_columns):
+        if metadata.schema.column(column).max_repetition_level > 0:
+            for index in range(metadata.num_row_groups):
+                group = metadata.row_group(index)
+                count += group.column(column).num_values - group.num_rows
+    return count
+
+
+def _read_part(file: File, limit: int) -> Any:
+    """One file as an Arrow table, or None if it is past the limit.
+
+    It is read in batches, because the metadata does not show how long its texts are.
+    """
+    with _opened(file) as content:
+        import pyarrow as pa
+
+        # A categorical column becomes a plain one, as its parts may have different categories.
+        schema = pa.schema(
+            field.with_type(field.type.value_type) if pa.types.is_dictionary(field.type) else field
+            for field in content.schema_arrow
+        )
+        batches = [schema.empty_table()]
+        size = 0
+        for batch in content.iter_batches(_ROWS_AT_ONCE):
+            table = pa.Table.from_batches([batch])
+            batches.append(table if table.schema == schema else table.cast(schema))
+            size += batches[-1].get_total_buffer_size()
+            if size > limit:
+                return None
+        return pa.concat_tables(batches)
+
+
+def _with_keys(table: Any, keys: dict[str, str | None]) -> Any:
+    """Put the keys first. Some programs keep them in the file too, and then those are used."""
+    import pyarrow as pa
+
+    for key, value in reversed(keys.items()):
+        if key not in table.column_names:
+            table = table.add_column(0, key, pa.repeat(pa.scalar(value, pa.string()), len(table)))
     return table
+
+
+def _stacked(tables: dict[File, Any]) -> Any:
+    """The parts, one below the other. They must have the same columns."""
+    import pyarrow as pa
+
+    (first_part, first), *others = tables.items()
+    previous_part, previous = first_part, first
+    for part, table in others:
+        if differing := set(table.column_names) ^ set(first.column_names):
+            raise HarTidyError(
+                f"{first_part} and {part} differ in their columns ({some(sorted(differing))}), so "
+                "they are not parts of one table. Write the table again, into an empty folder."
+            )
+        if len(table) and part.path.parent == previous_part.path.parent and table == previous:
+            raise HarTidyError(
+                f"{previous_part} and {part} have the same rows. pandas adds to a folder that is "
+                "there already, so write the table again, into an empty folder."
+            )
+        previous_part, previous = part, table
+    if all(table.schema == first.schema for table in tables.values()):
+        return pa.concat_tables(tables.values())
+    return pa.concat_tables(tables.values(), promote_options="permissive")
+
+
+def _with_plain_cells(table: Any) -> Any:
+    """The table with only numbers, dates and text in it."""
+    import pyarrow as pa
+
+    return pa.Table.from_arrays([_plain(column) for column in table.columns], table.column_names)
+
+
+def _plain(column: Any) -> Any:
+    import pyarrow as pa
+
+    kind = getattr(column.type, "storage_type", column.type)  # an extension type wraps another
+    if pa.types.is_struct(kind) or pa.types.is_map(kind):
+        return pa.repeat("(a record)", len(column))
+    if pa.types.is_nested(kind):
+        return pa.repeat("(a list)", len(column))
+    if "binary" in str(kind):
+        try:
+            return column.cast(pa.large_string())  # some programs store all text as bytes
+        except pa.ArrowException:
+            return pa.repeat("(bytes)", len(column))
+    return column
 
 
 @contextmanager
 def _opened(file: File) -> Iterator[Any]:
     require("pyarrow", f"Reading {file}")
-    from pyarrow import ArrowException
     from pyarrow.parquet import ParquetFile
 
     file.refuse_above(limits.UNPACKED_BYTES)
-    try:
-        if file.is_gzipped or file.zipped_crc is not None:  # Parquet is read by jumping about
+    with _errors_explained(file):
+        if file.is_gzipped or file.zipped_crc is not None:
+            # Parquet is not read from start to end, and a packed file cannot be read otherwise.
             yield ParquetFile(io.BytesIO(b"".join(file.chunks())))
         else:
             with file.opener() as stream:
                 yield ParquetFile(stream)
-    except (OSError, ValueError, ArrowException) as error:
-        raise HarTidyError(f"Cannot read {file} as Parquet: {error}. Write it again.") from error
+
+
+@contextmanager
+def _errors_explained(file: File) -> Iterator[None]:
+    from pyarrow import ArrowException
+
+    try:
+        yield
+    except MemoryError:  # Arrow's own is an ArrowException too, but the file is not at fault
+        raise
+    except (OSError, ValueError, OverflowError, ArrowException) as error:
+        reason = str(error).strip().rstrip(".")
+        raise HarTidyError(f"Cannot read {file} as Parquet: {reason}. Write it again.") from error

@@ -1,0 +1,89 @@
+"""Files that are too large are refused early, and with a message that adds up."""
+
+import gzip
+import random
+from pathlib import Path
+
+import pytest
+
+import har_tidy as har
+from har_tidy.parsing import files
+from har_tidy.parsing.files import existing_file
+from har_tidy.support import limits
+from har_tidy.support.limits import MIB
+from tests.helpers import zipped
+
+
+@pytest.fixture
+def unpacked_bytes(monkeypatch):
+    """Limits of a few MiB, and the size of each piece that gzip unpacks."""
+    monkeypatch.setattr(files, "_MEASURED_AFTER_BYTES", 1 * MIB)
+    monkeypatch.setattr(files, "_BELIEVED_AFTER_BYTES", 3 * MIB)
+    monkeypatch.setattr(limits, "UNPACKED_BYTES", 16 * MIB)
+    sizes, read = [], gzip.GzipFile.read
+
+    def counting(stream, size):
+        data = read(stream, size)
+        sizes.append(len(data))
+        return data
+
+    monkeypatch.setattr(gzip.GzipFile, "read", counting)
+    return sizes
+
+
+def saved(content):
+    Path("t.gz").write_bytes(content)
+    return existing_file(Path("t.gz"))
+
+
+def read_until_refused(file, message):
+    """The number of bytes that a parser is given."""
+    given = 0
+    with pytest.raises(har.HarTidyError, match=message):
+        for chunk in file.chunks():
+            given += len(chunk)
+    return given
+
+
+def test_a_gzip_file_is_refused_by_the_size_that_it_states(unpacked_bytes):
+    file = saved(gzip.compress(bytes(20 * MIB), 1))
+    assert read_until_refused(file, "unpacks to 20 MiB, past the limit of 16 MiB") == MIB
+    assert sum(unpacked_bytes) == 6 * MIB
+
+
+def test_joined_gzip_files_are_measured_once_and_not_parsed(unpacked_bytes):
+    file = saved(gzip.compress(bytes(MIB)) * 40)
+    for _ in range(2):
+        assert read_until_refused(file, "unpacks to a size past the limit of 16 MiB") == MIB
+    assert sum(unpacked_bytes) == (2 + 17 + 2) * MIB
+
+
+def test_a_gzip_file_at_the_limit_is_read_whole(unpacked_bytes):
+    assert sum(map(len, saved(gzip.compress(bytes(16 * MIB), 1)).chunks())) == 16 * MIB
+
+
+def test_a_gzip_file_that_is_cut_off_is_not_called_too_large(unpacked_bytes):
+    packed = gzip.compress(random.Random(1).randbytes(3 * MIB), 0)
+    read_until_refused(saved(packed[:-5000] + b"\xff" * 4), "Cannot unpack")
+
+
+@pytest.mark.parametrize(
+    ("size", "expected"),
+    [
+        (MIB + 1, r"holds 1,048,577 bytes, past the limit of 1 MiB \(1,048,576 bytes\)"),
+        (3 * MIB, "holds 3 MiB, past the limit of 1 MiB for"),
+    ],
+)
+def test_a_size_never_reads_the_same_as_its_limit(size, expected):
+    file = saved(bytes(size))
+    file.refuse_above(size)
+    with pytest.raises(har.HarTidyError, match=expected):
+        file.refuse_above(MIB)
+
+
+def test_inner_zips_are_refused_by_their_sum(monkeypatch):
+    monkeypatch.setattr(limits, "INNER_ZIP_BYTES", 3 * MIB)
+    inner = zipped({"notes.bin": random.Random(1).randbytes(2 * MIB)})
+    Path("all.zip").write_bytes(zipped({"a.zip": inner, "b.zip": inner}))
+    with pytest.raises(har.HarTidyError, match="come to 4 MiB, past the limit of 3 MiB"):
+        har.averages("all.zip")
