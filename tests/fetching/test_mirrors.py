@@ -86,6 +86,13 @@ def test_a_busy_spell_in_the_middle_loses_nothing(good, servers, downloads):
     assert ranges.starts == [0, ranges.most]
 
 
+def test_a_moment_without_a_network_loses_nothing(good, servers, downloads):
+    ranges = Ranges(good, most=len(good) * 6 // 10)
+    unreachable = reply(status=302, headers={"Location": closed_port_url()})
+    downloads(servers.start(ranges, unreachable, ranges))
+    assert ranges.starts == [0, ranges.most]
+
+
 def test_progress_wins_back_the_tries_that_were_spent(good, servers, downloads):
     ranges = Ranges(good, most=len(good) // 8)
     downloads(servers.start(in_turn(ranges, *[reply(status=502)] * 4)))
