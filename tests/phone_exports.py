@@ -1,5 +1,7 @@
 """Synthetic exports of the three phone apps, laid out as their real files are."""
 
+import re
+
 import numpy as np
 
 from tests.helpers import unpacked
@@ -41,6 +43,25 @@ def held(motion, up):
     return measured
 
 
+def opposite(motion):
+    """The same motion with iOS's sign, which leaves the gyroscope as it is."""
+    return lambda t: (-motion(t)[0], motion(t)[1])
+
+
+def with_clock(export, first_second, form):
+    def clock(match):
+        milliseconds = round((first_second + float(match[0])) * 1000)
+        seconds = milliseconds // 1000
+        parts = (seconds // 3600 % 24, seconds // 60 % 60, seconds % 60, milliseconds % 1000)
+        return form.format(*parts).encode()
+
+    return re.sub(rb"(?m)^[0-9.]+", clock, export)
+
+
+def dated(export):
+    return with_clock(export, 9 * 3600, "2024-01-31 {:02}:{:02}:{:02}.{:03}0")
+
+
 def table(header, columns, separator=",", decimal=".", form="{:.6f}", end=""):
     rows = np.column_stack(columns).tolist()
     lines = [separator.join(form.format(v).replace(".", decimal) for v in row) for row in rows]
@@ -58,8 +79,8 @@ def multi_record(acc_times, gyro_times, motion=walk, separator=",", **dialect):
     """A row for each report of either sensor, with the other's last values or zeros."""
     t = np.union1d(acc_times, gyro_times)
     columns = [t]
-    for place, times in enumerate([acc_times, gyro_times]):
-        reports = np.vstack([np.zeros(3), motion(times)[place]])
+    for sensor, times in enumerate([acc_times, gyro_times]):
+        reports = np.vstack([np.zeros(3), motion(times)[sensor]])
         columns.append(reports[np.searchsorted(times, t, side="right")])
     header = ["time", "gFx", "gFy", "gFz", "wx", "wy", "wz"]
     return b"\n" + table(header, columns, separator, end=separator, **dialect)

@@ -4,12 +4,9 @@ The patterns are regular expressions for headings and file names in lower case.
 """
 
 import re
-from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
-
-from har_tidy.catalog.published import STANDARD_GRAVITY
 
 
 class Sensor(Enum):
@@ -24,7 +21,7 @@ class Sensor(Enum):
 WAYS_TO_ACCELERATION = ((Sensor.TOTAL,), (Sensor.LINEAR, Sensor.GRAVITY), (Sensor.UNCALIBRATED,))
 
 
-class Place(NamedTuple):
+class SensorColumns(NamedTuple):
     """Where an app keeps a sensor. In the headings, ``{axis}`` stands for x, y or z."""
 
     sensor: Sensor
@@ -35,35 +32,12 @@ class Place(NamedTuple):
 @dataclass(frozen=True)
 class App:
     name: str
-    time: str  # the heading of the column of seconds
-    positions: tuple[Place, ...]  # of two that fit the same columns, the first counts
-    # What turns a sensor's values into g or rad/s with Android's sign, given the export's
-    # settings. It is None if that takes a setting which the export does not have.
-    factor: Callable[[Sensor, Mapping[str, str]], float | None]
-    for_gravity: str  # what to do in the app next time
+    time: str  # the heading of the time column
+    sensors: tuple[SensorColumns, ...]  # of two that fit the same columns, the first counts
+    # What to do in the app next time:
+    for_gravity: str
     for_speed: str
     exports_one_file: bool = False  # rather than a file for each sensor
-
-
-def _physics_toolbox_factor(sensor: Sensor, settings: Mapping[str, str]) -> float:
-    return 1 / STANDARD_GRAVITY if sensor is Sensor.LINEAR else 1
-
-
-def _phyphox_factor(sensor: Sensor, settings: Mapping[str, str]) -> float:
-    return 1 if sensor is Sensor.GYROSCOPE else 1 / STANDARD_GRAVITY
-
-
-def _sensor_logger_factor(sensor: Sensor, settings: Mapping[str, str]) -> float | None:
-    if sensor is Sensor.GYROSCOPE:
-        return 1
-    if sensor is Sensor.TOTAL or settings.get("platform") == "android":  # only Android has a total
-        return 1 / STANDARD_GRAVITY
-    if settings.get("platform") != "ios":
-        return None
-    if settings.get("standardisation") == "true":
-        return 1 / STANDARD_GRAVITY
-    # iOS has the opposite sign, and gives the uncalibrated values in g.
-    return -1 if sensor is Sensor.UNCALIBRATED else -1 / STANDARD_GRAVITY
 
 
 _METRES = r" ?\(m/s\^?[2²]\)"
@@ -72,12 +46,11 @@ _RADIANS = r" ?\(rad/s\)"
 PHYSICS_TOOLBOX = App(
     name="Physics Toolbox",
     time="time",
-    positions=(
-        Place(Sensor.TOTAL, r"gf{axis}( ?\(g\))?"),
-        Place(Sensor.LINEAR, f"a{{axis}}({_METRES})?"),
-        Place(Sensor.GYROSCOPE, f"w{{axis}}({_RADIANS})?"),
+    sensors=(
+        SensorColumns(Sensor.TOTAL, r"gf{axis}( ?\(g\))?"),
+        SensorColumns(Sensor.LINEAR, f"a{{axis}}({_METRES})?"),
+        SensorColumns(Sensor.GYROSCOPE, f"w{{axis}}({_RADIANS})?"),
     ),
-    factor=_physics_toolbox_factor,
     for_gravity="record with the g-Force Meter, not the Linear Accelerometer",
     for_speed="choose the fastest sensor collection rate in the settings",
     exports_one_file=True,
@@ -85,32 +58,30 @@ PHYSICS_TOOLBOX = App(
 PHYPHOX = App(
     name="phyphox",
     time=r"(time|t)( \(s\))?",
-    positions=(
-        Place(Sensor.LINEAR, f"linear acceleration {{axis}}({_METRES})?"),
-        Place(Sensor.GRAVITY, f"gravity {{axis}}({_METRES})?"),
-        Place(Sensor.GYROSCOPE, f"gyroscope {{axis}}({_RADIANS})?|{{axis}}{_RADIANS}"),
+    sensors=(
+        SensorColumns(Sensor.LINEAR, f"linear acceleration {{axis}}({_METRES})?"),
+        SensorColumns(Sensor.GRAVITY, f"gravity {{axis}}({_METRES})?"),
+        SensorColumns(Sensor.GYROSCOPE, f"gyroscope {{axis}}({_RADIANS})?|{{axis}}{_RADIANS}"),
         # From here on, different sensors share their headings, and the file's name decides.
-        Place(Sensor.LINEAR, f"(acceleration )?{{axis}}({_METRES})?", "linear|without.?g"),
-        Place(Sensor.GRAVITY, f"(acceleration )?{{axis}}({_METRES})?", "(?<!with.)gravity"),
-        Place(Sensor.TOTAL, f"acceleration {{axis}}({_METRES})?|{{axis}}{_METRES}"),
-        Place(Sensor.TOTAL, "{axis}", "accel"),
-        Place(Sensor.GYROSCOPE, "{axis}", "gyro"),
+        SensorColumns(Sensor.LINEAR, f"(acceleration )?{{axis}}({_METRES})?", "linear|without.?g"),
+        SensorColumns(Sensor.GRAVITY, f"(acceleration )?{{axis}}({_METRES})?", "(?<!with.)gravity"),
+        SensorColumns(Sensor.TOTAL, f"acceleration {{axis}}({_METRES})?|{{axis}}{_METRES}"),
+        SensorColumns(Sensor.TOTAL, "{axis}", "accel"),
+        SensorColumns(Sensor.GYROSCOPE, "{axis}", "gyro"),
     ),
-    factor=_phyphox_factor,
     for_gravity='record with "Acceleration with g", or add the Accelerometer to your experiment',
     for_speed="set the experiment's sensor rate to 100 Hz",
 )
 SENSOR_LOGGER = App(
     name="Sensor Logger",
-    time="seconds_elapsed",
-    positions=(
-        Place(Sensor.TOTAL, "{axis}", "total.?acceleration"),
-        Place(Sensor.UNCALIBRATED, "{axis}", "accelerometer.?uncalibrated"),
-        Place(Sensor.LINEAR, "{axis}", "accelerometer"),
-        Place(Sensor.GRAVITY, "{axis}", "gravity"),
-        Place(Sensor.GYROSCOPE, "{axis}", "gyroscope(?!.?uncalibrated)"),
+    time="seconds_elapsed",  # exports of 2021 have only `time`, in nanoseconds since 1970
+    sensors=(
+        SensorColumns(Sensor.TOTAL, "{axis}", "total.?acceleration"),
+        SensorColumns(Sensor.UNCALIBRATED, "{axis}", "accelerometer.?uncalibrated"),
+        SensorColumns(Sensor.LINEAR, "{axis}", "accelerometer"),
+        SensorColumns(Sensor.GRAVITY, "{axis}", "gravity"),
+        SensorColumns(Sensor.GYROSCOPE, "{axis}", "gyroscope(?!.?uncalibrated)"),
     ),
-    factor=_sensor_logger_factor,
     for_gravity="switch on Gravity as well as the Accelerometer, and keep all files of the export",
     for_speed="set the sampling frequency to 100 Hz",
 )
@@ -121,12 +92,21 @@ SENSOR_IN_NAME = re.compile(
     r"(linear.?|total.?)?(accelerometer|acceleration|gravity|gyroscope|metadata)"
     r"(.?uncalibrated|.with(out)?.g(ravity)?(?![a-z]))?"
 )
+# An export's other files, which the features do not need.
+OTHER_FILE_IN_NAME = re.compile(
+    "metadata|annotation|magnetometer|barometer|orientation|location|gps|gyroscope.?uncalibrated"
+)
+# Sensor Logger puts a watch's sensors into files such as WatchGravity.csv.
+WATCH_IN_NAME = re.compile(r"watch(total|accelerometer|gravity|gyroscope)|wristmotion")
+_NANOSECONDS_SINCE_1970 = re.compile(r"1[0-9]{18}|1[.,][0-9]+[eE]\+?18")
 
 
-def app_with(headings: list[str], *, has_quotes: bool) -> App | None:
-    """The app that writes these headings, which are in lower case."""
+def app_with(headings: list[str], first_time: str, *, has_quotes: bool) -> App | None:
+    """The app that writes these lower-case headings. `first_time` is from the first column."""
     names = {heading.partition(" (")[0] for heading in headings}
     if "seconds_elapsed" in names:
+        return SENSOR_LOGGER
+    if headings == ["time", "z", "y", "x"] and _NANOSECONDS_SINCE_1970.fullmatch(first_time):
         return SENSOR_LOGGER
     if names & {"gfx", "wx"} or {"ax", "at"} <= names or "ax (m/s^2)" in headings:
         return PHYSICS_TOOLBOX

@@ -1,17 +1,28 @@
 """Read an export's motion: in g and rad/s, with Android's sign, and with its pauses."""
 
+import hashlib
 from dataclasses import dataclass
 
+from har_tidy.catalog.published import STANDARD_GRAVITY
 from har_tidy.errors import HarTidyError
 from har_tidy.parsing import text
 from har_tidy.parsing.dialect import header_separator, split
 from har_tidy.parsing.files import File
-from har_tidy.phones.apps import WAYS_TO_ACCELERATION, Sensor
-from har_tidy.phones.exports import Export
+from har_tidy.phones.apps import (
+    PHYPHOX,
+    PHYSICS_TOOLBOX,
+    WAYS_TO_ACCELERATION,
+    App,
+    Sensor,
+)
+from har_tidy.phones.exports import Export, is_of_a_watch, watch_recording
 from har_tidy.phones.sensor_files import SensorFile
+from har_tidy.phones.signs import Sign, sign_of
 from har_tidy.phones.tracks import Track
 from har_tidy.support import limits
 from har_tidy.support.number_text import parse_number
+
+_WATCH_PLATFORMS = ("watchos", "wearos", "wear os")
 
 
 @dataclass(frozen=True)
@@ -19,19 +30,75 @@ class Motion:
     acceleration: list[Track]  # one or two tracks, which add up to acceleration with gravity
     gyroscope: Track | None
     pauses: list[float]  # the times at which recording stopped and went on again
+    sign: Sign
+    without_unit: list[Sensor]  # those whose unit had to be assumed
+    fingerprint: bytes  # equal for two exports that hold the same acceleration
 
 
-def read_motion(export: Export) -> Motion:
+def read_motion(export: Export, platform: str | None) -> Motion:
+    settings = _settings(export.settings)
+    if settings.get("platform") in _WATCH_PLATFORMS or is_of_a_watch(export.sensors[0].file):
+        raise watch_recording(export.path)
     files = _file_of_each_sensor(export)
+    tracks = _read_sensors(export, files)
+    sign = sign_of(export, tracks, settings, platform)
+
+    fingerprint, acceleration = hashlib.sha256(), []
+    for sensor, track in tracks.items():
+        if sensor is not Sensor.GYROSCOPE:
+            fingerprint.update(track.values.tobytes())
+            acceleration.append(_in_g(track, sensor, export.app, sign))
+    without_unit = []
+    if export.app is PHYPHOX:  # the other apps' headings are their own, and their units known
+        without_unit = [sensor for sensor in tracks if not files[sensor].states_unit(sensor)]
+    return Motion(
+        acceleration=acceleration,
+        gyroscope=tracks.get(Sensor.GYROSCOPE),
+        pauses=_pauses(export.events),
+        sign=sign,
+        without_unit=without_unit,
+        fingerprint=fingerprint.digest(),
+    )
+
+
+def different_runs(export: Export, evidence: str) -> HarTidyError:
+    return HarTidyError(
+        f"The sensors in {export.path} seem to be from different runs: {evidence}. Record "
+        f"them together in {export.app.name}, and keep each export in a folder of its own. To do "
+        "without the gyroscope, move its file away."
+    )
+
+
+def _file_of_each_sensor(export: Export) -> dict[Sensor, SensorFile]:
+    files: dict[Sensor, SensorFile] = {}
+    for one in export.sensors:
+        for sensor in one.columns if one.header.first_rows else ():
+            if sensor in files:
+                names = f"{files[sensor].file.path.name} and {one.file.path.name}"
+                raise different_runs(export, f"{names} both hold {sensor.value}")
+            files[sensor] = one
+    return files
+
+
+def _read_sensors(export: Export, files: dict[Sensor, SensorFile]) -> dict[Sensor, Track]:
+    """The sensors that add up to acceleration with gravity, and the gyroscope if there is one."""
+    silent = []
     for way in WAYS_TO_ACCELERATION:
         if not all(sensor in files for sensor in way):
             continue
         wanted = [sensor for sensor in (*way, Sensor.GYROSCOPE) if sensor in files]
         tracks = _read_tracks(export, {sensor: files[sensor] for sensor in wanted})
         if all(sensor in tracks for sensor in way):
-            acceleration = [tracks[sensor] for sensor in way]
-            return Motion(acceleration, tracks.get(Sensor.GYROSCOPE), _pauses(export.events))
+            return tracks
+        silent += [files[sensor] for sensor in way if sensor not in tracks]
 
+    if any(len(one.header.first_rows) > 2 for one in silent):
+        meter = "g-force meter" if export.app is PHYSICS_TOOLBOX else "sensor for it"
+        raise HarTidyError(
+            f"{export.path} has no gravity: the {meter} never reported, and its columns hold only "
+            f"zeros or blanks. Next time, in {export.app.name}, check that it shows values before "
+            "you record."
+        )
     if any(Sensor.TOTAL in one.columns for one in export.sensors):
         raise HarTidyError(
             f"{export.path} is too short: its accelerometer has no samples to speak of. "
@@ -45,27 +112,8 @@ def read_motion(export: Export) -> Motion:
     )
 
 
-def different_runs(export: Export, sign: str) -> HarTidyError:
-    return HarTidyError(
-        f"The sensors in {export.path} seem to be from different runs: {sign}. Record them "
-        f"together in {export.app.name}, and keep each export in a folder of its own. To do "
-        "without the gyroscope, move its file away."
-    )
-
-
-def _file_of_each_sensor(export: Export) -> dict[Sensor, SensorFile]:
-    files: dict[Sensor, SensorFile] = {}
-    for one in export.sensors:
-        for sensor in one.columns if one.header.has_rows else ():
-            if sensor in files:
-                names = f"{files[sensor].file.path.name} and {one.file.path.name}"
-                raise different_runs(export, f"{names} both hold {sensor.value}")
-            files[sensor] = one
-    return files
-
-
 def _read_tracks(export: Export, files: dict[Sensor, SensorFile]) -> dict[Sensor, Track]:
-    settings, tracks, starts = _settings(export.settings), {}, []
+    tracks, starts = {}, []
     for one in export.sensors:
         if sensors := [sensor for sensor in files if files[sensor] is one]:
             tracks.update(one.read(sensors))
@@ -74,20 +122,21 @@ def _read_tracks(export: Export, files: dict[Sensor, SensorFile]) -> dict[Sensor
     known = [start for start in starts if start is not None]
     if known and max(known) - min(known) > 1:
         raise different_runs(export, f"they were started {max(known) - min(known):,.0f} s apart")
-
-    for sensor, track in tracks.items():
-        factor = export.app.factor(sensor, settings)
-        if factor is None:
-            raise HarTidyError(
-                f"{export.path} has no Metadata.csv that names its platform. iOS and Android give "
-                "acceleration opposite signs, so keep that file with the others."
-            )
-        tracks[sensor] = track._replace(values=track.values * factor)
+    if tracks and any(one.counts_from_1970 for one in files.values()):
+        zero = min(track.times[0] for track in tracks.values())
+        return {sensor: one._replace(times=one.times - zero) for sensor, one in tracks.items()}
     return tracks
 
 
+def _in_g(track: Track, sensor: Sensor, app: App, sign: Sign) -> Track:
+    """With Android's sign. Most files are in m/s², but iOS's own uncalibrated values are in g."""
+    is_in_g = app is PHYSICS_TOOLBOX or (sensor is Sensor.UNCALIBRATED and sign.negated)
+    factor = 1 if is_in_g else 1 / STANDARD_GRAVITY
+    return track._replace(values=track.values * (-factor if sign.negated else factor))
+
+
 def _settings(file: File | None) -> dict[str, str]:
-    """The two entries of Sensor Logger's Metadata.csv that the units depend on."""
+    """The two entries of Sensor Logger's Metadata.csv that the sign and units depend on."""
     rows = _cells(file, ("platform", "standardisation"))
     return rows[0][1] if rows else {}
 

@@ -11,15 +11,16 @@ import pandas as pd
 from har_tidy.catalog.published import SAMPLE_RATE, STEP, WINDOW
 from har_tidy.errors import HarTidyError, counted, require
 from har_tidy.options import Names, PathLike, as_path, validate
-from har_tidy.phones.apps import Sensor
+from har_tidy.phones.apps import PHYSICS_TOOLBOX, Sensor
 from har_tidy.phones.exports import Export, open_export
-from har_tidy.phones.motion import different_runs, read_motion
-from har_tidy.phones.runs import Span, find_runs, samples_in
-from har_tidy.phones.tracks import Track
-from har_tidy.sensors import gravity
+from har_tidy.phones.motion import Motion, different_runs, read_motion
+from har_tidy.phones.signs import platform_named
+from har_tidy.phones.tracks import Span, Track, find_runs, samples_in
+from har_tidy.phones.up_axis import doubt_about_up, turned
 from har_tidy.sensors.extraction import feature_table, features_at
 from har_tidy.sensors.features import Signals
 from har_tidy.sensors.filters import filter_recording
+from har_tidy.sensors.plausibility import Doubt, Fault, doubts_about
 from har_tidy.sensors.resampling import LOWEST_RATE, samples_between
 from har_tidy.support.arrays import Integers
 
@@ -49,6 +50,13 @@ class Recording:
     up : str
     warnings : tuple of str
         What was left out, and what looks wrong.
+    platform : {"android", "ios"} or None
+        None if the app has the same sign on both.
+    negated : bool
+        Whether the acceleration was negated, to give it Android's sign.
+    sign_source : {"stated", "file", "inferred", "app"}
+        How the sign is known: you stated the platform, the export names it, it was inferred, or
+        the app has only one sign. These last three are None in a pickle of release 1.1.0.
     """
 
     samples: pd.DataFrame
@@ -58,6 +66,10 @@ class Recording:
     gyroscope_rate: float | None
     up: str
     warnings: tuple[str, ...]
+    # An old pickle lacks these, and then gets the class's defaults.
+    platform: str | None = None
+    negated: bool | None = None
+    sign_source: str | None = None
 
     def features(self, *, names: Names = "descriptive", units: str = "normalized") -> pd.DataFrame:
         """A row for each window, with the 561 features, or 348 without a gyroscope.
@@ -86,7 +98,7 @@ class Recording:
         )
 
 
-def read_recording(path: PathLike, *, up: str = "x") -> Recording:
+def read_recording(path: PathLike, *, up: str = "x", platform: str | None = None) -> Recording:
     """Read what Physics Toolbox, phyphox or Sensor Logger exported. Needs SciPy.
 
     Parameters
@@ -96,6 +108,10 @@ def read_recording(path: PathLike, *, up: str = "x") -> Recording:
     up : {"x", "-x", "y", "-y"}
         The phone's axis that points up when the wearer stands. It was x in the study, with the
         phone on its side. For an upright phone it is y, and upside down it is -y.
+    platform : {"android", "ios"}, optional
+        The phone's system, as the two give acceleration opposite signs. Physics Toolbox does not
+        record it, so without this it is inferred. Sensor Logger's Metadata.csv names it, and
+        phyphox has one sign on both.
 
     Returns
     -------
@@ -103,32 +119,27 @@ def read_recording(path: PathLike, *, up: str = "x") -> Recording:
         Its ``samples`` are at 50 Hz in g and rad/s, and ``features()`` gives a row per window.
     """
     validate(up=up)
+    stated = None if platform is None else platform_named(platform)
     require("scipy", "Reading a recording")
     source = as_path(path)
     with open_export(source) as export:
-        recording = recording_of(export, up)
+        recording = recording_of(export, read_motion(export, stated), up)
     for warning in recording.warnings:
         log.warning("%s: %s", source, warning)
     return recording
 
 
-def recording_of(export: Export, up: str) -> Recording:
-    motion, warnings = read_motion(export), []
-    advice = f"Next time, in {export.app.name}, {export.app.for_speed}."
-    rate, gyroscope = min(track.rate for track in motion.acceleration), motion.gyroscope
+def recording_of(export: Export, motion: Motion, up: str) -> Recording:
+    rate = min(track.rate for track in motion.acceleration)
     if round(rate) < LOWEST_RATE:
         raise HarTidyError(
             f"{export.path} is too slow: it was recorded at {rate:.2g} Hz, and the features need "
-            f"{LOWEST_RATE} Hz or more. {advice}"
+            f"{LOWEST_RATE} Hz or more. Next time, in {export.app.name}, {export.app.for_speed}."
         )
-    if gyroscope and round(gyroscope.rate) < LOWEST_RATE:
-        warnings.append(
-            f"The gyroscope is left out, because its {gyroscope.rate:.2g} Hz is too slow. The "
-            f"features need {LOWEST_RATE} Hz or more. {advice}"
-        )
+    gyroscope, warnings = motion.gyroscope, list(motion.sign.warnings)
+    if reason := _why_no_gyroscope(export, gyroscope):
+        warnings.append(reason)
         gyroscope = None
-    elif not gyroscope and any(Sensor.GYROSCOPE in one.columns for one in export.sensors):
-        warnings.append("The gyroscope is left out, because it has no samples.")
 
     tracks = [*motion.acceleration, gyroscope] if gyroscope else motion.acceleration
     _expect_one_recording(export, tracks)
@@ -138,11 +149,22 @@ def recording_of(export: Export, up: str) -> Recording:
     parts = [_run_at_50_hz(span, motion.acceleration, gyroscope) for span in spans]
     samples = pd.concat(parts)
     samples.index = pd.Index((samples.index - samples.index[0]).to_numpy().round(6), name="seconds")
-    _expect_gravity(export, samples)
-    if doubt := gravity.doubt_about_up(samples[ACCELERATION].to_numpy(), up):
-        warnings.append(doubt)
+
+    angular_velocity = samples[ANGULAR_VELOCITY].to_numpy() if gyroscope else None
+    for doubt in doubts_about(samples[ACCELERATION].to_numpy(), angular_velocity):
+        if doubt.fault is Fault.NOT_IN_RADIANS:
+            warnings.append(f"The gyroscope is left out. {doubt}")
+            samples, gyroscope = samples.drop(columns=ANGULAR_VELOCITY), None
+        elif doubt.fault is Fault.ODD_GRAVITY:
+            warnings.append(str(doubt))
+        else:
+            raise _not_gravity(export, motion, doubt)
+    warnings += _assumed_units(motion.without_unit, uses_gyroscope=gyroscope is not None)
+
+    if warning := doubt_about_up(samples[ACCELERATION].to_numpy(), up):
+        warnings.append(warning)
     for columns in [ACCELERATION, ANGULAR_VELOCITY] if gyroscope else [ACCELERATION]:
-        samples[columns] = gravity.turned(samples[columns].to_numpy(), up)
+        samples[columns] = turned(samples[columns].to_numpy(), up)
 
     ends = np.cumsum([len(part) for part in parts]).tolist()
     return Recording(
@@ -153,6 +175,9 @@ def recording_of(export: Export, up: str) -> Recording:
         gyroscope_rate=gyroscope.rate if gyroscope else None,
         up=up,
         warnings=tuple(warnings),
+        platform=motion.sign.platform,
+        negated=motion.sign.negated,
+        sign_source=motion.sign.source,
     )
 
 
@@ -163,6 +188,29 @@ def filtered_runs(recording: Recording) -> Iterator[tuple[range, Signals, Intege
         gyro = samples[ANGULAR_VELOCITY].to_numpy() if recording.gyroscope_rate else None
         signals = filter_recording(samples[ACCELERATION].to_numpy(), gyro, steady=True)
         yield run, signals, np.arange(0, len(run) - WINDOW, STEP)
+
+
+def _why_no_gyroscope(export: Export, gyroscope: Track | None) -> str | None:
+    """A warning, if the export has a gyroscope that cannot be used."""
+    if gyroscope and round(gyroscope.rate) < LOWEST_RATE:
+        advice = f"Next time, in {export.app.name}, {export.app.for_speed}."
+        if export.app is PHYSICS_TOOLBOX:  # its gyroscope was slow even at the fastest setting
+            advice = "For a gyroscope, record with phyphox or Sensor Logger instead."
+        return (
+            f"The gyroscope is left out, because its {gyroscope.rate:.2g} Hz is too slow. The "
+            f"features need {LOWEST_RATE} Hz or more. {advice}"
+        )
+    if gyroscope:
+        return None
+    if any(Sensor.GYROSCOPE in one.columns for one in export.sensors):
+        return "The gyroscope is left out, because it has no samples."
+    if export.stray_gyroscopes:
+        return (
+            "A gyroscope's file in the same folder is left out, because its name does not match. "
+            "If it is of this recording, name the two alike, as in walk_Accelerometer.csv and "
+            "walk_Gyroscope.csv."
+        )
+    return None
 
 
 def _run_at_50_hz(span: Span, acceleration: list[Track], gyroscope: Track | None) -> pd.DataFrame:
@@ -210,17 +258,36 @@ def _time_left_out(tracks: list[Track], spans: list[Span], pauses: list[float]) 
     ]
 
 
-def _expect_gravity(export: Export, samples: pd.DataFrame) -> None:
+def _not_gravity(export: Export, motion: Motion, doubt: Doubt) -> HarTidyError:
     """The headings promised gravity, but a file may have been renamed or edited."""
-    strength = gravity.strength(samples[ACCELERATION].to_numpy())
-    found = f"over a window, its acceleration averages {strength:.2g} g instead of about 1 g"
-    if strength < 0.5:
-        raise HarTidyError(
-            f"{export.path} has no gravity: {found}. Next time, in {export.app.name}, "
-            f"{export.app.for_gravity}."
+    app, finding = export.app, doubt.finding
+    if set(motion.without_unit) - {Sensor.GYROSCOPE}:
+        return HarTidyError(
+            f"{export.path} has no gravity, or is not in the units that {app.name} exports. Its "
+            f"headings state no unit, so it was converted from m/s². {finding} For another app, "
+            "load the samples yourself and pass them to har.extract_features, with their rate=."
         )
-    if strength > 1.5:
-        raise HarTidyError(
-            f"{export.path} is not in the units that {export.app.name} exports: {found}. Use the "
-            "files as the app wrote them."
+    if doubt.fault is Fault.NO_GRAVITY:
+        return HarTidyError(
+            f"{export.path} has no gravity: {finding[0].lower()}{finding[1:]} Next time, in "
+            f"{app.name}, {app.for_gravity}."
         )
+    return HarTidyError(
+        f"{export.path} is not in the units that {app.name} exports. {finding} Use the files "
+        "as the app wrote them."
+    )
+
+
+def _assumed_units(sensors: list[Sensor], *, uses_gyroscope: bool) -> list[str]:
+    """Gravity confirms the acceleration's unit, but not its sign, nor the gyroscope's unit."""
+    assumed = []
+    if set(sensors) - {Sensor.GYROSCOPE}:
+        assumed.append("the acceleration is taken to have Android's sign")
+    if Sensor.GYROSCOPE in sensors and uses_gyroscope:
+        assumed.append("the gyroscope is taken to be in rad/s, not in degrees per second")
+    if not assumed:
+        return []
+    return [
+        f"The headings state no unit, so {', and '.join(assumed)}. That is right for phyphox. If "
+        "another app wrote them, convert the samples yourself and use har.extract_features."
+    ]

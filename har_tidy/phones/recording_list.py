@@ -1,11 +1,10 @@
 """Read recordings.csv, which says whose each export is and what they were doing."""
 
-import csv
-import io
 import logging
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from typing import NamedTuple, TypeVar
 
 from har_tidy.catalog import published
 from har_tidy.catalog.columns import activity_code, role_of, split_named, whole_number
@@ -15,13 +14,16 @@ from har_tidy.options import CHOICES
 from har_tidy.parsing import text
 from har_tidy.parsing.dialect import header_separator, split, trimmed
 from har_tidy.parsing.files import File
+from har_tidy.phones.signs import platform_named
 from har_tidy.support import limits
 from har_tidy.support.number_text import MISSING, parse_number
 
 LIST_NAME = "recordings.csv"
 
 _NEEDED = ("file", "subject", "activity")
-_OPTIONAL = ("up", "split")
+_PROPOSED = (*_NEEDED, "up", "split")
+_BLANK = ("", "NA")  # NA is R's blank
+T = TypeVar("T")
 log = logging.getLogger(__name__)
 
 
@@ -44,37 +46,54 @@ class Entry:
     activity: str
     up: str
     split: str
+    platform: str | None
 
 
-def read_list(file: File) -> list[Entry]:
+class ListFault(NamedTuple):
+    line: int
+    message: str  # it begins with the list's name and the line
+
+
+def is_empty(file: File) -> bool:
+    """A shell's ``>`` makes the file before the command starts, maybe with a byte-order mark."""
+    return next(text.lines(file), None) is None
+
+
+def read_list(file: File) -> tuple[list[Entry], list[ListFault]]:
+    """The lines that name a file, and every fault in the list.
+
+    A faulty cell gets a stand-in, so that its line's file can still be checked in the same go.
+    """
     file.refuse_above(limits.NAME_FILE_BYTES)
     lines = [(number, line) for number, line in text.lines(file) if not line.startswith("#")]
     top, separator, columns = _header(file, lines)
     width = len(split(lines[top][1], separator))
 
-    entries: list[Entry] = []
+    entries, faults = [], []
     for number, line in lines[top + 1 :]:
-        fields = trimmed(split(line, separator))
+        fields, where = trimmed(split(line, separator)), f"{file}, line {number}"
         if len(fields) > width:
-            raise HarTidyError(
-                f"{file}, line {number}: expected {width} values as in the header, found "
-                f"{len(fields)}. Put quotes around a name that has a {separator!r} in it."
+            message = (
+                f"{where}: expected {width} values as in the header, found {len(fields)}. Put "
+                f"quotes around a name that has a {separator!r} in it."
             )
+            faults.append(ListFault(number, message))
+            continue
         fields += [""] * (width - len(fields))
         cells = {heading: fields[position] for heading, position in columns.items()}
         if any(cells.values()):
-            entries.append(_entry(cells, number, f"{file}, line {number}"))
-    if not entries:
+            entry, problems = _entry(cells, number)
+            faults += [ListFault(number, f"{where}{problem}") for problem in problems]
+            if entry.file:
+                entries.append(entry)
+    if not entries and not faults:
         raise HarTidyError(f"{file} lists no recordings. Add a line for each.")
-    _expect_one_split_each(file, entries)
-    return entries
+    return entries, faults + _subjects_in_two_splits(file, entries)
 
 
-def list_to_fill_in(files: Iterable[str]) -> str:
-    lines = io.StringIO()
-    rows = [[file, "", "", "x", "train"] for file in files]
-    csv.writer(lines, lineterminator="\n").writerows([[*_NEEDED, *_OPTIONAL], *rows])
-    return lines.getvalue()
+def list_text(rows: Iterable[Sequence[object]]) -> str:
+    """A list as `read_list` reads it, from rows of file, subject, activity, up and split."""
+    return "".join(",".join(map(_as_cell, row)) + "\n" for row in [_PROPOSED, *rows])
 
 
 def coded_activities(entries: list[Entry]) -> tuple[dict[int, str], list[int]]:
@@ -97,6 +116,12 @@ def coded_activities(entries: list[Entry]) -> tuple[dict[int, str], list[int]]:
     return {code: labels[code] for code in sorted(spellings)}, codes
 
 
+def _as_cell(value: object) -> str:
+    """Unlike the csv module, this also quotes a leading #, which would make a comment."""
+    cell = "" if value is None else str(value)
+    return '"' + cell.replace('"', '""') + '"' if re.search('^#|[,"]', cell) else cell
+
+
 def _known_code(activity: str, labels: dict[int, str]) -> int | None:
     for code, label in labels.items():
         if label.casefold() == activity.casefold():
@@ -107,7 +132,7 @@ def _known_code(activity: str, labels: dict[int, str]) -> int | None:
 
 
 def _header(file: File, lines: list[tuple[int, str]]) -> tuple[int, str, dict[str, int]]:
-    """The header's place in `lines`, its separator, and the place of each column that we know."""
+    """The header's position in `lines`, its separator, and the position of each known column."""
     for top, (number, line) in enumerate(lines):
         separator = header_separator(line)
         headings = split(line, separator)
@@ -136,56 +161,100 @@ def _meaning(heading: str) -> str | None:
     word = squash(heading)
     if re.fullmatch("file(name)?s?|path", word):
         return "file"
-    if word == "up":
-        return "up"
+    if word in ("up", "platform"):
+        return word
     return role_of(heading) if role_of(heading) in ("subject", "activity", "split") else None
 
 
-def _entry(cells: dict[str, str], line: int, where: str) -> Entry:
-    def refuse(heading: str, expected: str) -> HarTidyError:
-        found = repr(cells[heading]) if cells[heading] else "nothing"
-        return HarTidyError(f"{where}, {heading}: expected {expected}, found {found}.")
+def _entry(cells: dict[str, str], line: int) -> tuple[Entry, list[str]]:
+    problems = []
 
-    if not cells["file"]:
-        raise refuse("file", "the name of an export")
-    subject = whole_number(cells["subject"])
-    if subject is None or MISSING.fullmatch(cells["subject"]) or not 0 <= subject < 10**9:
-        raise refuse("subject", "a whole number for each person, such as 1")
+    def value(heading: str, read: Callable[[str], T], stand_in: T) -> T:
+        try:
+            return read(cells.get(heading, ""))
+        except HarTidyError as error:
+            problems.append(str(error))
+            return stand_in
 
-    activity = " ".join(cells["activity"].split())
+    entry = Entry(
+        line=line,
+        file=value("file", _file, ""),
+        subject=value("subject", _subject, -1),
+        activity=value("activity", _activity, ""),
+        up=value("up", _up, "x"),
+        split=value("split", _split, ""),
+        platform=value("platform", _platform, None),
+    )
+    return entry, problems
+
+
+# The messages of the next functions follow the list's name and the line's number.
+
+
+def _file(cell: str) -> str:
+    if not cell:
+        raise _unexpected("file", "the name of an export", cell)
+    return cell.replace("\\", "/")
+
+
+def _subject(cell: str) -> int:
+    subject = whole_number(cell)
+    if subject is None or MISSING.fullmatch(cell) or not 0 <= subject < 10**9:
+        raise _unexpected("subject", "a whole number for each person, such as 1", cell)
+    return subject
+
+
+def _activity(cell: str) -> str:
+    activity = " ".join(cell.split())
     is_code = parse_number(activity) in published.ACTIVITIES
     if not is_code and (not activity[:1].isalpha() or MISSING.fullmatch(activity)):
-        raise refuse("activity", "a word such as walking, or one of the study's codes 1 to 6")
-
-    split_name = "train" if _is_blank(cells.get("split")) else split_named(cells["split"])
-    if split_name is None:
-        raise refuse("split", "train or test")
-    return Entry(
-        line, cells["file"].replace("\\", "/"), subject, activity, _up(cells, where), split_name
-    )
+        expected = "a word such as walking, or one of the study's codes 1 to 6"
+        raise _unexpected("activity", expected, cell)
+    return activity
 
 
-def _up(cells: dict[str, str], where: str) -> str:
-    if _is_blank(cells.get("up")):
+def _up(cell: str) -> str:
+    if cell in _BLANK:
         return "x"
     # A spreadsheet takes -y for a formula, unless it has an apostrophe before it.
-    up = cells["up"].lower().replace("\N{MINUS SIGN}", "-").lstrip("'=+")
+    up = cell.lower().replace("\N{MINUS SIGN}", "-").lstrip("'=+")
     if up not in CHOICES["up"]:
-        problem = wrong_choice(cells["up"], "up", CHOICES["up"])
-        raise HarTidyError(f"{where}: {problem} In a spreadsheet, type '-y to get -y.")
+        problem = wrong_choice(cell, "up", CHOICES["up"])
+        raise HarTidyError(f": {problem} In a spreadsheet, type '-y to get -y.")
     return up
 
 
-def _is_blank(cell: str | None) -> bool:
-    return cell in (None, "", "NA")  # NA is R's blank
+def _split(cell: str) -> str:
+    name = "train" if cell in _BLANK else split_named(cell)
+    if name is None:
+        raise _unexpected("split", "train or test", cell)
+    return name
 
 
-def _expect_one_split_each(file: File, entries: list[Entry]) -> None:
+def _platform(cell: str) -> str | None:
+    try:
+        return None if cell in _BLANK else platform_named(cell)
+    except HarTidyError:
+        raise _unexpected("platform", "android, ios or nothing", cell) from None
+
+
+def _unexpected(heading: str, expected: str, cell: str) -> HarTidyError:
+    return HarTidyError(
+        f", {heading}: expected {expected}, found {repr(cell) if cell else 'nothing'}."
+    )
+
+
+def _subjects_in_two_splits(file: File, entries: list[Entry]) -> list[ListFault]:
     firsts: dict[int, Entry] = {}
+    faults = []
     for entry in entries:
+        if entry.subject < 0 or not entry.split:  # a stand-in
+            continue
         first = firsts.setdefault(entry.subject, entry)
         if first.split != entry.split:
-            raise HarTidyError(
+            message = (
                 f"{file}, line {entry.line}: subject {entry.subject} is in {entry.split}, but in "
                 f"{first.split} on line {first.line}. Keep each subject in one split."
             )
+            faults.append(ListFault(entry.line, message))
+    return faults

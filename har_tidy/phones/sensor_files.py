@@ -8,27 +8,31 @@ from typing import NamedTuple
 
 import numpy as np
 
+from har_tidy.catalog.published import WINDOW
 from har_tidy.errors import HarTidyError
 from har_tidy.parsing import text
 from har_tidy.parsing.delimited import Rows, data_lines, line_of_row
-from har_tidy.parsing.dialect import Dialect, header_fields, sniff, split
+from har_tidy.parsing.dialect import Dialect, header_fields, header_separator, sniff, split
 from har_tidy.parsing.files import File
 from har_tidy.phones.apps import PHYSICS_TOOLBOX, SENSOR_LOGGER, App, Sensor, app_with
 from har_tidy.phones.tracks import LONG_GAP, Track, own_reports, rate_of
-from har_tidy.support.arrays import Floats
-from har_tidy.support.number_text import parse_number
+from har_tidy.support.arrays import Floats, Integers
+from har_tidy.support.number_text import MISSING, parse_number
 
 _ADVICE = "Correct or remove that line, or export the recording again."
 _LINES_ABOVE_THE_HEADER = 30
+_DATE = re.compile(r"[\d-]{10}[ T]")
 _DAY = 24 * 60 * 60  # seconds
 # 13:05:10:006, 13:05:10.006 and 2024-01-31 13:05:10.006. The fraction follows the seconds.
-_CLOCK = re.compile(r"(?:[\d-]{10}[ T])?(\d\d?):(\d\d):(\d\d)(?:([:.,])(\d+))?(?:Z| ?[+-][\d:]+)?")
+_CLOCK = re.compile(
+    rf"(?:{_DATE.pattern})?(\d\d?):(\d\d):(\d\d)(?:([:.,])(\d+))?(?:Z| ?[+-][\d:]+)?"
+)
 
 
 class Header(NamedTuple):
     line: str
     headings: list[str]  # in lower case
-    has_rows: bool
+    first_rows: list[list[str]]  # up to three
 
 
 @dataclass(frozen=True)
@@ -37,36 +41,44 @@ class SensorFile:
     app: App
     header: Header
     time_column: int
-    columns: dict[Sensor, list[int]]  # the places of each sensor's x, y and z
+    columns: dict[Sensor, list[int]]  # the positions of each sensor's x, y and z
 
     def read(self, sensors: list[Sensor]) -> dict[Sensor, Track]:
         """These sensors' samples, in the app's own units. One that never reported is left out."""
-        if not self.header.has_rows:
+        if not self.header.first_rows:
             return {}
-        dialect = self._dialect
-        wanted = [
-            self.time_column,
-            *(position for one in sensors for position in self.columns[one]),
-        ]
-        has_clock = self.time_column == 0 and _CLOCK.fullmatch(dialect.first_column[0])
-        coders = {0: self._seconds_of} if has_clock else {}
-        table = Rows(self.file, dialect, wanted, coders, allows_gaps=True, advice=_ADVICE).read()
-        if has_clock:  # it starts again at midnight
-            table[:, 0] = np.unwrap(table[:, 0], period=_DAY)
-        table = self._in_time_order(table, dialect)
+        positions = [position for sensor in sensors for position in self.columns[sensor]]
+        try:
+            table = self._table(positions)
+        except HarTidyError:
+            self._refuse_second_header()
+            raise
 
         tracks = {}
         for number, sensor in enumerate(sensors):
             values = table[:, 1 + 3 * number : 4 + 3 * number]
             has_reported = ~np.isnan(values).any(axis=1)
             times, values = table[has_reported, 0], values[has_reported]
-            if len(times) < 2:
+            # In a multi record, a sensor is all zeros until it reports. And gravity is never zero.
+            may_be_zero = sensor in (Sensor.LINEAR, Sensor.GYROSCOPE) and not self._is_multi_record
+            if len(times) < 2 or not (may_be_zero or values[:-1].any()):
                 continue
-            if not self._shares_its_rows():
-                tracks[sensor] = Track(times, values, rate_of(times))
-            elif values[:-1].any():  # there, a sensor is all zeros until it reports
+            if self._is_multi_record:
                 tracks[sensor] = own_reports(times, values)
+            else:
+                tracks[sensor] = Track(times, values, rate_of(times))
         return tracks
+
+    def states_unit(self, sensor: Sensor) -> bool:
+        return "(" in self.header.headings[self.columns[sensor][0]]
+
+    def has_dated_stamps(self) -> bool:
+        return any(_DATE.match(cell) for cell in self._dialect.first_column)
+
+    @property
+    def counts_from_1970(self) -> bool:
+        """Whether the only time is Sensor Logger's `time`, as in its exports of 2021."""
+        return self.app is SENSOR_LOGGER and self.app.time not in self.header.headings
 
     def started(self) -> float | None:
         """When the recording began, in seconds since 1970. Only Sensor Logger's files say so."""
@@ -94,12 +106,50 @@ class SensorFile:
             )
         return replace(dialect, width=width, padding=fields - width)
 
-    def _shares_its_rows(self) -> bool:
-        """Whether this is Physics Toolbox's multi record, which has a row for any sensor's news."""
-        own = {"time", "gfx", "gfy", "gfz", "tgf", "gftotal"}
-        return self.app is PHYSICS_TOOLBOX and not own.issuperset(self.header.headings)
+    @property
+    def _is_multi_record(self) -> bool:
+        """Physics Toolbox's Multi Record writes a row whenever any of its sensors reports."""
+        g_force_meter = {"time", "gfx", "gfy", "gfz", "tgf", "gftotal"}
+        names = {heading.partition("(")[0].strip() for heading in self.header.headings}
+        return self.app is PHYSICS_TOOLBOX and not names <= g_force_meter
+
+    def _table(self, positions: list[int]) -> Floats:
+        """The time in seconds and these columns, in the order of time."""
+        dialect = self._dialect
+        has_clock = self.time_column == 0 and any(map(_CLOCK.fullmatch, dialect.first_column))
+        coders = {0: self._seconds_of} if has_clock else {}
+        wanted = [self.time_column, *positions]
+        table = Rows(self.file, dialect, wanted, coders, allows_gaps=True, advice=_ADVICE).read()
+
+        rows = np.flatnonzero(~np.isnan(table[:, 0]))
+        if has_clock:  # it starts again at midnight
+            table[rows, 0] = np.unwrap(table[rows, 0], period=_DAY)
+        if self.counts_from_1970:
+            table[:, 0] /= 1e9
+        # The first row can be left over from an earlier recording, with that one's time.
+        if len(rows) > 2 and abs(table[rows[1], 0] - table[rows[0], 0]) > LONG_GAP:
+            rows = rows[1:]
+        self._expect_time_to_advance(table[rows, 0], rows)
+        return table[rows[np.argsort(table[rows, 0], kind="stable")]]
+
+    def _refuse_second_header(self) -> None:
+        """Explain a file that could not be read, if the cause is a header among its rows."""
+        separator = header_separator(self.header.line)
+        has_had_a_row = False
+        for number, line in text.lines(self.file):
+            cells = split(line, separator)
+            is_header = cells[0].lower() == self.header.headings[0] or self.header.line in line
+            if is_header and has_had_a_row:
+                raise HarTidyError(
+                    f"{self.file} holds two recordings in one file: there is a second header on "
+                    f"line {number:,}. Split the file there, and give each part its header."
+                )
+            if any(parse_number(cell) is not None for cell in cells[1:2]):
+                has_had_a_row = True
 
     def _seconds_of(self, clock: str) -> float:
+        if MISSING.fullmatch(clock):
+            return np.nan
         match = _CLOCK.fullmatch(clock)
         if not match:
             raise HarTidyError(
@@ -112,19 +162,23 @@ class SensorFile:
             fraction = int(digits) / 1000 if mark == ":" else float(f"0.{digits}")
         return 3600 * int(hours) + 60 * int(minutes) + int(seconds) + fraction
 
-    def _in_time_order(self, table: Floats, dialect: Dialect) -> Floats:
-        """The rows that have a time. Neighbours may arrive out of turn, but no more than that."""
-        rows = np.flatnonzero(~np.isnan(table[:, 0]))
-        times = table[rows, 0]
+    def _expect_time_to_advance(self, times: Floats, rows: Integers) -> None:
+        """Neighbouring rows may arrive out of turn, but no more than that."""
         latest = np.maximum.accumulate(times)
-        if len(back := np.flatnonzero(times < latest - LONG_GAP)):
-            line = line_of_row(self.file, dialect, int(rows[back[0]]))
+        goes_back = times < latest - LONG_GAP
+        if goes_back.any():
+            first = goes_back.argmax()
+            line = line_of_row(self.file, self._dialect, int(rows[first]))
             raise HarTidyError(
                 f"{self.file}, line {line:,}: the time goes back by "
-                f"{latest[back[0]] - times[back[0]]:.3g} s. The file looks sorted, or joined from "
+                f"{latest[first] - times[first]:.3g} s. The file looks sorted, or joined from "
                 "several recordings. Keep each recording in a file of its own, as exported."
             )
-        return table[rows[np.argsort(times, kind="stable")]]
+        if len(times) > WINDOW and times.min() == times.max():
+            raise HarTidyError(
+                f"{self.file} has the same time in every row. A spreadsheet may have rounded it. "
+                "Use the file as the app wrote it."
+            )
 
 
 def recognise(file: File) -> SensorFile | None:
@@ -132,13 +186,16 @@ def recognise(file: File) -> SensorFile | None:
     header = header_of(file)
     if header is None:
         return None
-    app = app_with(header.headings, has_quotes=header.line.startswith('"'))
+    first_time = header.first_rows[-1][0] if header.first_rows else ""
+    app = app_with(header.headings, first_time, has_quotes=header.line.startswith('"'))
     time_column = _position_of(app.time, header.headings) if app else None
+    if app is SENSOR_LOGGER and time_column is None:
+        time_column = _position_of("time", header.headings)
     if app is None or time_column is None:
         return None
 
     columns: dict[Sensor, list[int]] = {}
-    for sensor, pattern, file_name in app.positions:
+    for sensor, pattern, file_name in app.sensors:
         found = [_position_of(pattern.replace("{axis}", axis), header.headings) for axis in "xyz"]
         positions = [position for position in found if position is not None]
         if (
@@ -156,8 +213,8 @@ def header_of(file: File) -> Header | None:
     for _, line in lines:
         headings = header_fields(line)
         if len(headings) > 3 and not line.lstrip().startswith("#"):
-            has_rows = next(lines, None) is not None
-            return Header(line.strip(), [heading.lower() for heading in headings], has_rows)
+            rows = [split(row, header_separator(line)) for _, row in islice(lines, 3)]
+            return Header(line.strip(), [heading.lower() for heading in headings], rows)
     return None
 
 

@@ -1,9 +1,11 @@
-"""One sensor's samples with their time stamps, and how fast it reported."""
+"""A sensor's samples with their time stamps: how fast it reported, and when without a break."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
+from har_tidy.sensors.resampling import resample
 from har_tidy.support.arrays import Floats
 
 LONG_GAP = 0.2  # seconds without a sample. Nothing is made up to bridge more than this.
@@ -11,6 +13,11 @@ LONG_GAP = 0.2  # seconds without a sample. Nothing is made up to bridge more th
 _COARSEST_DIGIT = 0.01  # older versions of Physics Toolbox round to this
 _CLEAR_CHANGE = 4.5  # in units of the last digit
 _ENOUGH_CHANGES = 30
+_AROUND_A_PAUSE = 0.03  # seconds. The first samples after a pause can be stamped just before it.
+_SLOWEST_STRETCH = 25  # Hz. A phone may slow its sensors, as when its screen goes off.
+_STEPS_IN_A_STRETCH = 25
+
+Span = tuple[float, float]  # a start and an end, in seconds
 
 
 class Track(NamedTuple):
@@ -48,6 +55,24 @@ def own_reports(times: Floats, values: Floats) -> Track:
     return Track(times[keep], values[keep], _rate_of_steps(waits))
 
 
+def find_runs(tracks: Sequence[Track], pauses: Sequence[float]) -> list[Span]:
+    """The stretches in which every sensor reported without a pause, a gap or slowing down."""
+    runs = _between_pauses(pauses)
+    for track in tracks:
+        runs = _shared(runs, _unbroken(track.times))
+    return runs
+
+
+def samples_in(run: Span, track: Track) -> Floats:
+    """A track's samples in one run, at 50 Hz."""
+    start, end = run
+    # Where the run starts or ends between two samples, the one just outside is needed too.
+    first = np.searchsorted(track.times, start, side="right") - 1
+    last = np.searchsorted(track.times, end, side="left")
+    part = slice(first, last + 1)
+    return resample(track.times[part], track.values[part], start, end)
+
+
 def _rate_of_steps(steps: Floats) -> float:
     if not steps.any():
         return 0.0
@@ -56,3 +81,36 @@ def _rate_of_steps(steps: Floats) -> float:
     if not without_gaps.any():  # such as stamps in whole seconds
         return len(steps) / float(steps.sum())
     return len(without_gaps) / float(without_gaps.sum())
+
+
+def _between_pauses(pauses: Sequence[float]) -> list[Span]:
+    starts = [-np.inf, *(pause + _AROUND_A_PAUSE for pause in pauses)]
+    ends = [*(pause - _AROUND_A_PAUSE for pause in pauses), np.inf]
+    return list(zip(starts, ends, strict=True))
+
+
+def _unbroken(times: Floats) -> list[Span]:
+    from scipy.ndimage import uniform_filter1d
+
+    steps = np.diff(times)
+    is_gap = steps > LONG_GAP
+    mean_steps = uniform_filter1d(np.where(is_gap, 0, steps), _STEPS_IN_A_STRETCH)
+    is_slow = (mean_steps > 1 / _SLOWEST_STRETCH) & (steps > 1 / _SLOWEST_STRETCH)
+    breaks = np.flatnonzero(is_gap | is_slow)
+    starts, ends = times[np.append(0, breaks + 1)], times[np.append(breaks, -1)]
+    return [(start, end) for start, end in zip(starts, ends, strict=True) if start < end]
+
+
+def _shared(some: list[Span], others: list[Span]) -> list[Span]:
+    """The time that two lists of spans have in common. Each list is in order."""
+    shared = []
+    i = j = 0
+    while i < len(some) and j < len(others):
+        start, end = max(some[i][0], others[j][0]), min(some[i][1], others[j][1])
+        if start < end:
+            shared.append((start, end))
+        if some[i][1] < others[j][1]:
+            i += 1
+        else:
+            j += 1
+    return shared

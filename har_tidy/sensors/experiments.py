@@ -23,6 +23,7 @@ from har_tidy.sensors.filters import cut_windows, filter_recording
 from har_tidy.sensors.given_samples import checked_samples
 from har_tidy.support import limits
 from har_tidy.support.progress import progress
+from har_tidy.support.repeated_warnings import once_each
 
 log = logging.getLogger(__name__)
 
@@ -38,15 +39,22 @@ class Experiment:
     codes: list[int] = field(default_factory=list)
     last_labelled: tuple[int, int] = (0, 0)  # the sample, and the row of labels.txt that says so
 
-    def signals(self, dataset: Dataset) -> Signals:
-        name = f"exp{self.experiment:02}_user{self.subject:02}"
-        stems = [self.stems.get(sensor, f"{sensor}_{name}") for sensor in ("acc", "gyro")]
+    @property
+    def name(self) -> str:
+        return f"exp{self.experiment:02}_user{self.subject:02}"
+
+    def signals(self, dataset: Dataset, warnings: list[tuple[str, str]] | None = None) -> Signals:
+        """The filtered recording. What is implausible in it is added to `warnings`."""
+        stems = [self.stems.get(sensor, f"{sensor}_{self.name}") for sensor in ("acc", "gyro")]
         files = [dataset.file(f"{stem}.txt") for stem in stems]
         acc, gyro = (NumberFile(file, 3, because=" (X, Y and Z)").values for file in files)
         try:
-            return filter_recording(*checked_samples(acc, gyro))
+            samples = checked_samples(acc, gyro)
         except HarTidyError as error:
             raise HarTidyError(f"{files[0]} and {files[1].path.name}: {error}") from error
+        if warnings is not None:
+            warnings += [(self.name, warning) for warning in samples.warnings]
+        return filter_recording(samples.acceleration, samples.angular_velocity)
 
 
 def extract_experiments(source: Path, listing: Listing, out: Path | None, force: bool) -> Path:
@@ -133,9 +141,10 @@ def _subjects_in(dataset: Dataset, split: str) -> set[int]:
 def _batches(
     dataset: Dataset, recordings: list[Experiment], labels: NumberFile, splits: dict[int, str]
 ) -> Iterator[Batch]:
+    warnings: list[tuple[str, str]] = []
     with progress("Extracting", len(recordings), "recording") as advance:
         for recording in recordings:
-            signals = recording.signals(dataset)
+            signals = recording.signals(dataset, warnings)
             length, (last, row) = signals.gravity.shape[1], recording.last_labelled
             if last > length:
                 raise HarTidyError(
@@ -149,3 +158,5 @@ def _batches(
             split, subjects = splits[recording.subject], [recording.subject] * len(features)
             yield Batch(split, subjects, recording.codes, features, windows.channels())
             advance(1)
+    for line in once_each(warnings):
+        log.warning("%s", line)

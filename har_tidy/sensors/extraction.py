@@ -1,5 +1,6 @@
 """The features of one recording, given as arrays."""
 
+import logging
 from collections.abc import Sequence
 
 import numpy as np
@@ -18,6 +19,7 @@ from har_tidy.sensors.given_samples import checked_samples, too_short
 from har_tidy.support.arrays import Floats, Integers
 
 _WINDOWS_AT_ONCE = 1024
+log = logging.getLogger(__name__)
 
 
 def extract_features(
@@ -65,7 +67,10 @@ def extract_features(
     ((2, 561), [250, 314])
     """
     validate(names=names, units=units)
-    signals = filter_recording(*checked_samples(acceleration, angular_velocity, rate))
+    samples = checked_samples(acceleration, angular_velocity, rate)
+    for warning in samples.warnings:
+        log.warning("%s", warning)
+    signals = filter_recording(samples.acceleration, samples.angular_velocity)
     first_samples = _starts(starts, signals.gravity.shape[1])
     values = features_at(first_samples, signals)
     return feature_table(values, signals.features, first_samples, names, units)

@@ -1,23 +1,21 @@
 """Check the samples that a user gives as arrays or DataFrames, and bring them to 50 Hz."""
 
-import logging
 import math
 import re
 from numbers import Real
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from har_tidy.catalog.published import SAMPLE_RATE, STANDARD_GRAVITY, WINDOW
+from har_tidy.catalog.published import SAMPLE_RATE, WINDOW
 from har_tidy.errors import HarTidyError
-from har_tidy.sensors import gravity
 from har_tidy.sensors.filters import SETTLED
+from har_tidy.sensors.plausibility import Fault, doubts_about
 from har_tidy.sensors.resampling import LOWEST_RATE, resample, samples_between
 from har_tidy.support.arrays import Floats
 
-_MOST_G = 4  # as a median over a whole recording, which nobody sustains
-_MOST_RADIANS = 40  # per second; phone gyroscopes stop at 35
 # Where a heading may name its axis, as in acc_x, "Z (g)", "accel z-axis", accelZAxis and xAcc.
 _AXIS_IN_HEADING = (
     r"(?i)([xyz])$",
@@ -26,12 +24,17 @@ _AXIS_IN_HEADING = (
     r"(?<![A-Z])([XYZ])(?![a-z])",
     r"(?i)^([xyz])",
 )
-log = logging.getLogger(__name__)
+
+
+class Samples(NamedTuple):
+    acceleration: Floats  # n x 3, at 50 Hz
+    angular_velocity: Floats | None
+    warnings: list[str]
 
 
 def checked_samples(
     acceleration: ArrayLike, angular_velocity: ArrayLike | None, rate: float = SAMPLE_RATE
-) -> tuple[Floats, Floats | None]:
+) -> Samples:
     """Both as n x 3 at 50 Hz, if they are a recording that the definitions apply to."""
     _check_rate(rate)
     acc = _samples(acceleration, "acceleration")
@@ -46,12 +49,15 @@ def checked_samples(
         raise too_short(length, WINDOW + 1)
 
     acc = _at_50_hz(acc, rate)
-    _check_acceleration(acc)
-    if gyro is None:
-        return acc, None
-    if (fastest := np.abs(gyro).max()) > _MOST_RADIANS:
-        log.warning("The angular velocity reaches %.3g. Is it in rad/s, not degrees?", fastest)
-    return acc, _at_50_hz(gyro, rate)
+    gyro = None if gyro is None else _at_50_hz(gyro, rate)
+    warnings = []
+    for doubt in doubts_about(acc, gyro):
+        if doubt.fault is Fault.NOT_IN_G:
+            raise HarTidyError(str(doubt))
+        # Nothing but zeros is no mistake, but a stand-in for an accelerometer.
+        if doubt.fault is not Fault.NO_GRAVITY or acc.any():
+            warnings.append(str(doubt))
+    return Samples(acc, gyro, warnings)
 
 
 def too_short(length: int, needed: int) -> HarTidyError:
@@ -77,24 +83,6 @@ def _at_50_hz(samples: Floats, rate: float) -> Floats:
         return samples
     times = np.arange(len(samples)) / float(rate)
     return resample(times, samples, 0, times[-1])
-
-
-def _check_acceleration(acc: Floats) -> None:
-    typical = float(np.median(np.linalg.norm(acc, axis=1)))
-    if typical > _MOST_G:
-        advice = "is not in g: convert it"
-        if typical < 40:
-            advice = f"looks like m/s²: divide it by {STANDARD_GRAVITY}"
-        raise HarTidyError(
-            f"The acceleration's median length is {typical:.3g}, not about 1 g. It {advice}."
-        )
-    strength = gravity.strength(acc)
-    if acc.any() and not 0.75 < strength < 1.25:
-        log.warning(
-            "Over a window, the acceleration averages %.2g g, where gravity gives about 1 g. "
-            "Does it include gravity?",
-            strength,
-        )
 
 
 def _samples(data: ArrayLike, what: str) -> Floats:

@@ -13,15 +13,18 @@ from tests.phone_exports import (
     G,
     g_force,
     multi_record,
+    opposite,
     phyphox,
     saved,
     sensor_logger,
     stamps,
     walk,
+    with_clock,
 )
 
 T = stamps()
 ACC, GYRO = walk(T)
+QUOTED = ['"time"', '"x"', '"y"', '"z"']
 COMMAS = {"separator": ";", "decimal": ","}
 
 
@@ -32,16 +35,6 @@ def assert_is_the_walk(recording, start=0.0, columns=6, within=0.002):
     np.testing.assert_allclose(samples, expected, atol=within)
 
 
-def with_clock(export, first_second, form):
-    def clock(match):
-        milliseconds = round((first_second + float(match[0])) * 1000)
-        seconds = milliseconds // 1000
-        parts = (seconds // 3600 % 24, seconds // 60 % 60, seconds % 60, milliseconds % 1000)
-        return form.format(*parts).encode()
-
-    return re.sub(rb"(?m)^[0-9.]+", clock, export)
-
-
 @pytest.mark.parametrize(
     "export",
     [
@@ -50,7 +43,7 @@ def with_clock(export, first_second, form):
         b"# Physics Toolbox, version 1, on a phone, today\n# Target rate: 100\n" + g_force(T),
         with_clock(g_force(T), 13 * 3600 + 55, "{:02}:{:02}:{:02}:{:03}"),
         with_clock(g_force(T), 24 * 3600 - 5, "{:02}:{:02}:{:02}:{:03}"),
-        with_clock(g_force(T), 3595, "2024-01-31 {:02}:{:02}:{:02}.{:03}0"),
+        with_clock(g_force(T, opposite(walk)), 3595, "2024-01-31 {:02}:{:02}:{:02}.{:03}0"),
         g_force(T).decode().replace("\n", "\r\n").encode("utf-16"),
     ],
     ids=["plain", "commas", "comments", "clock", "midnight", "date", "utf-16"],
@@ -151,6 +144,52 @@ def test_sensor_logger(platform, standardised, has):
     assert_is_the_walk(recording)
 
 
+@pytest.mark.parametrize("platform", ["android", "ios"])
+def test_sensor_loggers_export_of_2021_has_only_nanoseconds(platform):
+    files = sensor_logger(T, platform=platform)
+    for name in ("Accelerometer.csv", "Gravity.csv", "Gyroscope.csv"):
+        files[name] = re.sub(rb"(?m)^([^,]*),[^,]*", rb"\1", files[name])
+    assert files["Gravity.csv"].startswith(b"time,z,y,x\n17000")
+    recording = har.read_recording(saved(files))
+    assert (round(recording.rate), round(recording.gyroscope_rate)) == (100, 100)
+    assert_is_the_walk(recording)
+
+
+@pytest.mark.parametrize("time", ["", "12:59:02:000", "13:07:00:000"], ids=["blank", "old", "late"])
+def test_a_first_row_with_a_blank_or_stale_time_is_skipped(time):
+    header, rows = with_clock(g_force(T), 13 * 3600, "{:02}:{:02}:{:02}:{:03}").split(b"\n", 1)
+    recording = har.read_recording(saved(b"\n".join([header, f"{time},0,0,1,1".encode(), rows])))
+    assert not recording.warnings
+    assert_is_the_walk(recording, columns=3)
+
+
+def test_a_watch_beside_the_phone_is_not_read():
+    watch = {f"Watch{name}.csv": phones.logger_file(T, GYRO) for name in ("Gravity", "Gyroscope")}
+    assert_is_the_walk(har.read_recording(saved(sensor_logger(T) | watch)))
+
+
+def test_a_gyroscope_under_another_name_is_neither_joined_nor_passed_over():
+    files = phyphox(T)
+    files["7_Accelerometer.csv"] = files.pop("Accelerometer.csv")
+    for path in (saved(files), "export/7_Accelerometer.csv"):
+        recording = har.read_recording(path)
+        assert recording.gyroscope_rate is None and "name does not match" in recording.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("factor", "columns", "warning"),
+    [(180 / np.pi * 2, 3, "left out.*reaches 69.*degrees"), (1, 6, "taken to be in rad/s")],
+)
+def test_a_gyroscope_that_states_no_unit_never_passes_in_silence(factor, columns, warning):
+    files = {
+        "Accelerometer.csv": phones.table(QUOTED, [T, ACC * G]),
+        "Gyroscope.csv": phones.table(QUOTED, [T, GYRO * factor]),
+    }
+    recording = har.read_recording(saved(files))
+    assert re.search(warning, recording.warnings[0]) and recording.sign_source == "inferred"
+    assert_is_the_walk(recording, columns=columns)
+
+
 def test_an_export_may_be_a_zip_a_folder_above_it_or_one_of_its_files():
     files = sensor_logger(T, platform="ios")
     inside = {f"walk/{name}": content for name, content in files.items()}
@@ -180,6 +219,7 @@ def without(files, name):
 
 LINEAR = phones.table(["time", "ax (m/s^2)", "ay (m/s^2)", "az (m/s^2)", "aT (m/s^2)"], [T, ACC, T])
 LATER = phones.logger_file(T, GYRO, phones.EPOCH + 90 * 10**9)
+SLOW = phyphox(stamps(rate=20))
 REFUSED = {
     "linear": (LINEAR, "no gravity.*g-Force Meter"),
     "without g": (
@@ -220,6 +260,23 @@ REFUSED = {
         "headings are time, x, y, z.*extract_features",
     ),
     "other unit": (phones.phyphox_file("Acceleration", "g", T, ACC), "extract_features"),
+    "silent g-force": (multi_record(stamps(0), T), "no gravity: the g-force meter never reported"),
+    "zero g-force": (g_force(T, lambda t: (0 * ACC, GYRO)), "g-force meter never reported"),
+    "second header": (g_force(T) + b"\n" + g_force(T + 20), "two recordings.*header on line 1,003"),
+    "other header": (g_force(T) + multi_record(T, T), "two recordings.*header on line 1,003"),
+    "json": ({"a.json": b'[{"sensor":"Gravity","z":"1"}]'}, "Sensor Logger's JSON.*as CSV"),
+    "watch": ({f"Watch{n}": data for n, data in sensor_logger(T).items()}, "a watch's recording"),
+    "watch's platform": (sensor_logger(T, platform="watchos"), "a watch's recording"),
+    "wrist": ({"WristMotion.csv": b"time,seconds_elapsed,gravityX,gravityY\n"}, "watch's"),
+    "slow, two names": (
+        {"7_Accelerometer.csv": SLOW["Accelerometer.csv"], "Gyroscope.csv": SLOW["Gyroscope.csv"]},
+        "too slow: it was recorded at 20 Hz",
+    ),
+    "rounded time": (g_force(0 * T, lambda t: (ACC, GYRO)), "same time in every row"),
+    "no unit": (
+        {"accel.csv": phones.table(QUOTED, [T, ACC])},
+        "state no unit, so it was converted from m/s².*0.1 g",
+    ),
     "several": ({"a.csv": g_force(T), "b.csv": g_force(T)}, "2 recordings: a.csv, b.csv.*extract"),
 }
 

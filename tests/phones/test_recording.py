@@ -57,6 +57,8 @@ def test_without_a_gyroscope_there_are_348_features():
 def test_a_slow_gyroscope_is_left_out_with_a_warning(make, caplog):
     assert read(make(stamps(), stamps(rate=15))).features().shape == (6, 348)
     assert "gyroscope is left out, because its 15 Hz" in caplog.text
+    assert ("phyphox or Sensor Logger" in caplog.text) == (make is multi_record)
+    assert "fastest" not in caplog.text
 
 
 @pytest.mark.parametrize("make", [phyphox, multi_record])
@@ -75,8 +77,10 @@ def test_any_rate_and_uneven_stamps_give_the_same_samples(rate, jitter):
 @pytest.mark.parametrize("burst", [4, 16])
 def test_samples_that_were_stamped_on_arrival_are_spread_out_again(burst):
     t = stamps(rate=200)
-    places = np.arange(len(t)) % burst
-    arrivals = t + (burst - 1 - places) * 0.0049  # each burst arrives within a millisecond or two
+    positions = np.arange(len(t)) % burst
+    arrivals = (
+        t + (burst - 1 - positions) * 0.0049
+    )  # each burst arrives within a millisecond or two
     recording = read(g_force(arrivals, lambda _: walk(t)))
     # The first stamp is late by nearly a burst, and the usual one by half of that.
     assert error_of(recording, start=(burst - 1) * 0.0049 / 2) < 0.01

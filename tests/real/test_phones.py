@@ -37,6 +37,46 @@ def test_each_export_has_the_outcome_in_the_index(real_data):
             assert recording.rate == pytest.approx(float(rate.split()[0]), abs=0.2), folder
 
 
+HARD_REFUSALS = {
+    "sl-json-folder": "Sensor Logger's JSON.*as CSV",
+    "sl-watch": "a watch's recording",
+    "pt-gforce-all-zero": "no gravity: the g-force meter never reported",
+    "pt-second-header": "two recordings in one file.*line 689",
+    "lone-gyroscope-counted": "too slow.*20 Hz",
+}
+
+
+@pytest.mark.parametrize("folder", HARD_REFUSALS)
+def test_a_hard_case_is_refused_for_its_one_true_reason(folder, real_data):
+    path = real_data / "phones-hard" / folder
+    with pytest.raises(har.HarTidyError, match=HARD_REFUSALS[folder]):
+        har.read_recording(path)
+    with pytest.raises(har.HarTidyError, match=f"1 file cannot.*\n.*{HARD_REFUSALS[folder]}"):
+        har.extract_dataset(path, out="set")
+
+
+@pytest.mark.parametrize("folder", ["sign", "blank-first-time", "stale-first-time"])
+def test_physics_toolbox_with_dated_stamps_is_negated(folder, real_data):
+    recording = har.read_recording(real_data / f"phones-hard/pt-ios-{folder}")
+    assert recording.samples["acc_z"].iloc[0] == pytest.approx(0.9, abs=0.05)
+    assert "and from the linear acceleration" in recording.warnings[0]
+    assert len(recording.runs) == 1 and "left out" not in " ".join(recording.warnings)
+
+
+def test_the_other_hard_cases(real_data, cli):
+    hard = real_data / "phones-hard"
+    old = har.read_recording(hard / "sl-2021-no-seconds-elapsed")
+    assert (round(old.rate), round(old.gyroscope_rate)) == (100, 100)
+    assert old.samples["acc_z"].iloc[0] == pytest.approx((0.891 + 8.667) / 9.807, abs=0.03)
+
+    multi = har.read_recording(hard / "pt-multi-gyro-advice")
+    assert multi.gyroscope_rate is None and not multi.negated
+    assert "too slow" in multi.warnings[0] and "fastest" not in multi.warnings[0]
+
+    result = cli("extract", hard / "duplicate-recordings", "--out", "set")
+    assert result.status == 0 and "same samples: Subject_1.csv and Subject_5.csv" in result.err
+
+
 @pytest.mark.parametrize(
     ("folder", "first_choice"),
     [

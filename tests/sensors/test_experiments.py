@@ -97,3 +97,11 @@ def test_the_first_manifest_format_still_opens(tiny):
     tiny.write("har_tidy.json", manifest.replace("1", "2"))
     with pytest.raises(har.HarTidyError, match="later har_tidy"):
         har.load(tiny.root)
+
+
+def test_degrees_get_one_warning_that_names_the_recordings(raw, caplog):
+    for file in raw.glob("RawData/gyro_*"):
+        np.savetxt(file, np.degrees(np.loadtxt(file)))
+    har.extract_dataset(raw, out="set")
+    (warning,) = [record.message for record in caplog.records if record.levelname == "WARNING"]
+    assert warning.startswith("2 recordings (exp01_user04, exp02_user09)") and "degrees" in warning

@@ -1,8 +1,8 @@
-"""What gravity shows about a recording: whether it is there, and which way is up."""
+"""Turn a recording so that +X is up, and notice when gravity shows another axis to be up."""
 
 import numpy as np
 
-from har_tidy.catalog.published import WINDOW
+from har_tidy.sensors.plausibility import side_by_side_windows
 from har_tidy.support.arrays import Floats
 
 # For each axis that may point up, the turn about Z that makes it +X. A row gives a new axis.
@@ -17,15 +17,6 @@ _ENOUGH_WINDOWS = 4
 _FAR = 50  # degrees. Just over halfway between two axes, so that another one is clearly nearer.
 
 
-def strength(acceleration: Floats) -> float:
-    """The usual length of a window's mean acceleration. With gravity, it is about 1 g.
-
-    Movement cancels out over a window. The samples' own lengths would not tell it from gravity.
-    """
-    means = _windows(acceleration).mean(axis=1)
-    return float(np.median(np.linalg.norm(means, axis=1)))
-
-
 def turned(samples: Floats, up: str) -> Floats:
     """Samples of n x 3, as if the phone had been worn with +X up."""
     return np.asarray(samples @ np.transpose(_TURNS[up]))
@@ -33,7 +24,7 @@ def turned(samples: Floats, up: str) -> Floats:
 
 def doubt_about_up(acceleration: Floats, up: str) -> str | None:
     """A warning if `up` looks wrong. People who move are upright, so gravity then shows it."""
-    windows = _windows(acceleration)
+    windows = side_by_side_windows(acceleration)
     is_moving = np.linalg.norm(windows, axis=2).std(axis=1) > _MOVING
     # A moment's movement, as when someone lies down or turns over, says nothing about up.
     if is_moving.mean() < 0.5 and is_moving.sum() < _ENOUGH_WINDOWS:
@@ -50,12 +41,6 @@ def doubt_about_up(acceleration: Floats, up: str) -> str | None:
             "Features along an axis cannot be compared with the study's."
         )
     return f'{doubt} Try up="{nearest}".'
-
-
-def _windows(samples: Floats) -> Floats:
-    """Windows x 128 x 3, without overlap."""
-    count = len(samples) // WINDOW
-    return samples[: count * WINDOW].reshape(count, WINDOW, 3)
 
 
 def _degrees_from_x(vector: Floats) -> float:

@@ -95,8 +95,11 @@ def test_without_the_list_one_is_printed_that_works_once_filled_in(exports, cli)
     printed = result.out
     assert printed.startswith(HEADER) and HEADER not in result.err
     names = ["1_Accelerometer.csv", "2_Accelerometer.csv", '"a, b.csv"', "logger", "more/multi.csv"]
-    assert printed.strip().split("\n")[1:] == [f"{n},,,x,train" for n in [*names, "walk.zip"]]
-    listed(exports, printed.replace(",,,", ",1,sitting,"))
+    assert printed.strip().split("\n")[1:] == [
+        *(f"{name},,,x,train" for name in names),
+        "walk.zip,,WALKING,x,train",
+    ]
+    listed(exports, printed.replace(",,,", ",1,sitting,").replace(",,W", ",1,W"))
     assert len(har.load(har.extract_dataset(exports, out="set"))) == 5 * 6 + 9
 
 
@@ -105,7 +108,9 @@ def test_the_list_for_a_single_export_goes_beside_it(name, exports, cli):
     path = exports / name
     result = cli("extract", path, "--out", "set")
     assert f"as {path.parent / 'recordings.csv'}" in result.err
-    assert f"\n{path.name},,," in result.out
+    assert f"\n{path.name},," in result.out
+    result = cli("extract", listed(path.parent) / path.name)
+    assert "Add its line to" in result.err and " > " not in result.err
 
 
 def test_any_name_survives_a_stdout_that_lacks_its_letters(monkeypatch):
@@ -151,7 +156,12 @@ def test_a_list_from_a_spreadsheet(exports, caplog):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", "expected the headings file, subject and activity, found nothing"),
+        ("", "has no recordings.csv"),
+        ("# to do", "expected the headings file, subject and activity, found nothing"),
+        (
+            "file,subject,activity,platform\nwalk.zip,1,walk,nokia",
+            "line 2, platform: .*android, ios",
+        ),
         (LINES, "expected the headings"),
         (HEADER, "lists no recordings"),
         ("file,subject,activity,person\n", "mean the same"),

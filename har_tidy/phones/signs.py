@@ -1,0 +1,143 @@
+"""Decide whether an export's acceleration must be negated, and record how that is known.
+
+The features need Android's sign, in which a phone that lies face up reads +1 g along Z. iOS has
+the opposite one, and some apps pass it on. A gyroscope has the same sign on both.
+"""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from har_tidy.catalog.published import STANDARD_GRAVITY
+from har_tidy.errors import HarTidyError, wrong_choice
+from har_tidy.phones.apps import PHYSICS_TOOLBOX, SENSOR_LOGGER, Sensor
+from har_tidy.phones.exports import Export
+from har_tidy.phones.sensor_files import SensorFile
+from har_tidy.phones.tracks import Track
+from har_tidy.reading.origin import PLATFORMS
+
+_CLEARLY_STEADIER = 3  # times. Real files with iOS's sign gave 5 to 14, and Android's under 2.
+_LEAST_MOVEMENT = 0.05  # g. With less, both signs fit.
+_NAMES = {"android": "Android", "ios": "iOS"}
+
+
+@dataclass(frozen=True)
+class Sign:
+    platform: str | None  # None if the sign does not depend on it
+    negated: bool
+    source: str  # one of origin.SIGN_SOURCES
+    warnings: tuple[str, ...] = ()
+
+
+def platform_named(name: object) -> str:
+    """``android`` or ``ios``, from either in any letter case, or from ``iPhone``."""
+    platform = str(name).lower().replace("iphone", "ios")
+    if platform not in PLATFORMS:
+        raise HarTidyError(wrong_choice(name, "platform", PLATFORMS))
+    return platform
+
+
+def sign_of(
+    export: Export, tracks: Mapping[Sensor, Track], settings: Mapping[str, str], stated: str | None
+) -> Sign:
+    """`tracks` are as the app wrote them, and `stated` is the platform that the user gave."""
+    if export.app is PHYSICS_TOOLBOX:
+        return _physics_toolbox_sign(export.sensors[0], tracks[Sensor.TOTAL], stated)
+    if export.app is SENSOR_LOGGER:
+        return _sensor_logger_sign(export, Sensor.TOTAL in tracks, settings, stated)
+    # phyphox has Android's sign on both platforms. Headings with no unit may be another app's.
+    is_certain = all(one.states_unit(sensor) for one in export.sensors for sensor in one.columns)
+    return Sign(None, False, "app" if is_certain else "inferred")
+
+
+def _sensor_logger_sign(
+    export: Export, has_total: bool, settings: Mapping[str, str], stated: str | None
+) -> Sign:
+    platform = settings.get("platform")
+    if platform not in PLATFORMS:
+        platform = "android" if has_total else None  # only Android has TotalAcceleration.csv
+    if platform and stated and platform != stated:
+        raise HarTidyError(
+            f"{export.path} was recorded on {_NAMES[platform]}, as its own files show, but the "
+            f"platform was given as {stated}. Leave the platform out for this recording."
+        )
+    if platform:
+        is_standardised = settings.get("standardisation") == "true"
+        return Sign(platform, platform == "ios" and not is_standardised and not has_total, "file")
+    if stated == "android":
+        return Sign(stated, False, "stated")
+    if stated == "ios":
+        warning = (
+            "The acceleration is negated, as is right on iOS unless Sensor Logger was set to "
+            "standardise its units. Only the export's Metadata.csv would show that."
+        )
+        return Sign(stated, True, "stated", (warning,))
+    raise HarTidyError(
+        f"{export.path} has no Metadata.csv that names its platform. iOS and Android give "
+        "acceleration opposite signs, so keep that file with the others. If it is lost, give the "
+        "platform, android or ios, as platform= or in a column platform of recordings.csv."
+    )
+
+
+def _physics_toolbox_sign(file: SensorFile, total: Track, stated: str | None) -> Sign:
+    """Its files do not name their platform. All those seen with iOS's sign had dated stamps."""
+    measured = _platform_by_linear_acceleration(file, total)
+    if stated and measured and stated != measured:
+        warning = (
+            f"The platform was given as {stated}, and its sign is used. But the file's linear "
+            f"acceleration fits only the sign of {_NAMES[measured]}, so check the platform."
+        )
+        return Sign(stated, stated == "ios", "stated", (warning,))
+    if stated:
+        return Sign(stated, stated == "ios", "stated")
+
+    has_dates = file.has_dated_stamps()
+    if measured == "android" and has_dates:
+        warning = (
+            "The acceleration keeps its sign. That it is Android's was inferred from the linear "
+            "acceleration, although time stamps with a date suggest iOS. "
+        )
+        return Sign("android", False, "inferred", (warning + _how_to_overrule("ios"),))
+    clues = []
+    if has_dates:
+        clues.append("the time stamps, which have a date")
+    if measured == "ios":
+        clues.append("the linear acceleration, which runs against the g-force")
+    if not clues:
+        return Sign("android", False, "inferred")
+    warning = (
+        "The acceleration is negated, because it seems to have iOS's sign. This was inferred from "
+        f"{', and from '.join(clues)}. "
+    )
+    return Sign("ios", True, "inferred", (warning + _how_to_overrule("android"),))
+
+
+def _how_to_overrule(platform: str) -> str:
+    return (
+        f'To overrule that, pass platform="{platform}" to read_recording, or write {platform} in '
+        "a column platform of recordings.csv."
+    )
+
+
+def _platform_by_linear_acceleration(file: SensorFile, total: Track) -> str | None:
+    """The platform whose sign fits, or None if the file does not clearly show it.
+
+    The linear acceleration has Android's sign on both. Taking it from a total of the same sign
+    leaves gravity, whose length is steady. With the other sign, the movement is doubled instead.
+    """
+    linear = None
+    if Sensor.LINEAR in file.columns:
+        with suppress(HarTidyError):  # the features do not need these columns
+            linear = file.read([Sensor.LINEAR]).get(Sensor.LINEAR)
+    if linear is None:
+        return None
+    axes = [np.interp(total.times, linear.times, axis) for axis in linear.values.T]
+    movement = np.column_stack(axes) / STANDARD_GRAVITY
+    as_android = np.linalg.norm(total.values - movement, axis=1).std()
+    as_ios = np.linalg.norm(-total.values - movement, axis=1).std()
+    better, worse = sorted([as_android, as_ios])
+    if worse < _LEAST_MOVEMENT or worse < _CLEARLY_STEADIER * better:
+        return None
+    return "ios" if as_ios < as_android else "android"

@@ -1,0 +1,182 @@
+"""A class's folder without a list: every unusable file is named, and a list is proposed."""
+
+import unicodedata
+from pathlib import Path
+
+import pytest
+
+import har_tidy as har
+from har_tidy.support import limits
+from tests.helpers import files_in, unpacked, zipped
+from tests.phone_exports import (
+    dated,
+    g_force,
+    held,
+    logger_file,
+    multi_record,
+    opposite,
+    phyphox,
+    saved,
+    sensor_logger,
+    stamps,
+    walk,
+)
+
+HEADER = "file,subject,activity,up,split\n"
+T = stamps(4)
+
+
+def clip(number, motion=walk):
+    """No two numbers give the same samples."""
+    return g_force(stamps(4, start=number), motion)
+
+
+def inside(folder, files):
+    return {f"{folder}/{name}": content for name, content in files.items()}
+
+
+UNUSABLE = {
+    "SITTING/Subject_3.csv": (g_force(stamps(rate=10)), "too slow"),
+    "SITTING/Subject_4.csv": (b"", "is empty"),
+    "SITTING/Subject_5.csv": (b"\0\1\2", "NUL byte"),
+    "SITTING/Subject_6.json": (b'[{"sensor":"Gravity"}]', "Sensor Logger's JSON"),
+    "SITTING/Subject_7.xls": (b"\xd0\xcf\x11\xe0", "Excel"),
+    "SITTING/Subject_8.zip": (zipped(phyphox(T))[:900], "part of a zip"),
+    "SITTING/Subject_9.txt": (b"t,a,b,c\n0,1,0,0\n", "no motion data"),
+    "SITTING/Subject_10.rar": (b"Rar!", "Unpack it"),
+    "SITTING/Subject_11/Gyroscope.csv": (b"\0", "NUL byte"),
+    "WALKING/Subject_2/Subject_2.csv": (b"t,a,b,c\n0,1,0,0\n", "no motion data"),
+}
+
+
+@pytest.fixture
+def folder():
+    logger = sensor_logger(T) | {"Compass.csv": logger_file(T, walk(T)[1]), "Light.csv": b""}
+    files = {
+        "WALKING/Subject_1.csv": clip(1),
+        "SITTING/Subject_1.csv": clip(2),
+        "SITTING/Subject_11/Accelerometer.csv": phyphox(T + 3)["Accelerometer.csv"],
+        "notes.txt": b"Hand in a walk, a rest, a climb, and more.\nBy Friday.",
+        **inside("WALKING/Subject_2", logger),
+    }
+    return saved(files | {name: content for name, (content, _) in UNUSABLE.items()}, "class")
+
+
+def test_every_unusable_file_is_named_once_and_the_others_are_proposed(folder, cli):
+    result = cli("extract", folder)
+    assert result.status == 2
+    assert result.out == HEADER + (
+        "SITTING/Subject_1.csv,1,SITTING,x,train\n"
+        "WALKING/Subject_1.csv,1,WALKING,x,train\n"
+        "WALKING/Subject_2,2,WALKING,x,train\n"
+    )
+    reasons = [line for line in result.err.splitlines() if line.startswith("- ")]
+    assert len(reasons) == len(UNUSABLE)
+    for name, (_, reason) in UNUSABLE.items():
+        assert any(str(folder / name) in line and reason in line for line in reasons), name
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_the_saved_proposal_works_and_what_it_lacks_is_still_mentioned(encoding, folder, cli):
+    (folder / "recordings.csv").write_bytes("".encode(encoding))  # as the shell's > leaves it
+    proposal = cli("extract", folder, "--out", "set").out
+    assert not Path("set").exists()
+    (folder / "recordings.csv").write_bytes(proposal.replace("\n", "\r\n").encode(encoding))
+    result = cli("extract", folder, "--out", folder / "set")
+    assert (result.status, result.out) == (0, "")
+    assert all(name in result.err for name in ("Subject_3.csv", "Subject_6.json", "Subject_7.xls"))
+    labels = har.averages(folder / "set").iloc[:, :2].to_numpy().tolist()
+    assert labels == [[1, "WALKING"], [1, "SITTING"], [2, "WALKING"]]
+
+    har.run(folder / "set", out=folder / "results")
+    again = cli("extract", folder, "--out", "other")
+    assert again.err.count("\n- ") == result.err.count("\n- ")  # results are not recordings
+
+
+@pytest.mark.parametrize("code_page", ["utf-8", "cp437", "cp850", "cp866", "cp1252"])
+@pytest.mark.parametrize("form", ["NFC", "NFD"])
+def test_a_name_is_found_however_its_accents_were_stored_or_saved(form, code_page, cli):
+    names = [unicodedata.normalize(form, name) for name in ("Zoë/Léa.csv", "#2, Łucja.csv")]
+    folder = saved({name: clip(number) for number, name in enumerate(names)})
+    proposal = cli("extract", folder).out.replace(",,,", ",1,walking,")
+    as_saved = proposal.encode().decode(code_page, errors="replace").encode("utf-16")
+    dataset = har.extract_dataset(unpacked(folder, {"recordings.csv": as_saved}), out="set")
+    assert len(har.load(dataset)) == 4
+    assert "Zoë/Léa.csv" in unicodedata.normalize("NFC", har.code_book(dataset))
+
+
+def test_composed_names_find_decomposed_ones_in_a_zip():
+    files = {"Zoe\u0308.csv": clip(1), "recordings.csv": "file,subject,activity\nZoë.csv,1,sit"}
+    Path("class.zip").write_bytes(zipped(files))
+    assert len(har.load(har.extract_dataset("class.zip", out="set"))) == 2
+
+
+def test_a_folder_with_nothing_usable_prints_no_list(cli):
+    result = cli("extract", saved({"a.json": b'[{"sensor":"Gravity"}]', "b.csv": b""}))
+    assert (result.status, result.out) == (2, "")
+    assert "a.json is Sensor Logger's JSON" in result.err and "b.csv is empty" in result.err
+
+
+def test_in_python_the_error_carries_the_proposal(capsys):
+    with pytest.raises(har.HarTidyError, match=r"Subject_4\.csv,4,WALKING") as raised:
+        har.extract_dataset(saved({"Subject_4.csv": clip(1)}, "WALKING"), out="set")
+    assert raised.value.proposal == HEADER + "Subject_4.csv,4,WALKING,x,train\n"
+    assert not capsys.readouterr().out
+
+
+def test_a_folders_own_name_counts_only_if_it_is_nothing_but_a_label(cli):
+    assert "a.csv,,,x" in cli("extract", saved({"a.csv": clip(1)}, "walking study")).out
+
+
+@pytest.mark.parametrize(
+    ("names", "splits", "warning"),
+    [
+        (["Test/sit/user1.csv", "Train/sit/user2.csv"], ["test", "train"], None),
+        (["test/sit/user1.csv", "week/sit/user2.csv"], ["train", "train"], None),
+        (["test/sit/user1.csv", "train/lie/user1.csv"], ["train", "train"], "Subject 1 is both"),
+        (["a/sit/user1.csv", "b/sit/user1.csv"], ["train", "train"], "such as a/sit, b/sit"),
+    ],
+)
+def test_folders_state_the_split_and_may_hide_two_people_with_one_number(
+    names, splits, warning, cli
+):
+    result = cli("extract", saved({name: clip(number) for number, name in enumerate(names)}))
+    assert [line.split(",")[-1] for line in result.out.splitlines()[1:]] == splits
+    assert warning in result.err if warning else "warning" not in result.err
+
+
+def test_zips_past_the_limit_of_a_search_are_read_too(cli, monkeypatch):
+    monkeypatch.setattr(limits, "SEARCH_ZIPS", 1)
+    zips = {
+        f"Subject_{n}.zip": zipped({"walk.csv": clip(n), "sit.csv": clip(n + 5), "lie.csv": b""})
+        for n in (1, 2)
+    }
+    result = cli("extract", saved(zips))
+    assert result.err.count("lie.csv is empty") == 2
+    unpacked("export", {"recordings.csv": result.out.encode()})
+    assert len(har.averages(har.extract_dataset("export", out="set"))) == 4
+
+
+def test_all_faults_of_a_list_and_its_files_come_together(folder):
+    text = HEADER + "SITTING/Subject_3.csv,Ada,9\ngone.csv,1,sit,z\nWALKING/Subject_1.csv,1,1,,test"
+    with pytest.raises(har.HarTidyError) as raised:
+        har.extract_dataset(unpacked(folder, {"recordings.csv": text.encode()}), out="set")
+    faults = ["2, subject", "2, activity", "too slow", "3: 'z'", "not exist", "4: subject 1 is in"]
+    lines = str(raised.value).splitlines()[:-1]
+    assert all(fault in line for fault, line in zip(faults, lines, strict=True))
+
+
+def test_copies_are_pointed_out_and_a_common_warning_is_given_once(cli):
+    files = {f"ios{n}.csv": dated(clip(n, opposite(walk))) for n in range(4)}
+    files["slow0.csv"] = multi_record(T, stamps(4, rate=14))
+    files["slow1.csv"] = multi_record(T + 1, stamps(4, rate=20, start=1))
+    files |= {"a.csv": clip(9, held(walk, "y")), "b.csv": clip(9, held(walk, "y")) + b"\n"}
+    lines = [f"{name},1,walk,{'y' if len(name) == 5 else 'x'}\n" for name in files]
+    folder = saved(files | {"recordings.csv": "".join([HEADER, *lines]).encode()})
+    result = cli("extract", folder, "--out", "set")
+    assert result.status == 0 and result.err.count("warning") == 4
+    assert "4 recordings (ios0.csv, ios1.csv, ios2.csv and 1 more): The acceleration" in result.err
+    assert "2 recordings (slow0.csv, slow1.csv): The gyroscope" in result.err
+    assert "its 14 to 20 Hz is too slow. The features need 40 Hz" in result.err
+    assert "hold the same samples: a.csv and b.csv." in result.err
+    assert b"same samples as a.csv" in files_in("set")["har_tidy.json"]
