@@ -39,11 +39,12 @@ FUNCTIONS = {
 EXTENDED = {
     "extract_features": "acceleration, angular_velocity=None, *, starts=None, "
     "names='descriptive', units='normalized', rate=50",
+    "read_recording": "path, *, up='x', platform=None",
 }
 RECORDS = {
     "Feature": "original number domain signal statistic axis parameters",
     "InertialSignals": "values channels labels",
-    "Recording": "samples runs app rate gyroscope_rate up warnings",
+    "Recording": "samples runs app rate gyroscope_rate up warnings platform negated sign_source",
     "Report": "features selection shape pairs mistakes notes causes columns remedies explained",
 }
 COMMANDS = {

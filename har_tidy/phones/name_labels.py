@@ -10,7 +10,8 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from har_tidy.catalog import published
-from har_tidy.catalog.columns import activity_code, split_named
+from har_tidy.catalog.columns import split_named
+from har_tidy.catalog.labels import activity_code
 
 T = TypeVar("T")
 
@@ -64,9 +65,8 @@ def _activity_at_start(words: list[str]) -> tuple[str | None, int]:
         phrase = " ".join(words[:length])
         if phrase in _OTHER_ACTIVITIES:
             return phrase, length
-        # A column's cell may say just "up" or "1" for an activity, but a name that does is unclear.
-        is_words = phrase.replace(" ", "").isalpha() and not _QUALIFIERS.fullmatch(phrase)
-        if is_words and (code := activity_code(phrase)):
+        # A number in a name is no activity's code.
+        if phrase.replace(" ", "").isalpha() and (code := activity_code(phrase)):
             return published.ACTIVITIES[code], length
     return None, 1
 

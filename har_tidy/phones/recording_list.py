@@ -7,7 +7,15 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from har_tidy.catalog import published
-from har_tidy.catalog.columns import activity_code, role_of, split_named, whole_number
+from har_tidy.catalog.columns import role_of, split_named
+from har_tidy.catalog.labels import (
+    activity_code,
+    log_pooling,
+    plain_label,
+    same_labels,
+    subject_numbers,
+    whole_number,
+)
 from har_tidy.catalog.naming import squash
 from har_tidy.errors import HarTidyError, some, wrong_choice
 from har_tidy.options import CHOICES
@@ -16,7 +24,7 @@ from har_tidy.parsing.dialect import header_separator, split, trimmed
 from har_tidy.parsing.files import File
 from har_tidy.phones.signs import platform_named
 from har_tidy.support import limits
-from har_tidy.support.number_text import MISSING, parse_number
+from har_tidy.support.number_text import MISSING
 
 LIST_NAME = "recordings.csv"
 
@@ -43,6 +51,7 @@ class Entry:
     line: int
     file: str  # relative to the list's folder, with forward slashes
     subject: int
+    subject_label: str  # as it is written
     activity: str
     up: str
     split: str
@@ -88,7 +97,7 @@ def read_list(file: File) -> tuple[list[Entry], list[ListFault]]:
                 entries.append(entry)
     if not entries and not faults:
         raise HarTidyError(f"{file} lists no recordings. Add a line for each.")
-    return entries, faults + _subjects_in_two_splits(file, entries)
+    return entries, faults + _clashes_of_subjects(file, entries)
 
 
 def list_text(rows: Iterable[Sequence[object]]) -> str:
@@ -98,37 +107,24 @@ def list_text(rows: Iterable[Sequence[object]]) -> str:
 
 def coded_activities(entries: list[Entry]) -> tuple[dict[int, str], list[int]]:
     """Each code's label, and each entry's code. The study's six keep their codes and labels."""
-    labels = dict(published.ACTIVITIES)
-    spellings: dict[int, dict[str, str]] = {}
-    codes = []
-    for entry in entries:
-        code = _known_code(entry.activity, labels)
+    spellings = list(dict.fromkeys(entry.activity for entry in entries))
+    groups = same_labels(spellings, "activity")
+    log_pooling("activity", groups)
+    labels, codes = dict(published.ACTIVITIES), {}
+    for group in groups:
+        code = activity_code(group[0])
         if code is None:
             code = max(labels) + 1
-            labels[code] = entry.activity
-        spellings.setdefault(code, {}).setdefault(squash(entry.activity), entry.activity)
-        codes.append(code)
-    for code, words in spellings.items():
-        if len(words) > 1:
-            log.warning(
-                "Took %s for one activity, %s.", some(map(repr, words.values())), labels[code]
-            )
-    return {code: labels[code] for code in sorted(spellings)}, codes
+            labels[code] = min(group, key=spellings.index)
+        codes.update(dict.fromkeys(group, code))
+    used = {code: labels[code] for code in sorted(set(codes.values()))}
+    return used, [codes[entry.activity] for entry in entries]
 
 
 def _as_cell(value: object) -> str:
     """Unlike the csv module, this also quotes a leading #, which would make a comment."""
     cell = "" if value is None else str(value)
     return '"' + cell.replace('"', '""') + '"' if re.search('^#|[,"]', cell) else cell
-
-
-def _known_code(activity: str, labels: dict[int, str]) -> int | None:
-    for code, label in labels.items():
-        if label.casefold() == activity.casefold():
-            return code
-    if parse_number(activity) is None and re.search("[0-9]", activity):
-        return None  # "walk 1" and "walk 2" may well be two kinds of walking
-    return activity_code(activity)
 
 
 def _header(file: File, lines: list[tuple[int, str]]) -> tuple[int, str, dict[str, int]]:
@@ -180,6 +176,7 @@ def _entry(cells: dict[str, str], line: int) -> tuple[Entry, list[str]]:
         line=line,
         file=value("file", _file, ""),
         subject=value("subject", _subject, -1),
+        subject_label=cells["subject"],
         activity=value("activity", _activity, ""),
         up=value("up", _up, "x"),
         split=value("split", _split, ""),
@@ -199,6 +196,8 @@ def _file(cell: str) -> str:
 
 def _subject(cell: str) -> int:
     subject = whole_number(cell)
+    if subject is None:
+        subject = (subject_numbers([cell]) or {}).get(cell)  # as in Subject 7
     if subject is None or MISSING.fullmatch(cell) or not 0 <= subject < 10**9:
         raise _unexpected("subject", "a whole number for each person, such as 1", cell)
     return subject
@@ -206,7 +205,7 @@ def _subject(cell: str) -> int:
 
 def _activity(cell: str) -> str:
     activity = " ".join(cell.split())
-    is_code = parse_number(activity) in published.ACTIVITIES
+    is_code = activity_code(activity) in published.ACTIVITIES
     if not is_code and (not activity[:1].isalpha() or MISSING.fullmatch(activity)):
         expected = "a word such as walking, or one of the study's codes 1 to 6"
         raise _unexpected("activity", expected, cell)
@@ -244,17 +243,25 @@ def _unexpected(heading: str, expected: str, cell: str) -> HarTidyError:
     )
 
 
-def _subjects_in_two_splits(file: File, entries: list[Entry]) -> list[ListFault]:
+def _clashes_of_subjects(file: File, entries: list[Entry]) -> list[ListFault]:
+    """A number must stand for one person, who must be in one split."""
     firsts: dict[int, Entry] = {}
     faults = []
     for entry in entries:
         if entry.subject < 0 or not entry.split:  # a stand-in
             continue
         first = firsts.setdefault(entry.subject, entry)
-        if first.split != entry.split:
-            message = (
-                f"{file}, line {entry.line}: subject {entry.subject} is in {entry.split}, but in "
-                f"{first.split} on line {first.line}. Keep each subject in one split."
+        if plain_label(first.subject_label) != plain_label(entry.subject_label):
+            problem = (
+                f"{entry.subject_label!r} and {first.subject_label!r} on line {first.line} would "
+                f"both be subject {entry.subject}. Give each person a number of their own."
             )
-            faults.append(ListFault(entry.line, message))
+        elif first.split != entry.split:
+            problem = (
+                f"subject {entry.subject} is in {entry.split}, but in {first.split} on line "
+                f"{first.line}. Keep each subject in one split."
+            )
+        else:
+            continue
+        faults.append(ListFault(entry.line, f"{file}, line {entry.line}: {problem}"))
     return faults

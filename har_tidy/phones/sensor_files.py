@@ -20,7 +20,7 @@ from har_tidy.support.arrays import Floats, Integers
 from har_tidy.support.number_text import MISSING, parse_number
 
 _ADVICE = "Correct or remove that line, or export the recording again."
-_LINES_ABOVE_THE_HEADER = 30
+_LINES_LOOKED_AT = 40
 _DATE = re.compile(r"[\d-]{10}[ T]")
 _DAY = 24 * 60 * 60  # seconds
 # 13:05:10:006, 13:05:10.006 and 2024-01-31 13:05:10.006. The fraction follows the seconds.
@@ -31,6 +31,7 @@ _CLOCK = re.compile(
 
 class Header(NamedTuple):
     line: str
+    separator: str
     headings: list[str]  # in lower case
     first_rows: list[list[str]]  # up to three
 
@@ -96,7 +97,7 @@ class SensorFile:
     @cached_property
     def _dialect(self) -> Dialect:
         """The header gives the width, because rows may end in the blanks of other sensors."""
-        dialect = sniff(self.file, has_words=True)
+        dialect = sniff(self.file)
         width, fields = len(self.header.headings), dialect.width + dialect.padding
         if not dialect.width <= width <= fields:
             raise HarTidyError(
@@ -134,7 +135,7 @@ class SensorFile:
 
     def _refuse_second_header(self) -> None:
         """Explain a file that could not be read, if the cause is a header among its rows."""
-        separator = header_separator(self.header.line)
+        separator = self.header.separator
         has_had_a_row = False
         for number, line in text.lines(self.file):
             cells = split(line, separator)
@@ -208,14 +209,20 @@ def recognise(file: File) -> SensorFile | None:
 
 
 def header_of(file: File) -> Header | None:
-    """The first line that has several headings and is no comment."""
-    lines = islice(text.lines(file), _LINES_ABOVE_THE_HEADER)
-    for _, line in lines:
-        headings = header_fields(line)
-        if len(headings) > 3 and not line.lstrip().startswith("#"):
-            rows = [split(row, header_separator(line)) for _, row in islice(lines, 3)]
-            return Header(line.strip(), [heading.lower() for heading in headings], rows)
-    return None
+    lines = list(islice(text.lines(file), _LINES_LOOKED_AT))
+    if not lines:
+        return None
+    try:
+        dialect = sniff(file)
+    except HarTidyError:  # it has no numbers, as when a sensor never reported
+        line = lines[-1][1]
+        return Header(line.strip(), header_separator(line), header_fields(line.lower()), [])
+    if not dialect.header:
+        return None
+    line = dialect.above[dialect.headers.index(dialect.header)]
+    rows = [split(row, dialect.separator) for number, row in lines if number >= dialect.first_line]
+    headings = [heading.lower() for heading in dialect.header]
+    return Header(line.strip(), dialect.separator, headings, rows[:3])
 
 
 def _position_of(pattern: str, headings: list[str]) -> int | None:

@@ -150,7 +150,7 @@ def test_a_list_from_a_spreadsheet(exports, caplog):
     table = har.averages(har.extract_dataset(listed(exports, text), out="set"))
     assert table.iloc[:, :2].to_numpy().tolist() == [[2, "WALKING"], [3, "WALKING"], [3, "walk 2"]]
     assert "'Notes' is not used" in caplog.text and "degrees" not in caplog.text
-    assert "Took 'Walking', 'walk' for one activity" in caplog.text
+    assert "one activity: 'walk' and 'Walking'" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -169,6 +169,7 @@ def test_a_list_from_a_spreadsheet(exports, caplog):
         (HEADER + "walk.zip,Ada,walk", "line 2, subject: .*found 'Ada'"),
         (HEADER + "walk.zip,#DIV/0!,walk", "line 2, subject"),
         (HEADER + "walk.zip,1.5,walk", "line 2, subject"),
+        (HEADER + "walk.zip,A1,walk\nlogger,B1,sit", "line 3: 'B1' and 'A1' on line 2 would both"),
         (HEADER + "walk.zip,1,", "line 2, activity"),
         (HEADER + "walk.zip,1,9", "line 2, activity"),
         (HEADER + ",1,walk", "line 2, file"),
