@@ -1,6 +1,7 @@
 import pytest
 
 import har_tidy as har
+from har_tidy.catalog import CATALOG, glossary
 from tests.feature_list import FEATURES
 
 
@@ -30,3 +31,16 @@ def test_every_feature_has_the_expected_description_and_physical_unit():
 
 def test_no_normalised_feature_has_a_unit():
     assert set(har.variables(features="all")["unit"]) == {"normalised, unitless"}
+
+
+@pytest.mark.parametrize("units", ["normalized", "physical"])
+def test_nothing_is_claimed_of_a_feature_outside_the_catalogue(units):
+    feature = har.Feature("tBodyAcc-median()-X")
+    assert glossary.unit(feature, units) == "unknown"
+    assert glossary.describe(feature) == (
+        "Undescribed: this name is not one of the 561 published features."
+    )
+
+
+def test_no_unit_is_claimed_on_an_unknown_scale():
+    assert {glossary.unit(feature, "unknown") for feature in CATALOG} == {"unknown"}

@@ -1,0 +1,89 @@
+"""Break the core in thousands of small ways with mutmut, and list the faults that no test finds.
+
+    python tools/mutate.py                # every part
+    python tools/mutate.py names writer   # some of them
+
+It needs the `mutation` extra. Each part is copied to build/mutation/ and tried against its own
+tests alone, since a fault that survives costs a run of all the tests that reach it.
+
+mutmut changes only the bodies of functions that have no decorator. The tables at the top of a
+module are pinned by literals in the tests instead.
+"""
+
+import argparse
+import configparser
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).parents[1]
+
+# For each part: its modules in har_tidy/, and its tests in tests/.
+PARTS = {
+    "names": (
+        "catalog/__init__.py catalog/naming.py catalog/glossary.py catalog/errata.py",
+        "catalog/test_catalog.py catalog/test_naming.py catalog/test_glossary.py",
+    ),
+    "codebook": ("codebook/*", "codebook"),
+    "writer": ("writer.py", "test_writer.py test_other_frames.py"),
+    "downloader": ("downloader.py", "test_downloader.py"),
+}
+
+# These wait, or start a process, or spend their time in a library.
+SLOW_TESTS = (
+    "frictionless or version_1_schemas or all_mirrors_fail or crawling or faulty_mirror "
+    "or full_disk or a_kill or a_signal or two_runs"
+)
+COPIED = ["conftest.py", "CodeBook.md", "data"]
+
+
+def copy_project(folder: Path) -> None:
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir(parents=True)
+    for name in ["har_tidy", "tests", "pyproject.toml", *COPIED]:
+        if (ROOT / name).is_dir():
+            shutil.copytree(ROOT / name, folder / name)
+        else:
+            shutil.copy(ROOT / name, folder)
+
+
+def configure(folder: Path, modules: list[str], tests: list[str]) -> None:
+    selection = [*(f"tests/{name}" for name in tests), "-k", f"not ({SLOW_TESTS})"]
+    settings = configparser.ConfigParser()
+    settings["mutmut"] = {
+        "source_paths": "har_tidy",
+        "only_mutate": "\n".join(f"har_tidy/{name}" for name in modules),
+        "also_copy": "\n".join(COPIED),
+        "pytest_add_cli_args_test_selection": "\n".join(selection),
+        # The test that found the last fault is the likeliest to find the next.
+        "pytest_add_cli_args": "-n0\n--failed-first\n--assert=plain",
+        "timeout_constant": "10",  # so that a busy machine is not taken for an endless loop
+        "use_git_change_detection": "false",
+    }
+    with (folder / "setup.cfg").open("w", encoding="utf-8") as file:
+        settings.write(file)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Run mutmut on parts of har_tidy.")
+    parser.add_argument("parts", nargs="*", help=f"any of {', '.join(PARTS)}")
+    parser.add_argument("--workers", default="1", help="how many faults to try at once")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.parts) - set(PARTS):
+        parser.error(f"there is no part {', '.join(sorted(unknown))}")
+
+    mutmut = [sys.executable, "-m", "mutmut"]
+    for part in arguments.parts or PARTS:
+        modules, tests = PARTS[part]
+        folder = ROOT / "build/mutation" / part
+        copy_project(folder)
+        configure(folder, modules.split(), tests.split())
+        run = [*mutmut, "run", "--max-children", arguments.workers]
+        subprocess.run(run, cwd=folder, check=True)
+        print(f"Not found by the tests. To see one, run `mutmut show NAME` in {folder}", flush=True)
+        subprocess.run([*mutmut, "results"], cwd=folder, check=True)
+
+
+if __name__ == "__main__":
+    main()
