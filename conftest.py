@@ -24,6 +24,10 @@ TEST_DATA = (
 )
 
 
+def pytest_addoption(parser):
+    parser.addoption("--repin", action="store_true", help="write the pinned code books again")
+
+
 @pytest.fixture(autouse=True)
 def isolated(tmp_path, monkeypatch):
     """An empty working directory and cache, and a mirror that is not there."""

@@ -22,10 +22,13 @@ ROOT = Path(__file__).parents[1]
 # For each part: its modules in har_tidy/, and its tests in tests/.
 PARTS = {
     "names": (
-        "catalog/__init__.py catalog/naming.py catalog/glossary.py catalog/errata.py",
+        "catalog/__init__.py catalog/naming.py catalog/glossary.py",
         "catalog/test_catalog.py catalog/test_naming.py catalog/test_glossary.py",
     ),
-    "codebook": ("codebook/*", "codebook"),
+    "codebook": (
+        "codebook/*",
+        "codebook/test_pinned_books.py codebook/test_published_book.py",
+    ),
     "writer": ("writer.py", "test_writer.py test_other_frames.py"),
     "downloader": ("downloader.py", "test_downloader.py"),
 }
