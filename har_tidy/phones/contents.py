@@ -1,5 +1,6 @@
 """Sort a folder's files into exports and unusable files, so that none is passed over."""
 
+import os
 from collections import defaultdict
 from dataclasses import dataclass, field
 from itertools import islice
@@ -47,6 +48,8 @@ def contents_of(source: Path, listing: Listing) -> Contents:
         try:
             if may_hold_motion(file):
                 recognise(file)
+            elif file.suffix == ".json":
+                file.head()  # it may be locked, or in a zip with a password
             readable.append(file)
         except HarTidyError as error:
             contents.unusable[file.path] = str(error)
@@ -73,8 +76,12 @@ def contents_of(source: Path, listing: Listing) -> Contents:
 
 def _other_formats(folder: Path) -> list[Path]:
     """The exports and archives on disk whose suffixes keep them out of a listing."""
-    paths = islice(folder.rglob("[!.]*"), limits.SEARCH_ENTRIES) if folder.is_dir() else ()
-    return [path for path in paths if path.suffix.lower() in OTHER_FORMATS]
+    found = []
+    for parent, folders, names in islice(os.walk(folder), limits.SEARCH_ENTRIES):
+        folders[:] = [name for name in folders if not name.startswith((".", "__", "site-packages"))]
+        visible = [Path(parent, name) for name in names if not name.startswith(".")]
+        found += [path for path in visible if path.suffix.lower() in OTHER_FORMATS]
+    return found
 
 
 def _add_zip(contents: Contents, path: Path) -> None:
@@ -115,7 +122,7 @@ def _belongs_to(export: Export, file: File) -> bool:
     ):
         return True
     # The apps have many more sensors, whose files begin with the same column, or are empty.
-    if not export.has_the_apps_names or (may_hold_motion(file) and recognise(file)):
+    if not export.has_the_apps_names or not may_hold_motion(file) or recognise(file):
         return False
     first_heading = export.sensors[0].header.headings[0].encode()
     return not file.size or first_heading in file.head(40).lower()

@@ -136,7 +136,7 @@ def _read_all(
             paths.add(path)
             try:
                 recordings.append(folder.read(path, entry.up, entry.platform, entry.line))
-                entries.append(replace(entry, file=folder.name_of(path)))
+                entries.append(replace(entry, file=folder.readable_name_of(path)))
             except HarTidyError as error:
                 faults.append(ListFault(entry.line, f"{list_file}, line {entry.line}: {error}"))
             advance(1)

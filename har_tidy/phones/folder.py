@@ -47,11 +47,15 @@ class Folder:
         inside = path.relative_to(self.root) if path.is_relative_to(self.root) else path
         return inside.as_posix()
 
+    def readable_name_of(self, path: Path) -> str:
+        """The same on every system, and valid text even if the stored name is not."""
+        return _composed(self.name_of(path).encode(errors="replace").decode())
+
     def read(
         self, path: Path, up: str = "x", platform: str | None = None, line: int | None = None
     ) -> Recording:
         """The export at a path. `line` is where the list names it, which it may do only once."""
-        name = self.name_of(path)
+        name = self.readable_name_of(path)
         with self._open(path) as export:
             if line is not None:
                 self._expect_no_repeat(export, name, line)

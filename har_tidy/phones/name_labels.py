@@ -18,12 +18,13 @@ T = TypeVar("T")
 _SUBJECT = re.compile(
     r"(?<![^\W\d_])(?:subject|subj|sub|participant|volunteer|person|user|student)"
     r"[ _.#=-]*(?:(?:id|no|nr|number)[ _.#=-]*)?([0-9]{1,9})"
-    r"(?![^\W_]|\.[0-9]|-[0-9]{2}-[0-9]{2})"  # not the start of 1a, 1.5 or a date
+    r"(?![0-9]|[^\W\d_](?![^\W\d_])|\.[0-9]|-[0-9]{2}-[0-9]{2})"  # not 1a, 1.5 or a date
 )
 _OTHER_ACTIVITIES = ("running", "jogging", "cycling", "jumping")
-# Beside an activity's word, these make another activity of it, as in sit_ups or walk_fast.
+# In the same name as an activity's word or below it, these make another activity of it, as in
+# sit_ups or WALKING/fast.
 _QUALIFIERS = re.compile(
-    "(up|down)(s|hill)?|stairs?|to|then|and|not|non|fast|slow(ly)?|brisk|backwards?|run|jog|jump"
+    "(up|down)(s|hill)?|stairs?|to|not|non|fast|slow(ly)?|brisk|backwards?|run|jog|jump"
 )
 _LONGEST_PHRASE = 3  # words, as in "walking up stairs"
 
@@ -37,14 +38,16 @@ def activity_in(names: Sequence[str]) -> str | None:
     """One of the study's labels, or a word such as ``running``."""
     found = set()
     for name in names:
-        words = _words(name)
+        words, is_qualified = _words(name), False
         while words:
             activity, length = _activity_at_start(words)
             if activity:
                 found.add(activity)
             elif _QUALIFIERS.fullmatch(words[0]):
-                return None
+                is_qualified = True
             words = words[length:]
+        if found and is_qualified:
+            return None
     return _only(found)
 
 

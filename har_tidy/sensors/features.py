@@ -15,7 +15,7 @@ from har_tidy.support.arrays import Floats
 WITHOUT_GYROSCOPE = tuple(feature for feature in CATALOG if "Gyro" not in feature.signal)
 
 _WINDOWS_PER_BLOCK = 256  # keeps the temporary arrays in the processor's cache
-_ROUNDING = 1e-12  # what the filters leave of a constant
+_ROUNDING = 1e-12  # filtering a constant signal leaves rounding errors below this
 _ROWS = {"": 0, "X": 0, "Y": 1, "Z": 2, "XY": 0, "XZ": 1, "YZ": 2}
 
 

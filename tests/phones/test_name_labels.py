@@ -14,6 +14,7 @@ from har_tidy.phones.name_labels import activity_in, subject_in
         ("user_id=5/lying/Accelerometer.csv", 5, "LAYING"),
         ("Laying/subject 6 (2).csv", 6, "LAYING"),
         ("Running/person8_2024-01-31.csv", 8, "running"),
+        ("to mark/subject9walking.csv", 9, "WALKING"),
         ("Ada_standing_2.csv", None, "STANDING"),
         ("walking/3.csv", None, "WALKING"),
         ("downstairs/S3.csv", None, "WALKING_DOWNSTAIRS"),

@@ -102,7 +102,7 @@ def test_a_name_is_found_however_its_accents_were_stored_or_saved(form, code_pag
     as_saved = proposal.encode().decode(code_page, errors="replace").encode("utf-16")
     dataset = har.extract_dataset(unpacked(folder, {"recordings.csv": as_saved}), out="set")
     assert len(har.load(dataset)) == 4
-    assert "Zoë/Léa.csv" in unicodedata.normalize("NFC", har.code_book(dataset))
+    assert "Zoë/Léa.csv" in har.code_book(dataset)
 
 
 def test_composed_names_find_decomposed_ones_in_a_zip():
