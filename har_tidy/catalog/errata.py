@@ -43,7 +43,7 @@ ERRATA = (
         ),
         also_true_of=_SAME_DEFINITIONS,
         text_for_other_data="The `tGravityAccMag` features equal the `tBodyAccMag` ones and say "
-        "nothing about gravity. The `sma()` of a magnitude equals its `mean()`.",
+        "nothing about gravity. The data set's `sma()` of a magnitude equals its `mean()`.",
     ),
     Erratum(
         "Band names repeat",
@@ -59,8 +59,8 @@ ERRATA = (
         "39 say `BodyBody` for `Body`, and name 556 has a stray bracket.",
         lambda feature: "BodyBody" in feature.original or feature.number == 556,
         also_true_of=_SAME_DEFINITIONS,
-        text_for_other_data="Some original names say `BodyBody` for `Body`, and that of one angle "
-        "has a stray bracket.",
+        text_for_other_data="Some of the data set's names say `BodyBody` for `Body`, and one has a "
+        "stray bracket.",
         remedy="The descriptive names mend both.",
     ),
     Erratum(

@@ -72,6 +72,15 @@ def vector_of(feature: Feature) -> str:
     return "BodyAcc" if feature.signal == "GravityAccMag" else feature.signal.removesuffix("Mag")
 
 
+def quantity_of(feature: Feature) -> tuple[object, ...]:
+    """What a feature measures. It is the same for features that are copies by their definitions."""
+    if feature.number is None or not feature.signal.endswith("Mag"):
+        return (feature,)
+    # A magnitude is never negative, so its mean absolute value is its mean.
+    statistic = "mean" if feature.statistic == "sma" else feature.statistic
+    return feature.domain, vector_of(feature), statistic, feature.parameters
+
+
 def unit(feature: Feature, units: str) -> str:
     """The feature's unit, where `units` is normalized, physical or unknown."""
     if feature.number is None or units == "unknown":

@@ -38,7 +38,7 @@ _READERS = {
     "tsv": (r'pd.read_csv("{}", sep="\t")', 'read.delim("{}", check.names = FALSE)'),
     "parquet": ('pd.read_parquet("{}")', 'arrow::read_parquet("{}")'),
 }
-_SELECTIONS = {
+SELECTIONS = {
     "mean-std": "the `mean()` and `std()` features",
     "mean-freq": "the `mean()`, `std()` and `meanFreq()` features",
     "any-mean": "every feature with mean or std in its name",
@@ -86,7 +86,7 @@ def fill_in(
         glossary=glossary_of(features),
         units=source_sections.units_of_features(source, features, units, is_our_table=is_ours),
         windows=source_sections.window_counts(source),
-        errata=source_sections.errata(source, features, is_our_table=is_ours),
+        errata=source_sections.errata(source, columns, is_our_table=is_ours),
         **source_sections.licence(source),
         **parts,
     )
@@ -208,8 +208,8 @@ def _steps(tidy: TidyData) -> str:
     sizes = tidy.windows["split"].value_counts(sort=False)
     splits = " and ".join(f"{size:,} {name}" for name, size in sizes.items() if size)
     selection = "the listed features"
-    if isinstance(options.features, str) and options.features in _SELECTIONS:
-        selection = _SELECTIONS[options.features]
+    if isinstance(options.features, str) and options.features in SELECTIONS:
+        selection = SELECTIONS[options.features]
     style = "with the caller's function"
     if isinstance(options.names, str):
         style = f"in the {options.names} style"

@@ -60,7 +60,7 @@ def _cautions(tidy: TidyData) -> list[str]:
     if tidy.units == "unknown":
         cautions.append("The scale of the features is unknown, and so are their units.")
     elif not is_confirmed(tidy.source):
-        cautions.append("The units assume that the source was normalised as the published data is.")
+        cautions.append("The units assume that the scale of the published data applies.")
     return cautions
 
 

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from har_tidy.catalog import PAIR, Feature, published
 from har_tidy.catalog.errata import ERRATA, Erratum
 from har_tidy.codebook.template import paragraphs, passage
+from har_tidy.codebook.variables import Variable
 from har_tidy.errors import counted
 from har_tidy.reading.origin import PhoneExport
 from har_tidy.reading.source_data import SourceData
@@ -73,7 +74,7 @@ def recordings(source: SourceData) -> str:
 
     grounds = {export.sign_source for export in exports}
     parts.append(passage("phones: sign not recorded" if grounds == {None} else "phones: sign"))
-    if "inferred" in grounds:
+    if any(export.sign_source == "inferred" and export.platform for export in exports):
         parts.append(passage("phones: sign inferred"))
     splits = source.windows["split"].unique()
     if len(splits) < len(source.origin.splits):
@@ -122,7 +123,9 @@ def units_of_features(
     if not all(feature.number for feature in features):
         sentences.append(passage("units: some undescribed"))
     elif units == "normalized" and is_confirmed(source) and is_our_table:
-        sentences.append("`--units physical` gives g, rad/s and so on.")
+        signals = " ".join(feature.signal for feature in features)
+        examples = "g, rad/s and so on" if "Acc" in signals and "Gyro" in signals else "their units"
+        sentences.append(f"`--units physical` gives {examples}.")
     return wrapped(" ".join(sentences))
 
 
@@ -140,11 +143,11 @@ def window_counts(source: SourceData) -> str:
     return paragraphs(lead, markdown.table(header, rows))
 
 
-def errata(source: SourceData, features: Sequence[Feature], *, is_our_table: bool) -> str:
-    """The errata that are true of this source and touch these features."""
+def errata(source: SourceData, variables: Sequence[Variable], *, is_our_table: bool) -> str:
+    """The errata that are true of this source and touch these variables."""
     items, has_inferred = [], False
     for erratum in ERRATA:
-        touched = sum(map(erratum.touches, features)) if erratum.touches else None
+        touched = _count_touched(erratum, variables)
         if touched == 0 or not _is_true_of(erratum, source):
             continue
         has_inferred |= erratum.inferred
@@ -177,6 +180,13 @@ def licence(source: SourceData) -> dict[str, str]:
     }
 
 
+def _count_touched(erratum: Erratum, variables: Sequence[Variable]) -> int | None:
+    """None for an erratum about all the features."""
+    if erratum.touches is None:
+        return None
+    return sum(any(map(erratum.touches, (one.feature, *one.twins))) for one in variables)
+
+
 def _is_true_of(erratum: Erratum, source: SourceData) -> bool:
     if erratum.subject is not None and not source.windows["subject"].isin([erratum.subject]).any():
         return False
@@ -199,7 +209,7 @@ def _recording_row(export: PhoneExport) -> list[object]:
         code(export.activity),
         escape(export.app),
         f"{export.rate:.0f} Hz",
-        f"{export.gyroscope_rate:.0f} Hz" if export.gyroscope_rate else "none",
+        f"{export.gyroscope_rate:.0f} Hz" if export.gyroscope_rate else "not used",
         code(export.up),
         export.runs,
         _sign(export),
@@ -217,12 +227,13 @@ def _sign(export: PhoneExport) -> str:
 
 def _recording_warnings(exports: Sequence[PhoneExport]) -> str:
     """Each warning once, with the files that got it."""
-    files_of: dict[str, list[str]] = {}
-    for export in exports:
-        for warning in dict.fromkeys(export.warnings):
-            files_of.setdefault(warning, []).append(code(export.file))
+    # Imported here, so that a run on other data starts sooner.
+    from har_tidy.support.repeated_warnings import grouped
+
+    warnings = [(code(one.file), text) for one in exports for text in one.warnings]
     items = []
-    for warning, files in files_of.items():
+    for repeated_files, warning in grouped(warnings):
+        files = list(dict.fromkeys(repeated_files))
         which = f"All {len(files)} files" if 1 < len(files) == len(exports) else ", ".join(files)
         items.append(wrapped(f"- {which}: {escape(warning)}", indent="  "))
     return "\n".join(items)

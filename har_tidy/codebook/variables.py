@@ -33,7 +33,9 @@ def example_name(variables: Sequence[Variable], *, names_follow_the_data_set: bo
     if not described:
         return ""
     preferred = [variable for variable in described if variable.feature.original == _EXAMPLE]
-    example = (preferred or described)[0]
+    # The names of the gravity magnitudes do not say what they are, so they make poor examples.
+    truthful = [variable for variable in described if variable.feature.signal != "GravityAccMag"]
+    example = (preferred or truthful or described)[0]
     feature = example.feature
 
     parts = []
@@ -41,11 +43,14 @@ def example_name(variables: Sequence[Variable], *, names_follow_the_data_set: bo
         parts.append(_DOMAINS[feature.domain])
     signal = feature.signal.removesuffix("Mag")
     if signal:
-        words, _, meaning = glossary.SIGNALS[signal]
+        words, _, meaning = glossary.SIGNALS[glossary.vector_of(feature)]
+        if signal != glossary.vector_of(feature):
+            words += ", despite the name"
         parts.append((signal, words, meaning))
     if signal != feature.signal:
         parts.append(_MAGNITUDE)
-    parts.append((f"{feature.statistic}()", *glossary.STATISTICS[feature.statistic]))
+    brackets = "" if feature.statistic == "maxInds" else "()"
+    parts.append((feature.statistic + brackets, *glossary.STATISTICS[feature.statistic]))
     if feature.axis:
         parts.append((feature.axis, "axis", "The direction, which is fixed to the phone."))
 
@@ -60,7 +65,7 @@ def example_name(variables: Sequence[Variable], *, names_follow_the_data_set: bo
 
 
 def glossary_of(features: Sequence[Feature]) -> str:
-    signals = {feature.signal.removesuffix("Mag") for feature in features}
+    signals = set(map(glossary.vector_of, features))
     parts = [
         (signal, name, meaning)
         for signal, (name, _, meaning) in glossary.SIGNALS.items()

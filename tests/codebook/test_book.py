@@ -89,6 +89,7 @@ def test_the_book_opens_with_the_table_and_explains_before_it_counts(tiny):
     [
         ("tBodyAcc-std()-X", "t BodyAcc std() X"),
         ("fBodyBodyGyroJerkMag-mean()", "f BodyGyroJerk Mag mean()"),
+        ("fBodyAcc-maxInds-Z", "f BodyAcc maxInds Z"),
         ("angle(Y,gravityMean)", "angle() Y"),
     ],
 )
@@ -96,6 +97,11 @@ def test_the_name_that_is_taken_apart_is_one_of_the_tables(feature, parts, tiny)
     text = har.code_book(tiny.root, features=feature)
     section = text.partition("## How to read a name")[2].partition("###")[0]
     assert re.findall(r"^\| `(.*?)`", section, re.MULTILINE) == parts.split()
+
+
+def test_the_gravity_magnitude_is_explained_as_what_it_is(demo):
+    text = har.code_book(demo, features="tGravityAccMag-mean()")
+    assert "body acceleration, despite the name" in text and "below 0.3 Hz" not in text
 
 
 def test_facts_about_the_published_windows_are_not_told_of_other_data(demo):

@@ -133,6 +133,7 @@ def test_a_book_makes_the_statements_that_are_true_of_its_source(kind, units, so
         assert stated == {"unknown"} and "unknown" in package()["description"]
     elif units == "normalized":
         assert stated == {"normalised, unitless"} and "in physical units" not in text
+        assert kind != NO_GYROSCOPE or "rad/s" not in text
     else:
         assert {"g", "g/s"} <= stated and ("rad/s" in stated) == (kind != NO_GYROSCOPE)
         assert "unitless" not in text
@@ -207,6 +208,7 @@ def with_exports(sources, *changes):
         ("ios", True, "inferred", "negated (iOS, inferred)"),
         ("ios", False, "file", "kept (iOS, as the export shows)"),
         ("android", False, "stated", "kept (Android, stated in the list)"),
+        (None, False, "inferred", "kept (inferred)"),
         (None, False, "app", "kept (this app has one sign on all phones)"),
     ],
 )
@@ -216,7 +218,7 @@ def test_each_recordings_sign_is_given_with_its_grounds(
     sign = {"platform": platform, "negated": negated, "sign_source": sign_source}
     text = with_exports(sources, sign)
     assert f"| `x` | 1 | {cell} |" in text
-    assert ("inferred sign may be wrong" in text) == (sign_source == "inferred")
+    assert ("inferred sign may be wrong" in text) == (cell == "negated (iOS, inferred)")
 
 
 def test_no_sign_is_made_up_for_a_data_set_that_did_not_record_it():
