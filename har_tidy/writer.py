@@ -45,6 +45,9 @@ def write(table: pd.DataFrame, path: PathLike) -> Path:
 
 def _with_keys_as_columns(table: pd.DataFrame) -> pd.DataFrame:
     columns = columns_of(table)
+    if isinstance(table.columns, pd.MultiIndex) and table.columns.nlevels == 1:
+        # Its headings would otherwise be written as tuples, such as ('subject',).
+        table = table.set_axis(table.columns.get_level_values(0), axis="columns")
     keys = {*columns.keys.values(), *columns.copies, columns.variable}
     levels = []
     for level, name in enumerate(table.index.names):

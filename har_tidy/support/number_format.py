@@ -1,7 +1,7 @@
 """Numbers as R writes them, to 15 significant digits.
 
-`spelt` defines the result. `spelt_rows` gives the same text many times faster, for the short
-decimals that the data set consists of.
+`formatted` defines the result. `formatted_rows` gives the same text many times faster, for the
+short decimals that the data set consists of.
 """
 
 import re
@@ -20,7 +20,8 @@ _BLANK = b"\0"  # stands where a short number has no character, until it is dele
 
 def formatted(values: Floats) -> list[str]:
     values = values + 0.0  # turns -0 into 0
-    texts = ("%.15g " * len(values) % tuple(values.tolist())).replace("nan", "NA").split()
+    text = ("%.15g " * len(values) % tuple(values.tolist())).replace("nan", "NA")
+    texts = text.replace("inf", "Inf").split()
     # R takes the shorter notation, which differs from %g only for the likes of 1e-04 and 1e+05.
     sizes = np.abs(values)
     for position in np.flatnonzero(((sizes >= 9e-5) & (sizes < 1e-3)) | (sizes > 99_999)):
