@@ -1,17 +1,16 @@
 """Step 5: average each feature per subject and activity."""
 
-import logging
 from typing import Any
 
 import pandas as pd
 
 from har_tidy.catalog import PAIR
-from har_tidy.catalog.columns import Columns, activity_code
+from har_tidy.catalog.columns import Columns
+from har_tidy.catalog.doubts import check_keys
 from har_tidy.catalog.frames import code_order, column_at, columns_of, variables_in
+from har_tidy.catalog.key_columns import pooled
 from har_tidy.errors import HarTidyError, some
 from har_tidy.options import validate
-
-log = logging.getLogger(__name__)
 
 
 def aggregate(table: pd.DataFrame, shape: str = "wide") -> pd.DataFrame:
@@ -21,7 +20,8 @@ def aggregate(table: pd.DataFrame, shape: str = "wide") -> pd.DataFrame:
     ----------
     table : DataFrame
         The subject and the activity, as columns or in the index, and the features. The split,
-        row numbers and a second copy of a key, such as ``activity_id``, are dropped.
+        row numbers and a second copy of a key, such as ``activity_id``, are dropped. Two
+        spellings of one label, such as ``WALKING`` and ``walk``, are pooled with a warning.
     shape : {"wide", "long"}
         As for `averages`.
 
@@ -48,7 +48,6 @@ def aggregate(table: pd.DataFrame, shape: str = "wide") -> pd.DataFrame:
         means = _widened(table, columns, subjects, activities)
     # The copy gathers the columns in one block, without which pandas warns at each new one.
     means = means.sort_index(key=code_order).copy()
-    _warn_of_two_spellings(means.index)
 
     if shape == "wide":
         result = means.reset_index()
@@ -64,24 +63,20 @@ def _pair_columns(table: pd.DataFrame, columns: Columns) -> list["pd.Series[Any]
     """The subjects and the activities, if they leave no doubt about any row."""
     missing = [key for key in PAIR if key not in columns.keys]
     if missing:
+        advice = " ".join(columns.doubts) or "If it has one under another heading, rename that."
         raise HarTidyError(
-            f"The table has no column {some(missing)}. If it has one under another heading, "
-            "rename that. har.load() gives the full data set, which has both."
+            f"The table has no column {some(missing)}, or only an empty one. {advice} "
+            "har.load() gives the full data set, which has both."
         )
+    check_keys(table, columns)
     keys = {key: column_at(table, columns.keys[key]) for key in PAIR}
-    for key in keys.values():
-        if key.hasnans:
+    for column in keys.values():
+        if column.hasnans:
             raise HarTidyError(
-                f"Cannot average with missing values in {key.name}. Drop those rows."
+                f"Cannot average with missing values in {column.name}. Fill them in, or drop "
+                "those rows."
             )
-    for position, name in columns.copies.items():
-        copy = column_at(table, position)
-        if name in keys and copy.groupby(keys[name], observed=True).nunique().max() > 1:
-            raise HarTidyError(
-                f"{keys[name].name} and {copy.name} both give the {name}, but they disagree. "
-                "Drop the one that is wrong."
-            )
-    return list(keys.values())
+    return [pooled(column, key) for key, column in keys.items()]
 
 
 def _refuse_gaps(features: pd.DataFrame) -> None:
@@ -110,16 +105,3 @@ def _widened(
     wide = groups.mean().unstack()[list(variables_in(table, columns.variable))]
     _refuse_gaps(wide)
     return wide.set_axis(list(wide.columns), axis=1)
-
-
-def _warn_of_two_spellings(pairs: pd.Index) -> None:
-    """Warn if one activity has two labels, such as WALKING and walk, and so has two averages."""
-    spellings: dict[int, object] = {}
-    for label in pairs.get_level_values(1).unique():
-        code = activity_code(str(label))
-        if code is not None and spellings.setdefault(code, label) != label:
-            log.warning(
-                "The activities %r and %r were averaged apart. If they are one, spell them alike.",
-                spellings[code],
-                label,
-            )

@@ -99,7 +99,7 @@ def inertial_signals(source: PathLike | None = None, *, split: str = "all") -> I
     return InertialSignals(values, channels, labels)
 
 
-def _first_feature(available: Sequence[Feature]) -> list[int]:
+def _first_feature(available: Sequence[Feature], headings: Sequence[str]) -> list[int]:
     """Only the labels are needed, and one column is enough to count the windows by."""
     return [0]
 

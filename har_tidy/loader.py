@@ -7,16 +7,23 @@ from functools import partial
 
 import pandas as pd
 
+from har_tidy.catalog.doubts import ALREADY_WARNED, unidentified_among
+from har_tidy.catalog.frames import expect_a_frame, is_a_table
+from har_tidy.catalog.published import SPLITS
+from har_tidy.catalog.scale import detect_scale
 from har_tidy.downloader import Source, locate
+from har_tidy.errors import counted
 from har_tidy.finding.dataset import Dataset
 from har_tidy.finding.search import open_dataset
 from har_tidy.options import Features, Options, PathLike
 from har_tidy.reading.name_lists import read_activities, read_features
 from har_tidy.reading.oddities import find_oddities
 from har_tidy.reading.origin import Origin, stated_origin
-from har_tidy.reading.recognition import detect_origin
+from har_tidy.reading.recognition import with_its_origin
 from har_tidy.reading.source_data import SPLIT_TYPE, Chooser, SourceData, activity_labels
+from har_tidy.reading.source_scale import on_published_scale
 from har_tidy.reading.split_files import lengths_differ, read_subjects, read_x, read_y
+from har_tidy.reading.table_files import FrameTable
 from har_tidy.reading.table_windows import read_one_table, read_split_tables
 from har_tidy.selector import choose
 
@@ -24,7 +31,7 @@ log = logging.getLogger(__name__)
 
 
 def load(
-    source: PathLike | None = None, *, features: Features = "all", split: str = "all"
+    source: PathLike | pd.DataFrame | None = None, *, features: Features = "all", split: str = "all"
 ) -> pd.DataFrame:
     """Read the data set as it is published: a row per window, train first and then test.
 
@@ -48,7 +55,9 @@ def load(
     ['subject', 'activity', 'split', 'tBodyAcc-mean()-X']
     """
     options = Options(features=features, split=split)
-    return load_source(locate(source, split), options).windows
+    windows = load_source(source_of(source, split), options).windows
+    windows.attrs.pop(ALREADY_WARNED, None)
+    return windows
 
 
 def merge_files(dataset: Dataset, splits: Sequence[str], wanted: Chooser) -> SourceData:
@@ -56,7 +65,7 @@ def merge_files(dataset: Dataset, splits: Sequence[str], wanted: Chooser) -> Sou
     # features.txt names the columns of the X files, which have no header of their own.
     names_file = dataset.file("features.txt")
     features = read_features(names_file, dataset.file(f"{splits[0]}/X_{splits[0]}.txt"))
-    positions = wanted(features)
+    positions = wanted(features, ())
 
     # activity_labels.txt says what each code in the y files means: 1 is WALKING, and so on.
     activities = read_activities(dataset.file("activity_labels.txt"))
@@ -85,7 +94,8 @@ def merge_files(dataset: Dataset, splits: Sequence[str], wanted: Chooser) -> Sou
     windows = pd.concat(parts, ignore_index=True)
 
     chosen = [features[position] for position in positions]
-    return SourceData(windows, chosen, len(features), activities)
+    unidentified = unidentified_among(features)
+    return SourceData(windows, chosen, len(features), activities, unidentified=unidentified)
 
 
 def read_windows(dataset: Dataset, splits: Sequence[str], wanted: Chooser) -> SourceData:
@@ -99,28 +109,50 @@ def read_windows(dataset: Dataset, splits: Sequence[str], wanted: Chooser) -> So
     return read_split_tables(tables, dataset.labels_file, wanted)
 
 
-def load_source(source: Source, options: Options) -> SourceData:
-    """Do the work of `load`, and keep a record of what was read for the code book."""
-    with open_dataset(source.path) as dataset:
-        origin = stated_origin(dataset.manifest)
-        splits = dataset.splits_for(options.split, origin)
-        data = read_windows(dataset, splits, partial(choose, options.features))
-        if origin is None and dataset.is_data_set_341:
-            origin = Origin("data set 341")
-        elif origin is None:
-            origin = detect_origin(data.windows, data.activities)
-        files = [dataset.name_of(name) for name in dataset.files_for(splits)]
-        _log_source(source.title or dataset.title, source.how, origin)
+def source_of(
+    source: PathLike | pd.DataFrame | None, split: str, *, offline: bool = False
+) -> Source | pd.DataFrame:
+    """A DataFrame is its own source. Anything else is located, and downloaded if need be."""
+    if isinstance(source, pd.DataFrame) or is_a_table(source):
+        return expect_a_frame(source)
+    return locate(source, split, offline=offline)
 
-    data = replace(data, origin=origin, files=files)
-    warnings = [*data.warnings, *find_oddities(data)]
+
+def load_source(source: Source | pd.DataFrame, options: Options) -> SourceData:
+    """Do the work of `load`, and keep a record of what was read for the code book."""
+    wanted = partial(choose, options.features)
+    if isinstance(source, pd.DataFrame):
+        splits = SPLITS if options.split == "all" else [options.split]
+        data = with_its_origin(read_one_table(FrameTable(source), splits, None, wanted))
+        log.info("Source: a DataFrame of %s", counted(len(source), "row"))
+    else:
+        data = _load_files(source, options.split, wanted)
+
+    warnings = [*data.warnings, *find_oddities(data, options.units)]
     for warning in warnings:
         log.warning("%s", warning)
-    data.windows.attrs = {"units": "normalized", "origin": origin.kind}
+    data.windows.attrs = data.attrs
     return replace(data, warnings=warnings)
 
 
-def _log_source(title: object, how: str, origin: Origin) -> None:
-    if origin.kind == "synthetic":
-        how += "; SYNTHETIC data, nobody was measured"
-    log.info("Source: %s (%s)", title, how)
+def _load_files(source: Source, split: str, wanted: Chooser) -> SourceData:
+    with open_dataset(source.path) as dataset:
+        stated = stated_origin(dataset.manifest)
+        splits = dataset.splits_for(split, stated)
+        data = read_windows(dataset, splits, wanted)
+        data = replace(data, files=dataset.files_read_for(splits))
+        title = source.title or dataset.title
+
+    if stated is not None:
+        data = replace(data, origin=stated)
+    elif dataset.is_data_set_341:  # all of its names are its own, so none is a misspelling
+        data = replace(data, origin=Origin("data set 341"), unidentified=[])
+    else:
+        data = with_its_origin(data)
+        if data.origin.kind == "other" and not dataset.tables:
+            # UCI's layout is normalised, unless the values show that it is not.
+            data = on_published_scale(data, detect_scale(data.windows) or "normalized")
+
+    remark = "; SYNTHETIC data, nobody was measured" if data.origin.kind == "synthetic" else ""
+    log.info("Source: %s (%s%s)", title, source.how, remark)
+    return data

@@ -11,9 +11,9 @@ from har_tidy.aggregator import aggregate
 from har_tidy.catalog import CATALOG, glossary, naming
 from har_tidy.codebook import book
 from har_tidy.codebook.tidy_data import TidyData
-from har_tidy.downloader import Source, locate
+from har_tidy.downloader import Source
 from har_tidy.errors import HarTidyError, counted
-from har_tidy.loader import load_source
+from har_tidy.loader import load_source, source_of
 from har_tidy.options import (
     DEFAULT_FORMATS,
     Features,
@@ -31,8 +31,8 @@ from har_tidy.writer import refuse_to_overwrite, write_run
 log = logging.getLogger(__name__)
 
 
-def tidy(source: Source, options: Options) -> TidyData:
-    """Steps 2 to 5. Step 1, `locate`, comes before them, and step 6, `write_run`, after."""
+def tidy(source: Source | pd.DataFrame, options: Options) -> TidyData:
+    """Steps 2 to 5. Step 1, `source_of`, comes before them, and step 6, `write_run`, after."""
     # Load: merge train and test into one table, with each window's subject and activity.
     # To save time, the loader skips the features that `select` would drop.
     data = load_source(source, options)
@@ -52,7 +52,7 @@ def tidy(source: Source, options: Options) -> TidyData:
 
 
 def averages(
-    source: PathLike | None = None,
+    source: PathLike | pd.DataFrame | None = None,
     *,
     features: Features = "mean-std",
     names: Names = "descriptive",
@@ -67,10 +67,11 @@ def averages(
 
     Parameters
     ----------
-    source : path, optional
+    source : path or DataFrame, optional
         A folder or zip that holds the data set, or a table of its windows such as Kaggle's
-        train.csv. By default, the first of: ``HAR_TIDY_SOURCE``; ``UCI HAR Dataset`` (folder or
-        zip) in the working directory or its ``data/``; the cache; a download of about 60 MB.
+        train.csv, as a file or as a DataFrame. By default, the first of: ``HAR_TIDY_SOURCE``;
+        ``UCI HAR Dataset`` (folder or zip) in the working directory or its ``data/``; the cache;
+        a download of about 60 MB.
     features : {"mean-std", "mean-freq", "any-mean", "all"}, str or list of str
         The 66 mean() and std() features; 79 with meanFreq(); 86 with the angles too; all 561;
         or one or more by name, in any style. Columns keep the order of features.txt.
@@ -108,11 +109,11 @@ def averages(
     ['subject', 'activity', 'time_body_acceleration_mean_x']
     """
     options = Options(features=features, names=names, units=units, shape=shape, split=split)
-    return tidy(locate(source, split), options).averages
+    return tidy(source_of(source, split), options).averages
 
 
 def windows(
-    source: PathLike | None = None,
+    source: PathLike | pd.DataFrame | None = None,
     *,
     features: Features = "mean-std",
     names: Names = "descriptive",
@@ -137,7 +138,7 @@ def windows(
     ['subject', 'activity', 'split', 'time_body_acceleration_std_x']
     """
     options = Options(features=features, names=names, units=units, split=split)
-    return tidy(locate(source, split), options).windows
+    return tidy(source_of(source, split), options).windows
 
 
 def variables(
@@ -181,7 +182,7 @@ def variables(
 
 
 def code_book(
-    source: PathLike | None = None,
+    source: PathLike | pd.DataFrame | None = None,
     *,
     features: Features = "mean-std",
     names: Names = "descriptive",
@@ -197,11 +198,11 @@ def code_book(
     True
     """
     options = Options(features=features, names=names, units=units, shape=shape, split=split)
-    return book.render(tidy(locate(source, split), options))
+    return book.render(tidy(source_of(source, split), options))
 
 
 def run(
-    source: PathLike | None = None,
+    source: PathLike | pd.DataFrame | None = None,
     *,
     out: PathLike | None = None,
     features: Features = "mean-std",
@@ -261,7 +262,7 @@ def run(
     if demo:
         result = _tidy_the_demo(source, options)
     else:
-        result = tidy(locate(source, split, offline=offline), options)
+        result = tidy(source_of(source, split, offline=offline), options)
     written = write_run(result, folder)
 
     rows, columns = result.averages.shape
@@ -275,7 +276,7 @@ def run(
     return written
 
 
-def _tidy_the_demo(source: PathLike | None, options: Options) -> TidyData:
+def _tidy_the_demo(source: PathLike | pd.DataFrame | None, options: Options) -> TidyData:
     if source is not None:
         raise HarTidyError("--demo makes its own data. Leave out either it or the source.")
     from har_tidy.demo import write_demo_features  # only here, so that other runs start sooner

@@ -12,9 +12,10 @@ import pandas as pd
 
 from har_tidy.aggregator import aggregate
 from har_tidy.catalog import Feature, glossary
-from har_tidy.catalog.frames import code_order, columns_of
+from har_tidy.catalog.doubts import warn_of_unidentified
+from har_tidy.catalog.frames import code_order, columns_of, is_a_table
 from har_tidy.catalog.published import SAMPLE_RATE, WINDOW
-from har_tidy.catalog.scale import detect_scale
+from har_tidy.catalog.scale import WHY_OTHER, detect_scale
 from har_tidy.errors import HarTidyError, require, some
 from har_tidy.inertial import InertialSignals, MissingSignalsError, inertial_signals
 from har_tidy.options import CHOICES, PathLike, as_path, validate
@@ -34,6 +35,7 @@ _SIGNALS = {
     "body_gyro": "Angular velocity (rad/s)",
 }
 _DEFAULT_FEATURE = "tBodyAccMag-mean()"
+_UNKNOWN_SCALE = "in the table's units; scale unknown"
 _SIZES = {"heatmap": (14.0, 5.5), "feature": (9.0, 4.8), "signals": (12.0, 3.2)}
 log = logging.getLogger(__name__)
 
@@ -51,15 +53,17 @@ def plot_heatmap(
         Where to draw. By default, a new figure.
     """
     table = aggregate(data) if isinstance(data, pd.DataFrame) else averages(data)
+    columns = columns_of(table)
+    warn_of_unidentified(table, columns, "Such a column is drawn under its own heading.")
     ax = _axes(ax, "heatmap")
-    values = table.iloc[:, 2:]
+    values = table.iloc[:, 2:].astype(float)  # matplotlib does not take nullable or Arrow floats
     scores = ((values - values.mean()) / values.std()).fillna(0)
     grid = scores.groupby(table.iloc[:, 1], observed=True).mean().sort_index(key=code_order)
     reach = float(np.abs(grid.to_numpy()).max()) or 1.0
     image = ax.imshow(
         grid, cmap="RdBu_r", vmin=-reach, vmax=reach, aspect="auto", interpolation="nearest"
     )
-    features = list(columns_of(table).features.values())
+    features = list(columns.features.values())
     ticks = range(0, len(features), len(features) // 90 + 1)
     ax.set_xticks(ticks, [_plain(features[i].original) for i in ticks], rotation=90, fontsize=8)
     ax.set_yticks(range(len(grid)), [_plain(label) for label in grid.index])
@@ -97,10 +101,10 @@ def plot_feature(
         data = averages(data, features=[feature], units=units or "normalized")
     table = aggregate(select(data, [feature]))
     (entry,) = columns_of(table).features.values()
-    unit = _unit_of(data, entry, table.iloc[:, 2], units)
+    unit = _unit_of(data, entry, units)
 
     ax = _axes(ax, "feature")
-    by_activity = table.iloc[:, 2].set_axis(pd.Index(table.iloc[:, 1]))
+    by_activity = table.iloc[:, 2].astype(float).set_axis(pd.Index(table.iloc[:, 1]))
     activities = by_activity.sort_index(key=code_order).index.unique()
     groups = [(activity, by_activity.loc[[activity]]) for activity in activities]
     for position, (_, values) in enumerate(groups):
@@ -138,6 +142,10 @@ def plot_signals(
     ax : matplotlib Axes, optional
     """
     validate(signal=signal)
+    if is_a_table(data):
+        raise HarTidyError(
+            "A table has no samples to draw. Pass har.inertial_signals(), or the data set's path."
+        )
     signals = data if isinstance(data, InertialSignals) else inertial_signals(data)
     if f"{signal}_x" not in signals.channels:
         raise HarTidyError(f"This data has no {signal}, as it was recorded without a gyroscope.")
@@ -180,12 +188,12 @@ def save_plots(source: PathLike | None = None, *, out: PathLike = "plots") -> No
     features = list(columns_of(table).features.values())
     figures = {name: Figure(size, layout="constrained") for name, size in _SIZES.items()}
     plot_heatmap(table, ax=figures["heatmap"].subplots())
-    telling = [feature for feature in features if feature.original == _DEFAULT_FEATURE]
-    shown = telling[0] if telling else features[0]
-    one = select(table, [shown.original])
-    plot_feature(
-        to_physical(one) if shown.number else one, shown.original, ax=figures["feature"].subplots()
-    )
+    defaults = [feature for feature in features if feature.original == _DEFAULT_FEATURE]
+    drawn = defaults[0] if defaults else features[0]
+    one = select(table, [drawn.original])
+    if drawn.number and table.attrs.get("units") == "normalized":
+        one = to_physical(one)
+    plot_feature(one, drawn.original, ax=figures["feature"].subplots())
     try:
         signals = inertial_signals(source)
         figures["signals"].set_figheight(8.5)
@@ -202,19 +210,21 @@ def save_plots(source: PathLike | None = None, *, out: PathLike = "plots") -> No
     log.info("Wrote:  %s", "\n        ".join(str(folder / f"{name}.png") for name in figures))
 
 
-def _unit_of(
-    table: pd.DataFrame, feature: Feature, values: "pd.Series[float]", stated: str | None
-) -> str:
-    shown, remembered = detect_scale(table), table.attrs.get("units")
-    known = "physical" if shown == "physical" else remembered or shown
-    if stated and known and stated != known:
-        raise HarTidyError(f"The table is in {known} units. Get it with units={stated!r} first.")
-    if stated or remembered or shown == "physical":
-        return glossary.unit(feature, known or stated or "")
-    # Negative spreads rule out physical units, but standardised values have them too.
-    if shown == "normalized" and values.abs().max() <= 1:
-        return f"the table's units:\n{glossary.unit(feature, shown)}"
-    return "in the table's units"
+def _unit_of(table: pd.DataFrame, feature: Feature, stated: str | None) -> str:
+    """What to write after a feature's name on an axis. No unit is claimed that is not known."""
+    detected, remembered = detect_scale(table), table.attrs.get("units")
+    if "other" in (detected, remembered):
+        if stated:
+            raise HarTidyError(f"The table is not in {stated} units: its values {WHY_OTHER}.")
+        return _UNKNOWN_SCALE
+    if stated and detected and stated != detected:
+        raise HarTidyError(f"The table is in {detected} units. Get it with units={stated!r} first.")
+    scale = detected or stated
+    if scale is None:
+        return _UNKNOWN_SCALE
+    if scale == "normalized" and not (stated or remembered):
+        return f"the table's units:\n{glossary.unit(feature, scale)}"
+    return glossary.unit(feature, scale)
 
 
 def _axes(ax: "Axes | None", picture: str) -> "Axes":

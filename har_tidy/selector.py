@@ -1,28 +1,37 @@
 """Step 3: keep the wanted features."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Sequence
 
 import pandas as pd
 
-from har_tidy.catalog import Feature, naming
-from har_tidy.catalog.feature_names import candidates, feature_named
+from har_tidy.catalog import Feature
+from har_tidy.catalog.doubts import KEPT_BY_NAME, check_keys, warn_of_unidentified
+from har_tidy.catalog.feature_names import identify
 from har_tidy.catalog.frames import (
     column_at,
     columns_of,
+    headings_of,
     is_level,
     own_copy,
     variables_in,
+    with_variables_renamed,
 )
-from har_tidy.errors import HarTidyError, did_you_mean, some, wrong_choice
+from har_tidy.catalog.wanted_features import requested_feature
+from har_tidy.errors import HarTidyError
 from har_tidy.options import CHOICES, Features, checked_features
 
-# The statistics of each selection, and the same idea as a pattern for names outside the catalogue.
+_STATISTICS = {
+    "mean-std": {"mean", "std"},
+    "mean-freq": {"mean", "std", "meanFreq"},
+    "any-mean": {"mean", "std", "meanFreq", "angle"},
+}
+# A column that is not one of the 561 is kept if its name has such a word, as heartRate-mean() has.
 _MEAN_OR_STD = r"(?<![A-Za-z])(?i:mean|std)(?![A-Za-z])|(?<=[a-z])(Mean|Std)(?![a-z]|Freq)"
-_SELECTIONS = {
-    "mean-std": ({"mean", "std"}, _MEAN_OR_STD),
-    "mean-freq": ({"mean", "std", "meanFreq"}, _MEAN_OR_STD + "|(?i:meanfreq)"),
-    "any-mean": ({"mean", "std", "meanFreq", "angle"}, "(?i:mean|std)"),
+_WORDS = {
+    "mean-std": _MEAN_OR_STD,
+    "mean-freq": _MEAN_OR_STD + "|(?i:meanfreq)",
+    "any-mean": "(?i:mean|std)",
 }
 
 
@@ -30,7 +39,9 @@ def select(table: pd.DataFrame, features: Features = "mean-std") -> pd.DataFrame
     """Keep the subject, activity and split, and the wanted features in the order that they have.
 
     Row numbers and a second copy of a key, such as ``activity_id``, are dropped. In the long
-    shape, it is the rows of the wanted features that are kept.
+    shape, it is the rows of the wanted features that are kept. Features keep their headings,
+    unless those mean nothing without the others, as ``V1`` to ``V561`` do. A column that looks
+    like a feature but cannot be identified is named in a warning.
 
     Parameters
     ----------
@@ -46,38 +57,62 @@ def select(table: pd.DataFrame, features: Features = "mean-std") -> pd.DataFrame
     """
     columns = columns_of(table)
     features = checked_features(features)
+    check_keys(table, columns)
+    warn_of_unidentified(table, columns, KEPT_BY_NAME)
     if columns.variable is not None:
         return _select_rows(table, columns.variable, features)
 
-    keys = sorted(position for position in columns.keys.values() if not is_level(table, position))
-    positions = list(columns.features)
-    by_heading = {
-        str(table.columns[position]): columns.features[position] for position in positions
-    }
-    chosen = choose(features, list(columns.features.values()), by_heading)
-    return own_copy(table.iloc[:, keys + [positions[index] for index in chosen]])
+    headings = headings_of(table)
+    keys = sorted(key for key in columns.keys.values() if not is_level(table, key))
+    positions, available = list(columns.features), list(columns.features.values())
+    chosen = choose(features, available, [str(headings[position]) for position in positions])
+    kept = [positions[index] for index in chosen]
+    selected = own_copy(table.iloc[:, keys + kept])
+
+    old_names = [headings[position] for position in kept]
+    new_names = _still_identified(old_names, [available[index] for index in chosen])
+    if new_names != old_names:
+        selected.columns = pd.Index([headings[position] for position in keys] + new_names)
+    return selected
 
 
 def _select_rows(table: pd.DataFrame, variable: int, features: Features) -> pd.DataFrame:
     variables = variables_in(table, variable)
-    names = list(variables)
-    by_name = {str(name): feature for name, feature in variables.items()}
-    wanted = [names[index] for index in choose(features, list(variables.values()), by_name)]
-    return own_copy(table[column_at(table, variable).isin(wanted).to_numpy()])
+    names, available = list(variables), list(variables.values())
+    chosen = choose(features, available, [str(name) for name in names])
+    old_names = [names[index] for index in chosen]
+    selected = own_copy(table[column_at(table, variable).isin(old_names).to_numpy()])
+
+    new_names = _still_identified(old_names, [available[index] for index in chosen])
+    if new_names != old_names:
+        new = dict(zip(old_names, new_names, strict=True))
+        return with_variables_renamed(selected, variable, new)
+    return selected
+
+
+def _still_identified(names: list[Hashable], features: list[Feature]) -> list[Hashable]:
+    """The kept features' names, or their original ones if the next step could not tell them.
+
+    V4 is tBodyAcc-std()-X only among all 561, and one band of three no longer shows its axis.
+    """
+    alone = identify([str(name) for name in names])
+    return [
+        feature.original if feature.number and found != feature else name
+        for name, feature, found in zip(names, features, alone, strict=True)
+    ]
 
 
 def choose(
-    features: Features,
-    available: Sequence[Feature],
-    by_heading: Mapping[str, Feature] | None = None,
+    features: Features, available: Sequence[Feature], headings: Sequence[str] = ()
 ) -> list[int]:
-    """The places in `available` of the wanted features. `by_heading` has a table's own names."""
+    """The positions in `available` of the wanted features. `headings` are a table's own names."""
+    by_heading = dict(zip(headings, available, strict=False))
     if isinstance(features, str) and features in CHOICES["features"]:
         wanted = {feature for feature in available if is_in(feature, features)}
     elif isinstance(features, str):
-        wanted = {_named(features, available, by_heading or {}, may_be_a_selection=True)}
+        wanted = {requested_feature(features, available, by_heading, CHOICES["features"])}
     else:
-        wanted = {_named(str(name), available, by_heading or {}) for name in features}
+        wanted = {requested_feature(str(name), available, by_heading) for name in features}
     if not wanted:
         raise HarTidyError(
             f"features={features!r} selects none of the {len(available)} features in the data. "
@@ -89,43 +124,6 @@ def choose(
 def is_in(feature: Feature, selection: str) -> bool:
     if selection == "all":
         return True
-    statistics, pattern = _SELECTIONS[selection]
     if feature.number is None:
-        return bool(re.search(pattern, feature.original))
-    return feature.statistic in statistics
-
-
-def _named(
-    name: str,
-    available: Sequence[Feature],
-    by_heading: Mapping[str, Feature],
-    may_be_a_selection: bool = False,
-) -> Feature:
-    feature = feature_named(name)
-    if feature in available:
-        return feature
-    undescribed = [feature for feature in available if feature.number is None]
-    for other in undescribed:
-        if name == naming.spell(other, "descriptive"):
-            return other
-    bands = candidates(name)
-    if name in by_heading:
-        return by_heading[name]
-    if len(bands) > 1:
-        raise HarTidyError(
-            f"{name!r} names three features. Add the axis, as in "
-            f"{some(band.original for band in bands)}."
-        )
-    if feature.number:
-        raise HarTidyError(f"The data has no feature {name!r}.")
-
-    known = [*naming.all_spellings(), *(other.original for other in undescribed)]
-    nearest = did_you_mean(name, [*CHOICES["features"], *known])
-    if may_be_a_selection and nearest in ("", did_you_mean(name, CHOICES["features"])):
-        raise HarTidyError(
-            f"{wrong_choice(name, 'features', CHOICES['features'])} It also takes features' names."
-        )
-    raise HarTidyError(
-        f"There is no feature {name!r}.{did_you_mean(name, known)} "
-        'har.variables(features="all") lists them.'
-    )
+        return bool(re.search(_WORDS[selection], feature.original))
+    return feature.statistic in _STATISTICS[selection]

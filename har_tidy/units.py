@@ -1,5 +1,6 @@
 """Convert a table from the published scale to physical units."""
 
+import logging
 from collections.abc import Iterable
 
 import numpy as np
@@ -7,17 +8,20 @@ import pandas as pd
 
 from har_tidy.catalog import Feature
 from har_tidy.catalog.bounds import denormalize
+from har_tidy.catalog.doubts import log_numbering
 from har_tidy.catalog.frames import column_at, columns_of, variables_in
-from har_tidy.catalog.scale import detect_scale
+from har_tidy.catalog.scale import WHY_OTHER, detect_scale
 from har_tidy.errors import HarTidyError, some
 from har_tidy.support.arrays import Floats
+
+log = logging.getLogger(__name__)
 
 
 def to_physical(table: pd.DataFrame) -> pd.DataFrame:
     """Convert normalised features to g, rad/s, Hz and so on; `variables` lists the units.
 
-    A table that is in physical units already is refused, if har_tidy made it so or if its values
-    show it. A few rows or columns may be too little to tell by.
+    A table that is in physical units already is refused, and so is one that has been rescaled in
+    some other way. A few rows or columns may be too little to tell by, and a warning says so.
 
     Parameters
     ----------
@@ -31,11 +35,7 @@ def to_physical(table: pd.DataFrame) -> pd.DataFrame:
     True
     """
     columns = columns_of(table)
-    if table.attrs.get("units") == "physical" or detect_scale(table) == "physical":
-        raise HarTidyError(
-            "The table is already in physical units. Converting it again would give wrong values."
-        )
-
+    log_numbering(columns)
     if columns.variable is None or columns.value is None:
         positions, features = list(columns.features), list(columns.features.values())
         _refuse_undescribed(features)
@@ -44,12 +44,33 @@ def to_physical(table: pd.DataFrame) -> pd.DataFrame:
         positions = [columns.value]
         values = _long_values(table, columns.variable, columns.value)
 
+    _expect_normalized(table)
+
     converted = pd.DataFrame(values, table.index.copy(), table.columns[positions], copy=False)
     for position in sorted(set(range(table.shape[1])) - set(positions)):
         column = table.iloc[:, position].array.copy()
         converted.insert(position, table.columns[position], column, allow_duplicates=True)
     converted.attrs = {**table.attrs, "units": "physical"}
     return converted
+
+
+def _expect_normalized(table: pd.DataFrame) -> None:
+    scales = (detect_scale(table), table.attrs.get("units"))
+    if "other" in scales:
+        raise HarTidyError(
+            f"Cannot convert to physical units: the values {WHY_OTHER}. Convert the table before "
+            "you rescale it."
+        )
+    if "physical" in scales:
+        raise HarTidyError(
+            "The table is already in physical units. Converting it again would give wrong values."
+        )
+    if "normalized" not in scales and len(table):
+        log.warning(
+            "The values do not show whether they are normalised. They were converted as if they "
+            "are, which is wrong if they were in physical units already. A column of standard "
+            "deviations would settle it."
+        )
 
 
 def _long_values(table: pd.DataFrame, variable: int, value: int) -> Floats:
@@ -73,7 +94,8 @@ def _refuse_undescribed(features: Iterable[Feature]) -> None:
     if unknown:
         raise HarTidyError(
             f"Cannot give {some(unknown)} in physical units: bounds are known only for the 561 "
-            "published features. Leave it out, or keep the units normalized."
+            "published features. If it is one of them, give it the name that it has in "
+            "features.txt. Otherwise leave it out, or keep the units normalized."
         )
 
 

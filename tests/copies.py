@@ -59,3 +59,8 @@ FORMS = {
 def tiny_frame(tiny, form="kaggle", splits=("train", "test")):
     subjects, codes, values = zip(*(row for s in splits for row in tiny.rows[s]), strict=True)
     return FORMS[form](list(values), subjects, codes)
+
+
+def doubts(caplog):
+    """The warnings, but for the one that a small table always gets for the activities it lacks."""
+    return [text for text in caplog.messages if not text.startswith("There are no windows")]

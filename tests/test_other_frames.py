@@ -74,10 +74,12 @@ def test_copies_of_a_key_that_disagree_are_refused(tiny):
         har.aggregate(table.assign(activity_id=np.roll(table["activity_id"], 1)))
 
 
-def test_two_spellings_of_an_activity_get_a_warning(tiny, caplog):
+def test_two_spellings_of_an_activity_are_pooled_with_a_warning(tiny, caplog):
     table = har.select(tiny_frame(tiny))
-    har.aggregate(pd.concat([table, table.assign(Activity=table["Activity"].str.lower())]))
-    assert "'WALKING' and 'walking' were averaged apart" in caplog.text
+    both = pd.concat([table, table.assign(Activity=table["Activity"].str.lower())])
+    tiny.assert_right(har.aggregate(both))
+    assert "Pooled labels that spell one activity" in caplog.text
+    assert "'WALKING' and 'walking'" in caplog.text
 
 
 VALUES = np.random.default_rng(0).uniform(-1, 1, (24, 561))
@@ -211,6 +213,13 @@ def test_in_a_mixed_column_only_text_is_escaped(suffix, expected):
     assert not Path("t.parquet").exists()
 
 
+def test_write_spells_a_one_level_multiindex_and_infinity_as_r_does():
+    table = pd.DataFrame([[1, np.inf, -np.inf]], columns=[["subject", "a", "b"]])
+    assert har.write(table, "t.txt").read_text() == '"subject" "a" "b"\n1 Inf -Inf\n'
+    assert har.write(table.astype(object), "t.csv").read_text() == "subject,a,b\n1,Inf,-Inf\n"
+    assert list(pd.read_parquet(har.write(table, "t.parquet"))) == ["subject", "a", "b"]
+
+
 def test_a_melted_table_keeps_its_numbers(windows):
     text = har.write(har.aggregate(windows).melt("subject"), "t.csv").read_text()
     assert "'" not in text and ",-0." in text
@@ -230,7 +239,7 @@ def test_a_melted_table_keeps_its_numbers(windows):
         lambda t: har.to_physical(t.assign(**{STD_X: "text"})),
         lambda t: har.write("t.csv", t),
         lambda t: har.write(t, io.StringIO()),
-        lambda t: har.averages(t),
+        lambda t: har.averages(t[STD_X]),
         lambda t: har.run(format=5),
         lambda t: har.check([1, 2]),
         lambda t: har.plot_feature(t, [STD_X]),

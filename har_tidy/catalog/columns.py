@@ -1,4 +1,4 @@
-"""What a heading means, and which activity a word or a code stands for.
+"""Which columns are the keys, which are features, and which of them are in doubt.
 
 The file reader, the steps, the plots and `check` all ask here, so that they agree. Headings are
 compared by their letters and digits alone, so ``Subject ID`` and ``subject_id`` are the same.
@@ -6,23 +6,28 @@ compared by their letters and digits alone, so ``Subject ID`` and ``subject_id``
 
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from har_tidy.catalog import KEYS, Feature, published
-from har_tidy.catalog.feature_names import candidates, identify
-from har_tidy.catalog.naming import squash
-from har_tidy.support.number_text import is_word, parse_number
+from har_tidy.catalog import CATALOG, KEYS, PAIR, Feature, labels, published
+from har_tidy.catalog.feature_names import identify, is_a_running_number, numbered_in_order
+from har_tidy.catalog.naming import distinct, squash
+from har_tidy.errors import some
+from har_tidy.support.number_text import MISSING, is_word, parse_number
 
-Cells = Callable[[int], Sequence[str]]  # some values, as text, of the column at a place
+Cells = Callable[[int], Sequence[str]]  # some values, as text, of the column at a position
 
-_NUMBER = "ids?|no|nr|num|number|code|index"
+_NUMBER = "ids?|identifier|no|nr|num|number|code|index"
+_SPLIT = "(train|test)(ing)?"
 _COPY = "[12xy]?"  # what read_csv and merge add to a heading that repeats
 # The headings that say what a column is, unless it holds measurements.
 _HEADINGS = {
-    "subject": rf"(id|test)?(subject|subj|volunteer|participant|person|user)s?({_NUMBER})?{_COPY}",
+    "subject": (
+        rf"(id|{_SPLIT})?(subject|subj|volunteer|participant|person|user)s?"
+        rf"({_NUMBER})?({_SPLIT})?{_COPY}"
+    ),
     "activity": (
-        rf"(id)?(activity|activities|act)({_NUMBER}|names?|labels?|type|class|desc|description)?"
-        rf"{_COPY}"
+        rf"(id|descriptive|{_SPLIT})?(activity|activities|act)"
+        rf"({_NUMBER}|names?|labels?|type|class|desc|description)?({_SPLIT})?{_COPY}"
     ),
     "split": rf"split{_COPY}",
     "row number": r"|unnamed\d+|index|(index)?level\d|rn|row(s|id|names?|number)?|id|x|1",
@@ -37,59 +42,66 @@ _HINTS = {
     "subject": re.compile("(?i)subj|volunt|person|partic|user"),
     "activity": re.compile("(?i)activ|^act|label"),
 }
-
-_ACTIVITY_WORDS = {
-    "walking": "walk(ing)?(flat|level|normal)?",
-    "walkingupstairs": "(walk(ing)?)?(up(stairs?)?|stairsup)",
-    "walkingdownstairs": "(walk(ing)?)?(down(stairs?)?|stairsdown)",
-    "sitting": "sit(t?ing)?(down)?",
-    "standing": "stand(ing)?(up)?",
-    "laying": "(lay|laying|lie|lying)(down)?",
-}
+# A heading that has two of these looks like a feature: a source, a sensor and a statistic.
+_PARTS_OF_A_FEATURE = ("bod|grav", "acc|gyr|jerk|angle|angular", "mean|std|dev|avg|average")
 _SPLIT_WORDS = {"train": "train", "training": "train", "test": "test", "testing": "test"}
+_EXACT_NAMES = {feature.original for feature in CATALOG}
 
 
 @dataclass(frozen=True)
 class Columns:
-    """What each column of a table is. A column is known by its place, counted from 0."""
+    """What each column of a table is. A column is known by its position, counted from 0."""
 
     keys: dict[str, int]  # the subject, activity and split, as far as the table has them
-    copies: dict[int, str]  # the columns that give a key again, such as activity_id
-    features: dict[int, Feature]
+    copies: dict[int, str]  # the other columns that could be a key, such as activity_id
+    features: dict[int, Feature]  # all the rest but row numbers, whether identified or not
     variable: int | None = None  # in the long shape, the column of feature names
     value: int | None = None  # and the column of their values
+    unidentified: list[int] = field(default_factory=list)  # they look like features, but which?
+    doubts: list[str] = field(default_factory=list)  # about the keys, worded for the user
+    are_numbered: bool = False  # the features are known by running numbers, such as V1 to V561
 
 
 def find_columns(headings: Sequence[object], cells: Cells = lambda position: ()) -> Columns:
-    """Sort out a table's columns. Row numbers are the only ones left out of the result."""
+    """Sort out a table's columns. Row numbers and empty keys are left out of the result."""
     names = [str(heading) for heading in headings]
-    roles = [_role(name, position, cells) for position, name in enumerate(names)]
-    if "activity" not in roles:
-        _find_unnamed_activity(names, roles, cells)
+    numbered = numbered_in_order(names)
+    if any(_holds_words(cells(position)[:5]) for position in numbered):
+        numbered = {}
+    roles = [
+        "feature" if position in numbered else _role(name, position, cells)
+        for position, name in enumerate(names)
+    ]
+    features = _features(names, roles, numbered)
+    unknown = [position for position, feature in features.items() if not feature.number]
 
-    keys, copies = {}, {}
-    for key in KEYS:
-        positions = [position for position, role in enumerate(roles) if role == key]
+    # Without a heading that says activity, any column of activities could be the key.
+    could_be = {key: [p for p, role in enumerate(roles) if role == key] for key in KEYS}
+    could_be["activity"] += _activities_by_values(unknown, names, cells, could_be["activity"])
+
+    keys: dict[str, int] = {}
+    copies: dict[int, str] = {}
+    for key, positions in could_be.items():
         if positions:
             keys[key] = _plainest(key, positions, names, cells)
+            copies |= {position: key for position in positions if position != keys[key]}
             for position in positions:
-                if position != keys[key] and _holds_fractions(cells(position)):
-                    roles[position] = "feature"
-                elif position != keys[key]:
-                    copies[position] = key
+                features.pop(position, None)
 
-    positions = [position for position, role in enumerate(roles) if role == "feature"]
-    features = dict(
-        zip(positions, identify([names[position] for position in positions]), strict=True)
-    )
     variable, value = _long_columns(features, names, cells)
     if variable is not None and value is not None:
         del features[variable], features[value]
-    return Columns(keys, copies, features, variable, value)
+    unknown = [position for position in unknown if position in features]
+    unidentified = [p for p in unknown if _looks_like_a_feature(names[p], cells(p))]
+    spare = [p for p, role in enumerate(roles) if role == "row number" or p in unknown]
+    doubts = _doubts_about_keys(keys, spare, names, cells)
+    return Columns(keys, copies, features, variable, value, unidentified, doubts, bool(numbered))
 
 
 def role_of(heading: object) -> str:
     """By the heading alone: subject, activity, split, row number or feature."""
+    if heading in _EXACT_NAMES:
+        return "feature"
     word = squash(str(heading))
     for role, pattern in _HEADINGS.items():
         if re.fullmatch(pattern, word):
@@ -100,6 +112,172 @@ def role_of(heading: object) -> str:
 def hints_at(heading: str, key: str) -> bool:
     """Whether a heading suggests the subject, or the activity."""
     return bool(_HINTS[key].search(heading))
+
+
+def is_named_like_a_feature(name: str) -> bool:
+    letters = squash(name)
+    return sum(bool(re.search(part, letters)) for part in _PARTS_OF_A_FEATURE) >= 2
+
+
+def split_named(cell: str) -> str | None:
+    """``train`` or ``test``, if the cell says either."""
+    return _SPLIT_WORDS.get(squash(cell))
+
+
+def _role(name: str, position: int, cells: Cells) -> str:
+    if name in _EXACT_NAMES:
+        return "feature"
+    word, role = squash(name), role_of(name)
+    if role in KEYS and _is_empty(cells(position)):
+        return "empty"
+    if role != "feature":
+        is_measured = word not in KEYS and _holds_fractions(cells(position))
+        return "feature" if is_measured else role
+    if re.fullmatch(_MAYBE_SPLIT, word) and _all(cells(position), split_named):
+        return "split"
+    return "feature"
+
+
+def _features(
+    names: list[str], roles: list[str], numbered: dict[int, Feature]
+) -> dict[int, Feature]:
+    positions = [position for position, role in enumerate(roles) if role == "feature"]
+    if not numbered:
+        return dict(zip(positions, identify([names[p] for p in positions]), strict=True))
+    # All 561 are there, so any other column is something else.
+    others = [position for position in positions if position not in numbered]
+    own_names = distinct([*_EXACT_NAMES, *(names[position] for position in others)])
+    features = dict(zip(others, map(Feature, own_names[len(CATALOG) :]), strict=True))
+    return dict(sorted((features | numbered).items()))
+
+
+def _activities_by_values(
+    unknown: list[int], names: list[str], cells: Cells, headed: list[int]
+) -> list[int]:
+    """The columns of activity words, or of codes under a heading such as ``y``."""
+    likely = [p for p in unknown if re.fullmatch(_MAYBE_ACTIVITY, squash(names[p]))]
+    with_words = [position for position in likely if _holds_activity_words(cells(position))]
+    if headed or with_words:
+        return with_words
+    with_codes = [position for position in likely if _holds_whole_numbers(cells(position))]
+    return with_codes + [position for position in unknown if _holds_activity_words(cells(position))]
+
+
+def _plainest(key: str, positions: list[int], names: list[str], cells: Cells) -> int:
+    """Of several columns for one key, ``activity`` comes before ``ActivityName``, then codes.
+
+    This only chooses which of them to keep. They must all agree, as `key_columns` makes sure.
+    """
+    if len(positions) == 1:
+        return positions[0]
+
+    def plainness(position: int) -> tuple[bool, bool, bool, str]:
+        name = names[position]
+        has_labels = key == "activity" and _holds_words(cells(position))
+        return name != key, squash(name) != key, not has_labels, name
+
+    return min(positions, key=plainness)
+
+
+def _doubts_about_keys(
+    keys: dict[str, int], spare: list[int], names: list[str], cells: Cells
+) -> list[str]:
+    doubts = []
+    if "activity" in keys:
+        name = names[keys["activity"]]
+        if role_of(name) != "activity" and not re.fullmatch(_MAYBE_ACTIVITY, squash(name)):
+            doubts.append(
+                f"No column is headed activity, so {name!r} was taken for it, as it holds "
+                "activities. If that is right, rename it to 'activity'."
+            )
+    missing = [key for key in PAIR if key not in keys]
+    if missing:
+        possible = [repr(names[position]) for position in spare if _holds_groups(cells(position))]
+        for key in missing if possible else []:
+            doubts.append(
+                f"No column is certain to be the {key}. If it is {some(possible, most=6)}, "
+                f"rename that column to {key!r}."
+            )
+    return doubts
+
+
+def _long_columns(
+    features: dict[int, Feature], names: list[str], cells: Cells
+) -> tuple[int | None, int | None]:
+    """The positions of the variable and of its value, if the table is in the long shape."""
+    if any(feature.number for feature in features.values()):
+        return None, None
+    for variable in features:
+        is_so_named = re.fullmatch(_MAYBE_VARIABLE, squash(names[variable]))
+        if is_so_named and _holds_words(cells(variable)):
+            others = [position for position in features if position != variable]
+            values = [p for p in others if re.fullmatch(_VALUE, squash(names[p]))]
+            if values or len(others) == 1:
+                return variable, (values or others)[0]
+    return None, None
+
+
+def _looks_like_a_feature(name: str, cells: Sequence[str]) -> bool:
+    """By its name, or by values that lie on both sides of 0 and within [-1, 1]."""
+    if _holds_words(cells):
+        return False
+    if is_named_like_a_feature(name):
+        return True
+    if not _holds_fractions(cells):
+        return False
+    numbers = [parse_number(cell) or 0 for cell in cells]
+    return is_a_running_number(name) or (-1 <= min(numbers) < 0 and max(numbers) <= 1)
+
+
+def _filled(cells: Sequence[str]) -> list[str]:
+    return [cell for cell in cells if not MISSING.fullmatch(cell)]
+
+
+def _is_empty(cells: Sequence[str]) -> bool:
+    return bool(cells) and not _filled(cells)
+
+
+def _holds_fractions(cells: Sequence[str]) -> bool:
+    numbers = (parse_number(cell) for cell in cells)
+    return any(number is not None and not number.is_integer() for number in numbers)
+
+
+def _holds_whole_numbers(cells: Sequence[str]) -> bool:
+    return _all(cells, lambda cell: labels.whole_number(cell) is not None)
+
+
+def _holds_words(cells: Sequence[str]) -> bool:
+    return _all(cells, is_word)
+
+
+def _holds_activity_words(cells: Sequence[str]) -> bool:
+    """Whether at least half of a column's different words are published activities."""
+    if not _holds_words(cells):
+        return False
+    words = set(_filled(cells))
+    return 2 * sum(labels.activity_code(word) is not None for word in words) >= len(words)
+
+
+def _holds_groups(cells: Sequence[str]) -> bool:
+    """Whether a column has labels that repeat, as a key does and row numbers do not."""
+    return not _holds_fractions(cells) and len(set(_filled(cells))) < len(_filled(cells))
+
+
+def _all(cells: Sequence[str], test: Callable[[str], object]) -> bool:
+    """Whether some cells are filled, and each of those passes the test."""
+    return any(not MISSING.fullmatch(cell) for cell in cells) and all(
+        test(cell) or MISSING.fullmatch(cell) for cell in cells
+    )
+
+
+_ACTIVITY_WORDS = {
+    "walking": "walk(ing)?(flat|level|normal)?",
+    "walkingupstairs": "(walk(ing)?)?(up(stairs?)?|stairsup)",
+    "walkingdownstairs": "(walk(ing)?)?(down(stairs?)?|stairsdown)",
+    "sitting": "sit(t?ing)?(down)?",
+    "standing": "stand(ing)?(up)?",
+    "laying": "(lay|laying|lie|lying)(down)?",
+}
 
 
 def activity_code(cell: str, activities: Mapping[int, str] = published.ACTIVITIES) -> int | None:
@@ -122,82 +300,3 @@ def whole_number(cell: str) -> int | None:
         return int(number) if number.is_integer() else None
     found = re.findall("[0-9]+", cell)
     return int(found[0]) if len(found) == 1 and len(found[0]) < 16 else None
-
-
-def split_named(cell: str) -> str | None:
-    """``train`` or ``test``, if the cell says either."""
-    return _SPLIT_WORDS.get(squash(cell))
-
-
-def _role(name: str, position: int, cells: Cells) -> str:
-    word, role = squash(name), role_of(name)
-    if role != "feature":
-        is_measured = word not in KEYS and _holds_fractions(cells(position))
-        return "feature" if is_measured else role
-    if re.fullmatch(_MAYBE_ACTIVITY, word) and _holds_activity_words(cells(position)):
-        return "activity"
-    if re.fullmatch(_MAYBE_SPLIT, word) and _all(cells(position), split_named):
-        return "split"
-    return "feature"
-
-
-def _find_unnamed_activity(names: list[str], roles: list[str], cells: Cells) -> None:
-    """Mark a column of activity words under any heading, or of codes under one such as ``y``."""
-    for position, name in enumerate(names):
-        if roles[position] in KEYS or candidates(name):
-            continue
-        has_codes = re.fullmatch(_MAYBE_ACTIVITY, squash(name)) and _all(
-            cells(position), whole_number
-        )
-        if has_codes or _holds_activity_words(cells(position)):
-            roles[position] = "activity"
-            return
-
-
-def _plainest(key: str, positions: list[int], names: list[str], cells: Cells) -> int:
-    """Of several columns for one key, ``activity`` comes before ``ActivityName``, then codes."""
-
-    def plainness(position: int) -> tuple[bool, bool, bool, str]:
-        has_labels = key == "activity" and _all(cells(position), is_word)
-        return (
-            names[position] != key,
-            squash(names[position]) != key,
-            not has_labels,
-            names[position],
-        )
-
-    return min(positions, key=plainness)
-
-
-def _long_columns(
-    features: dict[int, Feature], names: list[str], cells: Cells
-) -> tuple[int | None, int | None]:
-    """The places of the variable and of its value, if the table is in the long shape."""
-    if any(feature.number for feature in features.values()):
-        return None, None
-    for variable in features:
-        if re.fullmatch(_MAYBE_VARIABLE, squash(names[variable])) and _all(
-            cells(variable), is_word
-        ):
-            others = [position for position in features if position != variable]
-            values = [
-                position for position in others if re.fullmatch(_VALUE, squash(names[position]))
-            ]
-            if values or len(others) == 1:
-                return variable, (values or others)[0]
-    return None, None
-
-
-def _holds_fractions(cells: Sequence[str]) -> bool:
-    numbers = [parse_number(cell) for cell in cells]
-    return any(number is not None and not number.is_integer() for number in numbers)
-
-
-def _holds_activity_words(cells: Sequence[str]) -> bool:
-    return _all(cells, is_word) and _all(cells, activity_code)
-
-
-def _all(cells: Sequence[str], read: Callable[[str], object]) -> bool:
-    """Whether there are cells, and `read` accepts each. It refuses one with None or False."""
-    results = [read(cell) for cell in cells]
-    return bool(results) and all(result is not None and result is not False for result in results)

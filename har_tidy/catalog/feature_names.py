@@ -1,35 +1,55 @@
-"""Which feature a name stands for, once R, pandas or a person has rewritten it."""
+"""Which feature is this column? A name counts only if it can mean one feature.
+
+The file readers, the steps, the plots and the code book all ask `identify`. Its answer for any
+other name is "unknown": a `Feature` that has the name and no number.
+"""
 
 import re
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Sequence
-from functools import cache
 from itertools import pairwise
+from typing import NamedTuple
 
 from har_tidy.catalog import CATALOG, Feature
-from har_tidy.catalog.naming import STYLES, distinct, spell, squash
+from har_tidy.catalog.naming import distinct, features_spelled
 
 _BY_ORIGINAL = {feature.original: feature for feature in CATALOG}
-_REPEAT = re.compile(r"(?P<name>.*\d)(?P<mark>[._][12])")  # as in fBodyAcc-bandsEnergy()-1,8.2
-_NUMBERED = re.compile(r"[XV]?(?P<number>\d{1,3})\W?_?(?P<name>\D.*)")  # a line of features.txt
+_NUMBER_BEFORE = re.compile(r"[XVxv]?(?P<number>\d{1,3})[\W_]*(?P<name>[^\W\d].*)")
+_NUMBER_AFTER = re.compile(r"(?P<name>.*?)[\W_]*(?<!\d)(?P<number>\d{1,3})[)\]]?")
+_RUNNING_NUMBER = re.compile(
+    r"(?i)(?P<prefix>([vxf]|var|col|column|feat|feature|unnamed:)?[ _.]*)(?P<number>\d{1,3})"
+    r"(?P<repeat>[._](\d|x|y))?"
+)
+_AVERAGE_OF = re.compile(r"(?i)(mean|average|avg|ave)[\W_]*")
 _MANY_BANDS = 10
 
 
-def candidates(name: str) -> list[Feature]:
-    """The features that a name may mean: three for a band without its axis, else one or none."""
-    if name in _BY_ORIGINAL:
-        return [_BY_ORIGINAL[name]]
-    if "ARCoeff-" in name:  # a name of data set 341, whose scale may not be ours
-        return []
-    if found := _look_up(name):
-        return found
-    if repeat := _REPEAT.fullmatch(name):
-        bands = _look_up(repeat["name"])
-        if len(bands) == 3:
-            return bands
-    if numbered := _NUMBERED.fullmatch(name):
-        return [f for f in _look_up(numbered["name"]) if f.number == int(numbered["number"])]
-    return []
+class _Reading(NamedTuple):
+    """What one heading says by itself."""
+
+    features: list[Feature]  # one; three for a band without its axis; none if it is not known
+    number: int | None = None  # a number beside the name that is not the feature's own
+
+
+def identify(names: Sequence[str]) -> list[Feature]:
+    """The feature under each of a table's headings, all with distinct ``original`` names."""
+    if list(names) == [feature.published_name for feature in CATALOG]:
+        return list(CATALOG)
+    readings = _readings(names)
+    axes = _axes_of_bands(names, readings)
+    numbers_count_columns = _numbers_count_the_columns(readings)
+
+    features = []
+    for position, (found, number) in enumerate(readings):
+        if len(found) == 1 and (number is None or numbers_count_columns):
+            features.append(found[0])
+        elif position in axes:
+            features.append(found[axes[position]])
+        elif len(found) == 3:  # a band whose axis is unknown; its plain name keeps it so
+            features.append(Feature(found[0].published_name))
+        else:
+            features.append(Feature(names[position]))
+    return _each_feature_once(features, names)
 
 
 def feature_named(name: str) -> Feature:
@@ -37,60 +57,132 @@ def feature_named(name: str) -> Feature:
     return identify([name])[0]
 
 
-def identify(names: Sequence[str]) -> list[Feature]:
-    """The feature under each of a table's headings, all with distinct ``original`` names."""
-    if list(names) == [feature.published_name for feature in CATALOG]:
-        return list(CATALOG)
-    options = [candidates(name) for name in names]
-    axes = _axes_of_bands(names, options)
-    features = []
-    for position, found in enumerate(options):
-        if len(found) == 1:
-            features.append(found[0])
-        elif position in axes:
-            features.append(found[axes[position]])
-        elif found:  # a band whose axis is unknown; its plain name keeps it so
-            features.append(Feature(found[0].published_name))
-        else:
-            features.append(Feature(names[position]))
-    # A feature that stands twice is described only the first time.
-    unique = distinct([feature.original for feature in features])
-    return [
-        feature if feature.original == name else Feature(name)
-        for feature, name in zip(features, unique, strict=True)
-    ]
+def candidates(name: str) -> list[Feature]:
+    """The features that a name may mean: three for a band without its axis, else one or none."""
+    found, number = _read(name)
+    return found if number is None or len(found) == 3 else []
 
 
-def _axes_of_bands(names: Sequence[str], options: list[list[Feature]]) -> dict[int, int]:
+def numbered_in_order(names: Sequence[str]) -> dict[int, Feature]:
+    """If 561 headings are running numbers, such as V1 to V561, the feature at each position."""
+    by_prefix: dict[str, list[tuple[int, int]]] = defaultdict(list)
+    for position, name in enumerate(names):
+        match = _RUNNING_NUMBER.fullmatch(name)
+        if match and match["repeat"]:  # V1 and V1.1: one of them came from another file
+            return {}
+        if match:
+            by_prefix[match["prefix"]].append((int(match["number"]), position))
+    for found in by_prefix.values():
+        numbers, positions = zip(*sorted(found), strict=True)
+        if numbers == tuple(range(numbers[0], numbers[0] + len(CATALOG))):
+            return dict(zip(positions, CATALOG, strict=True))
+    return {}
+
+
+def is_a_running_number(name: str) -> bool:
+    return bool(_RUNNING_NUMBER.fullmatch(name))
+
+
+def _readings(names: Sequence[str]) -> list[_Reading]:
+    readings = [_read(name) for name in names]
+    # MeanFreqBodyAccMean may be a mean frequency. Beside MeanTimeBodyAccMean it is not, because
+    # there the first word is seen to stand before every feature.
+    known = [name for name, reading in zip(names, readings, strict=True) if reading.features]
+    if known and all(_AVERAGE_OF.match(name) for name in known):
+        for position, name in enumerate(names):
+            prefix = _AVERAGE_OF.match(name)
+            if prefix and not readings[position].features:
+                readings[position] = _read(name[prefix.end() :])
+    return readings
+
+
+def _read(name: str) -> _Reading:
+    if name in _BY_ORIGINAL:
+        return _Reading([_BY_ORIGINAL[name]])
+    if "ARCoeff-" in name:  # a name of data set 341, whose scale may not be ours
+        return _Reading([])
+    if found := _meanings_of(name):
+        return _Reading(found)
+    for pattern in (_NUMBER_AFTER, _NUMBER_BEFORE):
+        match = pattern.fullmatch(name)
+        found = _meanings_of(match["name"]) if match else []
+        if match and found:
+            number = int(match["number"])
+            own = [feature for feature in found if feature.number == number]
+            return _Reading(own) if own else _Reading(found, number)
+    return _Reading([])
+
+
+def _meanings_of(name: str) -> list[Feature]:
+    """The one feature that a name can mean, or the three axes of one band."""
+    if found := features_spelled(name):
+        return found
+    from har_tidy.catalog.name_claims import plain_meanings  # a default run does without it
+
+    found = plain_meanings(name)
+    is_one_band = len({feature.published_name for feature in found}) == 1
+    return found if len(found) == 1 or is_one_band else []
+
+
+def _numbers_count_the_columns(readings: list[_Reading]) -> bool:
+    """Whether each feature has a number of its own beside it, from 0 or from anywhere else.
+
+    A number beside only some features may mean anything, such as an axis or a second copy.
+    """
+    numbers = [reading.number for reading in readings if reading.features]
+    others = [number for number in numbers if number is not None]
+    return 2 * len(others) > len(numbers) > 2 and len(set(others)) == len(others)
+
+
+def _each_feature_once(features: list[Feature], names: Sequence[str]) -> list[Feature]:
+    """Of several columns that claim one feature, only the first with its exact name gets it."""
+    claimants = defaultdict(list)
+    for position, feature in enumerate(features):
+        if feature.number:
+            claimants[feature.number].append(position)
+    features = list(features)
+    for positions in claimants.values():
+        if len(positions) > 1:
+            exact = [position for position in positions if features_spelled(names[position])]
+            for position in set(positions) - set(exact[:1]):
+                features[position] = Feature(names[position])
+
+    # The known features come first, so that it is the others that are numbered as repeats.
+    order = sorted(range(len(features)), key=lambda position: not features[position].number)
+    for position, name in zip(order, distinct([features[p].original for p in order]), strict=True):
+        if name != features[position].original:
+            features[position] = Feature(name)
+    return features
+
+
+def _axes_of_bands(names: Sequence[str], readings: list[_Reading]) -> dict[int, int]:
     """The axis (0, 1 or 2) of each band whose name lacks it, wherever that can be told.
 
-    features.txt gives each band's name three times, for X, Y and Z in turn. If the repeats are
-    numbered, the numbers tell the axis. If they are not, only the published order does.
+    features.txt gives each band's name three times, for X, Y and Z in turn. So a table must have
+    all three, and their order tells the axes. If the repeats are numbered, from 0, 1 or 2, the
+    numbers keep that order when the columns are moved.
     """
     positions_of_band = defaultdict(list)
-    for position, found in enumerate(options):
-        if len(found) == 3:
-            positions_of_band[found[0]].append(position)
-    others = [found[0].number or 0 for found in options if len(found) == 1]
+    for position, reading in enumerate(readings):
+        if len(reading.features) == 3:
+            positions_of_band[reading.features[0]].append(position)
+    others = [r.features[0].number or 0 for r in readings if len(r.features) == 1]
 
     by_order: dict[int, int] = {}
-    by_mark: dict[int, int] = {}
+    by_number: dict[int, int] = {}
     for positions in positions_of_band.values():
-        marks = [_repeat_mark(names[position]) for position in positions]
-        if marks == ["", "", ""] and others == sorted(others):
+        if len(positions) != 3:
+            continue
+        numbers = [readings[position].number for position in positions]
+        if numbers == [None, None, None] and others == sorted(others):
             by_order.update(zip(positions, (0, 1, 2), strict=True))
-        # Without a _1, a _2 may be the second of three as well as the third.
-        elif {".1", ".2", "_1"} & set(marks) and max(Counter(marks).values()) == 1:
-            for position, mark in zip(positions, marks, strict=True):
-                by_mark[position] = int(mark[1]) if mark else 0
-    if _were_numbered_after_a_shuffle(by_mark, others, names):
+        elif len(set(numbers)) == 3:
+            ranks = [-1 if number is None else number for number in numbers]
+            for position, rank in zip(positions, ranks, strict=True):
+                by_number[position] = sorted(ranks).index(rank)
+    if _were_numbered_after_a_shuffle(by_number, others, names):
         return by_order
-    return by_order | by_mark
-
-
-def _repeat_mark(name: str) -> str:
-    repeat = _REPEAT.fullmatch(name)
-    return repeat["mark"] if repeat and not _look_up(name) else ""
+    return by_order | by_number
 
 
 def _were_numbered_after_a_shuffle(
@@ -103,30 +195,3 @@ def _were_numbered_after_a_shuffle(
         return False  # sorting keeps the repeats in their order
     steps_back = sum(after < before for before, after in pairwise(others))
     return steps_back > len(others) / 4
-
-
-def _look_up(name: str) -> list[Feature]:
-    word = squash(name)
-    if word in _by_published_name():
-        return _by_published_name()[word]
-    for style in STYLES:
-        if word in _by_name_in(style):
-            return [_by_name_in(style)[word]]
-    return []
-
-
-@cache
-def _by_published_name() -> dict[str, list[Feature]]:
-    table: dict[str, list[Feature]] = defaultdict(list)
-    for feature in CATALOG:
-        for name in (feature.published_name, feature.original):
-            for word in {squash(name), squash(name.replace("BodyBody", "Body"))}:
-                if feature not in table[word]:
-                    table[word].append(feature)
-    return dict(table)
-
-
-@cache
-def _by_name_in(style: str) -> dict[str, Feature]:
-    """Built when first asked for, as most runs meet only the first style."""
-    return {squash(spell(feature, style)): feature for feature in CATALOG}

@@ -1,32 +1,32 @@
 """Apply columns.py to a DataFrame, whose keys may be columns or levels of its index.
 
-The levels of the index count as further columns, at the places after the last real one.
+The levels of the index count as further columns, at the positions after the last real one.
 """
 
 import re
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from har_tidy.catalog import Feature, published
-from har_tidy.catalog.columns import Columns, activity_code, find_columns
+from har_tidy.catalog.columns import Columns, find_columns
+from har_tidy.catalog.key_columns import has_chosen_categories
+from har_tidy.catalog.labels import activity_code
 from har_tidy.errors import HarTidyError
 
-_SAMPLE_ROWS = 500
+_SAMPLE_ROWS = 200
 _COPIES_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
 _MANY_COLUMNS = 90
 
 
 def columns_of(table: pd.DataFrame) -> Columns:
     """What each column is. Every step asks this first, so it also checks the argument's type."""
-    _expect_a_frame(table)
+    expect_a_frame(table)
 
     def cells(position: int) -> list[str]:
-        values = column_at(table, position).dropna()
-        sample = values.iloc[:: len(values) // _SAMPLE_ROWS + 1]
-        return list({str(value) for value in sample})
+        return sample_of(column_at(table, position))
 
     headings = headings_of(table)
     found = find_columns(["" if heading is None else heading for heading in headings], cells)
@@ -36,8 +36,20 @@ def columns_of(table: pd.DataFrame) -> Columns:
     return replace(found, features=in_columns)
 
 
+def sample_of(column: "pd.Series[Any]") -> list[str]:
+    """Some of a column's values as text, from top to bottom. Gaps alone give one blank."""
+    values = column.dropna() if column.hasnans else column
+    if values.empty and not column.empty:
+        return [""]
+    return [str(value) for value in values.iloc[:: len(values) // _SAMPLE_ROWS + 1].tolist()]
+
+
 def headings_of(table: pd.DataFrame) -> list[Hashable]:
-    return [*table.columns, *table.index.names]
+    """The columns' headings, and then the names of the index's levels."""
+    headings = table.columns
+    if isinstance(headings, pd.MultiIndex) and headings.nlevels == 1:
+        headings = headings.get_level_values(0)
+    return [*headings, *table.index.names]
 
 
 def is_level(table: pd.DataFrame, position: int) -> bool:
@@ -57,6 +69,17 @@ def variables_in(table: pd.DataFrame, position: int) -> dict[Hashable, Feature]:
     return {names[index]: feature for index, feature in find_columns(names).features.items()}
 
 
+def with_variables_renamed(
+    table: pd.DataFrame, position: int, new_names: Mapping[Hashable, Hashable]
+) -> pd.DataFrame:
+    """In the long shape, give the entries of the variable column new names. It changes `table`."""
+    if is_level(table, position):
+        return table.rename(index=new_names, level=position - table.shape[1])
+    variables = table.iloc[:, position].map(lambda name: new_names.get(name, name))
+    table.isetitem(position, variables.array)
+    return table
+
+
 def own_copy(table: pd.DataFrame) -> pd.DataFrame:
     """A table that can be changed with no effect on `table`, and with no warning.
 
@@ -68,7 +91,7 @@ def own_copy(table: pd.DataFrame) -> pd.DataFrame:
 
 def code_order(labels: pd.Index) -> pd.Index:
     """A key for sort_index: activities by their codes, and subjects by their numbers."""
-    if isinstance(labels, pd.CategoricalIndex) and _has_a_chosen_order(labels):
+    if has_chosen_categories(labels):
         return labels
     ordered = sorted(labels.unique(), key=_rank)
     positions: pd.Index = pd.Index(
@@ -77,21 +100,21 @@ def code_order(labels: pd.Index) -> pd.Index:
     return positions
 
 
-def _has_a_chosen_order(labels: "pd.CategoricalIndex[Any]") -> bool:
-    """Alphabetical categories are only what ``astype("category")`` gives."""
-    return bool(labels.ordered) or not labels.categories.is_monotonic_increasing
-
-
 def _rank(label: object) -> tuple[float, str]:
     """Other words follow the known ones. Padding their numbers puts S2 before S10."""
-    code = activity_code(str(label), published.ACTIVITIES_AND_TRANSITIONS)
+    code = activity_code(label, published.ACTIVITIES_AND_TRANSITIONS)
     padded = re.sub("[0-9]+", lambda digits: digits[0].zfill(20), str(label))
     return (float("inf") if code is None else code), padded
 
 
-def _expect_a_frame(table: object) -> None:
+def is_a_table(data: object) -> bool:
+    """Whether an argument that may also be a path is a table, of pandas or of another library."""
+    return isinstance(data, pd.DataFrame | pd.Series) or hasattr(data, "to_pandas")
+
+
+def expect_a_frame(table: object) -> pd.DataFrame:
     if isinstance(table, pd.DataFrame):
-        return
+        return table
     advice = "Start from har.load(), or from pd.read_csv() for a file of your own."
     if isinstance(table, pd.Series):
         advice = "Call its to_frame() first."

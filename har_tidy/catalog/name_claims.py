@@ -1,7 +1,8 @@
 """Work out from the words of a column's name which features it claims to be.
 
-A name only rules out what it contradicts. Where it has words that are not understood, it is
-trusted less, because calling a right table wrong is the worst outcome.
+A name only rules out what it contradicts, so a vague name claims many features. `check` compares
+that claim with the column's values. The steps have no values to compare with, and so they go by
+`plain_meanings`, which asks more of a name.
 """
 
 import difflib
@@ -10,23 +11,22 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from har_tidy.catalog import CATALOG, Feature
-from har_tidy.catalog.feature_names import candidates
-from har_tidy.catalog.naming import squash
+from har_tidy.catalog.naming import features_spelled, squash
 
 _SPELLINGS = {
     "time": "t time temporal",
     "fourier": "f fft fourier spectrum spectral",
     "frequency": "freq frq frequency frequencies",
-    "body": "body",
+    "body": "body bdy",
     "gravity": "gravity grav gravitational",
-    "acc": "acc accel acceleration accelerometer accelerator",
-    "gyro": "gyro gyr gyroscope gyroscopic gyrometer angular rotation rotational",
+    "acc": "acc accl accel acceleration accelerations accelerometer accelerator",
+    "gyro": "gyro gyr gyroscope gyroscopic gyrometer gyration angular rotation rotational",
     "jerk": "jerk jrk derivative",
-    "magnitude": "mag magn magnitude norm euclidean",
+    "magnitude": "mag magn magnitude magnitudes norm euclidean",
     "mean": "mean means avg ave average averaged averages",
     "weighted": "weighted",
     "standard": "standard",
-    "std": "std sd stdev stdv dev deviation sigma",
+    "std": "std sd stdev stdv dev deviation deviations sigma",
     "mad": "mad absolute",
     "max": "max maximum",
     "min": "min minimum",
@@ -46,7 +46,9 @@ _SPELLINGS = {
     "Z": "z",
     "": "of the in on to for and along from by with axis axial dir direction domain signal signals "
     "value linear velocity speed sensor coeff coefficient bin range fast transform component "
-    "normalized normalised measurement between",
+    "normalized normalised measurement between coordinate coord variable feature measure measured "
+    "dimension plane phone smartphone reading data per each across over all subject activity "
+    "grouped estimated calculated standardized standardised",
 }
 _MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split()}
 _LONG_WORDS = sorted((w for w in _MEANINGS if len(w) > 3 or w in ("std", "acc")), key=len)[::-1]
@@ -55,6 +57,12 @@ _STATISTICS = (
     *("bandsEnergy", "arCoeff", "correlation", "skewness", "kurtosis", "entropy", "iqr", "sma"),
     *("mad", "std", "energy", "maxInds", "max", "min"),
 )
+
+
+_STATISTIC_WORDS = {*_STATISTICS, "mean", "weighted"}
+_STATISTICS_OF_TWO_WORDS = ({"bandsEnergy", "energy"}, {"max", "maxInds"}, {"mad", "std"})
+_SIGNAL_WORDS = {"body", "gravity", "acc", "gyro"}
+_UNIT = re.compile(r"(?i)[(\[]\s*(g|m|rads?|radians?|hz)(\s*/\s*s(ec)?)?\s*\^?[23²³]?\s*[)\]]")
 
 
 @dataclass(frozen=True)
@@ -70,10 +78,10 @@ class Claim:
 
 @lru_cache(maxsize=4096)
 def claim_of(name: str) -> Claim:
-    if exact := candidates(name):
+    if exact := features_spelled(name):
         return Claim(frozenset(exact), is_firm=True)
     words, understood = _meanings(name)
-    if not {"body", "gravity", "acc", "gyro", "angle"} & set(words):
+    if not {*_SIGNAL_WORDS, "angle"} & set(words):
         return Claim(frozenset())
 
     domains, statistics = _domains_and_statistics(words, understood)
@@ -83,16 +91,55 @@ def claim_of(name: str) -> Claim:
         del parts["Mag"]
         axis = ""
     digits = "".join(re.findall("[0-9]", name))
-    fitting = frozenset(
-        feature
-        for feature in CATALOG
-        if feature.domain in domains
-        and (not statistics or feature.statistic in statistics)
-        and (axis in ("", "XYZ") or feature.axis == axis)
-        and all((part in feature.signal) == present for part, present in parts.items())
-        and (not digits or "".join(map(str, feature.parameters)) in digits)
-    )
-    return Claim(fitting, is_firm=understood and bool(statistics))
+    fitting = []
+    for feature in CATALOG:
+        if feature.domain not in domains or (statistics and feature.statistic not in statistics):
+            continue
+        has_the_axis = axis in ("", "XYZ") or feature.axis == axis
+        has_the_signal = all((part in feature.signal) == has for part, has in parts.items())
+        has_the_numbers = not digits or "".join(map(str, feature.parameters)) in digits
+        if has_the_axis and has_the_signal and has_the_numbers:
+            fitting.append(feature)
+    return Claim(frozenset(fitting), is_firm=understood and bool(statistics))
+
+
+def plain_meanings(name: str) -> list[Feature]:
+    """The features that a name can mean if each of its words and numbers is taken seriously.
+
+    There are none if a word is not understood, or if the name has more to say than a feature's
+    name does. For example, ``tBodyAcc-mean()-X_std`` is a statistic of a feature, not a feature.
+    """
+    if exact := features_spelled(name):
+        return exact
+    claim = claim_of(name)
+    words, _ = _meanings(name)
+    if not claim.is_firm or _has_a_further_statistic(words):
+        return []
+    digits = "".join(re.findall("[0-9]", _UNIT.sub("", name)))
+    fitting = [f for f in claim.features if "".join(map(str, f.parameters)) == digits]
+    if {"max", "maxInds"} <= set(words):
+        fitting = [feature for feature in fitting if feature.statistic == "maxInds"]
+    if "sma" in words:  # "signal magnitude area" has a magnitude of its own
+        of_a_magnitude = words.count("magnitude") > ("area" in name.lower())
+        fitting = [feature for feature in fitting if ("Mag" in feature.signal) == of_a_magnitude]
+    return sorted(fitting, key=lambda feature: feature.number or 0)
+
+
+def _has_a_further_statistic(words: list[str]) -> bool:
+    """Whether a statistic is named besides the feature's own. A mean is only the averaging.
+
+    A feature's own statistic is the first one after its signal, or else the last one before it.
+    """
+    if "angle" in words:
+        return bool(set(words) & set(_STATISTICS))
+    signal = next(index for index, word in enumerate(words) if word in _SIGNAL_WORDS)
+    before = [word for word in words[:signal] if word in _STATISTIC_WORDS]
+    after = [word for word in words[signal:] if word in _STATISTIC_WORDS]
+    named = {*before, *after} - {"mean", "weighted"}
+    if len(named) > 1:
+        return named not in _STATISTICS_OF_TWO_WORDS
+    own = after[0] if after else before[-1]
+    return bool(named) and own not in named
 
 
 @lru_cache(maxsize=4096)
@@ -159,6 +206,8 @@ def _signal_parts(words: set[str], understood: bool, axis: str) -> dict[str, boo
     parts = {}
     if "angle" not in words and ("gravity" in words) != ("body" in words):
         parts["Gravity"] = "gravity" in words
+    if "angle" in words and words & {"body", "acc", "gyro"} and not axis:
+        parts["Body"] = True
     if words & {"acc", "gyro"} and not ("angle" in words and axis):
         parts["Gyro"] = "gyro" in words
     # "Angular acceleration" is a fair name for the gyroscope's jerk.
@@ -169,9 +218,12 @@ def _signal_parts(words: set[str], understood: bool, axis: str) -> dict[str, boo
     return parts
 
 
+@lru_cache(maxsize=4096)
 def _meanings(name: str) -> tuple[list[str], bool]:
     """The meaning of each word, and whether all of them were understood."""
-    name = re.sub(r"(?i)\bno[nt]?[ _.-]?(jerk|mag[a-z]*)", "", name)
+    name = re.sub(r"(?i)\bno[nt]?[ _.-]?(jerk|mag[a-z]*)", "", _UNIT.sub("", name))
+    # Replacing Mag with Magnitude twice gives Magnitudenitude.
+    name = re.sub(r"([a-z]{3,})\1", r"\1", name)
     words: list[str] = []
     understood = is_exact = True
     for chunk in re.findall(r"[^\W\d_]+", name):

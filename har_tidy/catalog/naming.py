@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Sequence
 from functools import cache
 
@@ -116,6 +116,37 @@ def names_of(features: Sequence[Feature], names: str | Callable[[Feature], str])
 def all_spellings() -> dict[str, Feature]:
     """Each feature under its name in each style."""
     return {spell(feature, style): feature for style in STYLES for feature in CATALOG}
+
+
+def features_spelled(name: str) -> list[Feature]:
+    """The feature that has this name in some style, punctuation and letter case aside.
+
+    A band's name without its axis is that of three features.
+    """
+    word = squash(name)
+    if word in _by_published_name():
+        return _by_published_name()[word]
+    for style in STYLES:
+        if word in _by_name_in(style):
+            return [_by_name_in(style)[word]]
+    return []
+
+
+@cache
+def _by_published_name() -> dict[str, list[Feature]]:
+    table: dict[str, list[Feature]] = defaultdict(list)
+    for feature in CATALOG:
+        for name in (feature.published_name, feature.original):
+            for word in {squash(name), squash(name.replace("BodyBody", "Body"))}:
+                if feature not in table[word]:
+                    table[word].append(feature)
+    return dict(table)
+
+
+@cache
+def _by_name_in(style: str) -> dict[str, Feature]:
+    """Built when first asked for, as most runs meet only the first style."""
+    return {squash(spell(feature, style)): feature for feature in CATALOG}
 
 
 def squash(text: str) -> str:

@@ -91,9 +91,12 @@ class Dataset:
             names += [name for name in self.names_for(split) if name not in names]
         return names
 
-    def name_of(self, name: str) -> str:
-        """A table's name as it is on disk. UCI's files go by their published names."""
-        return self.file(name).path.name if self.tables else name
+    def files_read_for(self, splits: Iterable[str]) -> list[str]:
+        """The same for the code book. UCI's files go by their published names."""
+        if not self.tables:
+            return self.files_for(splits)
+        files = [self.file(name) for name in self.files_for(splits)]
+        return [file.path.name for file in [*files, self.labels_file] if file is not None]
 
     @property
     def manifest(self) -> File | None:

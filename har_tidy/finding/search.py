@@ -72,7 +72,7 @@ def _is_in_uci_layout(group: Dataset) -> bool:
 
 def _in_tables(groups: list[Dataset], tables: list[TableFile]) -> list[Dataset]:
     """The data sets that are one table of windows, or a table for each split."""
-    windows = {table.file: table for table in tables if table.holds_windows}
+    windows = {table.file: table for table in tables if table.file and table.holds_windows}
     found = []
     for group in groups:
         for stem, files in group.by_stem.items():

@@ -5,21 +5,23 @@ from collections.abc import Iterator
 import numpy as np
 
 from har_tidy.catalog import KEYS, PAIR, published
+from har_tidy.catalog.doubts import KEPT_BY_NAME, unidentified_warning
 from har_tidy.errors import counted, some
 from har_tidy.reading.recognition import has_published_labels
 from har_tidy.reading.source_data import SourceData
 
 
-def find_oddities(data: SourceData) -> list[str]:
-    oddities = [*_out_of_range(data), *_missing_activities(data), *_undescribed(data)]
+def find_oddities(data: SourceData, units: str) -> list[str]:
+    """`units` are those that the user will see the values in."""
+    oddities = [*_out_of_range(data, units), *_missing_activities(data), *_undescribed(data)]
     if data.origin.kind == "other":
-        oddities += _changed_labels(data)
+        oddities += _changes_to_the_published_data(data)
     return oddities
 
 
-def _out_of_range(data: SourceData) -> Iterator[str]:
+def _out_of_range(data: SourceData, units: str) -> Iterator[str]:
     values = data.windows.iloc[:, len(KEYS) :].to_numpy()
-    if values.min() >= -1 and values.max() <= 1:
+    if data.scale == "unknown" or (values.min() >= -1 and values.max() <= 1):
         return
     counts = ((values < -1) | (values > 1)).sum(axis=0)
     columns = some(data.features[position].original for position in np.flatnonzero(counts))
@@ -27,7 +29,8 @@ def _out_of_range(data: SourceData) -> Iterator[str]:
         reason = "Extracted features are not clipped to the published range."
     else:
         reason = "The published data has none, so check how these files were saved."
-    yield f"Found {counted(int(counts.sum()), 'value')} outside [-1, 1], in {columns}. {reason}"
+    limits = "the published range" if units == "physical" else "[-1, 1]"
+    yield f"Found {counted(int(counts.sum()), 'value')} outside {limits}, in {columns}. {reason}"
 
 
 def _missing_activities(data: SourceData) -> Iterator[str]:
@@ -38,17 +41,28 @@ def _missing_activities(data: SourceData) -> Iterator[str]:
 
 
 def _undescribed(data: SourceData) -> Iterator[str]:
-    names = [repr(feature.original) for feature in data.features if feature.number is None]
-    if names:
-        yield f"Kept, though not among the 561 published features: {some(names)}."
+    kept = [feature.original for feature in data.features if feature.number is None]
+    others = [repr(name) for name in kept if name not in data.unidentified]
+    if others:
+        yield f"Kept, though not among the 561 published features: {some(others)}."
+    if data.unidentified:
+        yield unidentified_warning(data.unidentified, KEPT_BY_NAME)
 
 
-def _changed_labels(data: SourceData) -> Iterator[str]:
-    for split, (published_count, _) in published.LABELS.items():
+def _changes_to_the_published_data(data: SourceData) -> Iterator[str]:
+    """A data set that is so nearly the published one was probably meant to be it."""
+    splits = data.windows["split"].unique().tolist()
+    for split in splits:
+        published_count, _ = published.LABELS[split]
         count = (data.windows["split"] == split).sum()
-        if count != published_count or has_published_labels(data.windows, data.activities, split):
-            continue
+        if count == published_count and not has_published_labels(data, split):
+            yield (
+                f"The {split} split has the published number of windows but not the "
+                "published labels. Its subjects or activities were edited, sorted or cut off."
+            )
+    can_compare = data.scale == "normalized" and any(feature.number for feature in data.features)
+    if can_compare and all(has_published_labels(data, split) for split in splits):
         yield (
-            f"The {split} split has the published number of windows but not the "
-            "published labels. Its subjects or activities were edited, sorted or cut off."
+            "The source has the published labels but not the published values. Its values were "
+            "edited, or its rows or columns are out of step with their labels or names."
         )

@@ -1,25 +1,67 @@
-"""Is this the published data?"""
+"""Is this the published data? Its labels and its values must both say so."""
 
 import zlib
-from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
-from har_tidy.catalog import published
+from har_tidy.catalog import KEYS, published
+from har_tidy.catalog.fingerprints import fingerprints, published_fingerprints
 from har_tidy.reading.origin import Origin
+from har_tidy.reading.source_data import SourceData
+from har_tidy.support.arrays import Floats, Integers
+
+_TOLERANCE = 2e-6
+_COARSEST_STEP = 0.11  # values that were rounded to less than one decimal show too little
 
 
-def detect_origin(windows: pd.DataFrame, activities: Mapping[int, str]) -> Origin:
-    """What a data set without a manifest is, going by its labels."""
-    if all(has_published_labels(windows, activities, split) for split in windows["split"].unique()):
-        return Origin("published")
-    return Origin("other")
+def with_its_origin(data: SourceData) -> SourceData:
+    """Record what a data set without a manifest is."""
+    return replace(data, origin=Origin("published" if is_published(data) else "other"))
 
 
-def has_published_labels(windows: pd.DataFrame, activities: Mapping[int, str], split: str) -> bool:
+def is_published(data: SourceData) -> bool:
+    """Whether each split has the published windows, in any order and rounded or not."""
+    known = [position for position, feature in enumerate(data.features) if feature.number]
+    splits = data.windows["split"].unique().tolist()
+    if not known or not all(has_published_labels(data, split) for split in splits):
+        return False
+
+    features = [data.features[position] for position in known]
+    values = data.windows.iloc[:, [len(KEYS) + position for position in known]].to_numpy()
+    subjects, codes = data.windows["subject"].to_numpy(), _activity_codes(data)
+    for split in splits:
+        rows = (data.windows["split"] == split).to_numpy()
+        found = fingerprints(values, subjects, codes, rows)
+        errors = np.abs(found - published_fingerprints(features, split)).max(axis=0)
+        for column in np.flatnonzero(errors > _TOLERANCE):
+            if errors[column] > _TOLERANCE + _rounding_step(values[:, column]) / 2:
+                return False
+    return True
+
+
+def has_published_labels(data: SourceData, split: str) -> bool:
     """Whether each subject and activity of a split has as many windows as published."""
-    codes = np.array(list(activities))[windows["activity"].cat.codes]
-    pairs = windows["subject"].to_numpy() * 1000 + codes
-    pairs = np.sort(pairs[windows["split"] == split]).astype("<i8")
-    return (len(pairs), zlib.crc32(pairs.tobytes())) == published.LABELS[split]
+    rows = (data.windows["split"] == split).to_numpy()
+    count, checksum = published.LABELS[split]
+    if rows.sum() != count or data.windows["subject"].dtype.kind != "i":
+        return False
+    pairs = data.windows["subject"].to_numpy() * 1000 + _activity_codes(data)
+    return zlib.crc32(np.sort(pairs[rows]).astype("<i8").tobytes()) == checksum
+
+
+def _activity_codes(data: SourceData) -> Integers:
+    return np.array(list(data.activities))[data.windows["activity"].cat.codes.to_numpy()]
+
+
+def _rounding_step(values: Floats) -> float:
+    """How coarsely a column was rounded: 0.01 for two decimals, and next to 0 if it was not.
+
+    Rounding to significant digits is coarser at one end of the values, so both ends are measured.
+    """
+    steps = np.diff(np.unique(values))
+    if len(steps) == 0:
+        return 0
+    end = max(1, len(steps) // 8)
+    step = float(max(steps[:end].min(), steps[-end:].min()))
+    return step if step < _COARSEST_STEP else 0

@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import PAIR
-from har_tidy.catalog.columns import Columns, find_columns, whole_number
+from har_tidy.catalog.columns import Columns, find_columns
+from har_tidy.catalog.frames import column_at, columns_of, headings_of
 from har_tidy.catalog.published import HOME_PAGE, SPLITS
 from har_tidy.errors import HarTidyError
 from har_tidy.parsing import parquet, text
@@ -29,12 +30,17 @@ NO_SUBJECTS = f"has no subjects, so it cannot give averages per subject. {WHERE_
 
 _SAMPLE_ROWS = 200  # more than the 180 pairs, so that windows must repeat one
 _MOST_TABLES = 200
-_PART_OF_A_FEATURE = re.compile(r"(body|gravity)[\W_]?(acc|gyro|ang|mean)|to_gravity")
+_ROW_NAME = re.compile(r"\D*\d+\D*")
+_PART_OF_A_FEATURE = re.compile(
+    r"(body|gravity)[\W_]*(acc|gyro|ang|lin|mean)|to_gravity|\b[vx]?560\b"
+)
 
 
 class TableFile(ABC):
-    file: File
+    title: str  # what to call it in a message
     headings: list[str]
+    file: File | None = None
+    units: str | None = None  # what a DataFrame remembers of its scale
 
     @abstractmethod
     def cells(self, position: int) -> list[str]:
@@ -53,6 +59,11 @@ class TableFile(ABC):
         return find_columns(self.headings, self.cells)
 
     @property
+    def advice(self) -> str:
+        """What to do about a fault in a value."""
+        return COPY_AGAIN if self.file else "Correct it, or drop that row."
+
+    @property
     def has_pairs(self) -> bool:
         return all(key in self.columns.keys for key in PAIR)
 
@@ -64,7 +75,7 @@ class TableFile(ABC):
     @property
     def holds_averages(self) -> bool:
         """Whether no subject and activity has more than one row."""
-        if not self.has_pairs or self.file.stem in SPLITS:
+        if not self.has_pairs or (self.file is not None and self.file.stem in SPLITS):
             return False
         subjects, activities = (self.cells(self.columns.keys[key]) for key in PAIR)
         is_long = self.columns.variable is not None
@@ -76,27 +87,31 @@ class TableFile(ABC):
 
     def why_not_windows(self) -> str:
         if self.holds_averages:
+            command = f'run `har-tidy check "{self.file}"`' if self.file else "call har.check"
             return (
-                f"{self.file} is a table of averages, not of windows. To see whether it is right, "
-                f'run `har-tidy check "{self.file}"`, with the data set as the source.'
+                f"{self.title} is a table of averages, not of windows. To see whether it is right, "
+                f"{command}, with the data set as the source."
             )
+        doubts = "".join(f" {doubt}" for doubt in self.columns.doubts)
         if "subject" not in self.columns.keys:
-            return f"Expected one column named subject, found 0: {self.file} {NO_SUBJECTS}"
+            return f"Expected one column named subject, found 0: {self.title} {NO_SUBJECTS}{doubts}"
         return (
-            f"Expected one column named activity, found 0: {self.file} has no activities. "
-            f"{WHERE_THE_FULL_SET_IS}"
+            f"Expected one column named activity, found 0: {self.title} has no activities. "
+            f"{WHERE_THE_FULL_SET_IS}{doubts}"
         )
 
 
 class _TextTable(TableFile):
     def __init__(self, file: File) -> None:
-        self.file = file
+        self.file: File = file
+        self.title = str(file)
         self._dialect = dialect = sniff(file)
         lines = islice(data_lines(file, dialect), _SAMPLE_ROWS)
         self._sample = [split(line, dialect.separator) for _, line in lines]
         self.headings = dialect.header
-        row_names = {whole_number(cell) for cell in dialect.first_column} - {None}
-        if dialect.width == len(self.headings) + 1 and len(row_names) == len(dialect.first_column):
+        are_distinct = len(set(dialect.first_column)) == len(dialect.first_column)
+        has_row_names = are_distinct and all(map(_ROW_NAME.fullmatch, dialect.first_column))
+        if dialect.width == len(self.headings) + 1 and has_row_names:
             self.headings = ["", *self.headings]  # R leaves its row names without a heading
 
     def cells(self, position: int) -> list[str]:
@@ -116,21 +131,33 @@ class _TextTable(TableFile):
         return f"{self.file}, line {line:,}, column {position + 1}"
 
 
-class _ParquetTable(TableFile):
-    def __init__(self, file: File) -> None:
-        self.file = file
-        self._frame = parquet.read(file)
-        self.headings = [str(heading) for heading in self._frame.columns]
+class FrameTable(TableFile):
+    """A user's DataFrame, or that of a Parquet file. The levels of its index count as columns."""
+
+    def __init__(self, frame: pd.DataFrame, file: File | None = None) -> None:
+        self.file, self.title = file, str(file or "The DataFrame")
+        if frame.empty:
+            raise HarTidyError(f"{self.title} is empty.")
+        self._frame = frame
+        self.headings = ["" if name is None else str(name) for name in headings_of(frame)]
+        self.units = frame.attrs.get("units")
+
+    @cached_property
+    def columns(self) -> Columns:
+        return columns_of(self._frame)
 
     def cells(self, position: int) -> list[str]:
-        return [str(value) for value in self._frame.iloc[:_SAMPLE_ROWS, position]]
+        return [str(value) for value in column_at(self._frame, position).iloc[:_SAMPLE_ROWS]]
 
     def read(self, positions: Sequence[int], coders: Mapping[int, Coder]) -> Floats:
         values = np.empty((len(self._frame), len(positions)), order="F")
         for index, position in enumerate(positions):
-            column = self._frame.iloc[:, position]
+            column = column_at(self._frame, position)
             if position in coders:
-                values[:, index] = [coders[position](str(value)) for value in column]
+                cells = column.astype(object).where(column.notna(), "")
+                values[:, index] = [coders[position](str(cell)) for cell in cells.tolist()]
+            elif column.dtype.kind in "mM":  # pandas would turn times into numbers
+                values[:, index] = np.nan
             else:
                 numbers = pd.to_numeric(column, errors="coerce")
                 values[:, index] = numbers.to_numpy(float, na_value=np.nan)
@@ -139,16 +166,16 @@ class _ParquetTable(TableFile):
                 row = int(wrong.argmax())
                 raise HarTidyError(
                     f"{self.where(row, position)}: expected a finite number, found "
-                    f"{str(column.iloc[row])!r}. {COPY_AGAIN}"
+                    f"{str(column.iloc[row])!r}. {self.advice}"
                 )
         return values
 
     def where(self, row: int, position: int) -> str:
-        return f"{self.file}, row {row + 1:,}, column {position + 1}"
+        return f"{self.title}, row {row + 1:,}, column {position + 1}"
 
 
 def open_table(file: File) -> TableFile:
-    return _ParquetTable(file) if parquet.is_parquet(file) else _TextTable(file)
+    return FrameTable(parquet.read(file), file) if parquet.is_parquet(file) else _TextTable(file)
 
 
 def tables_among(files: list[File], source: Path | File) -> list[TableFile]:
