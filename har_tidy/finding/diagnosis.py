@@ -11,7 +11,12 @@ from har_tidy.finding.dataset import NAME_FILES, Dataset
 from har_tidy.finding.listing import Listing
 from har_tidy.parsing import parquet
 from har_tidy.parsing.files import File
-from har_tidy.reading.table_files import NO_SUBJECTS, WHERE_THE_FULL_SET_IS, TableFile
+from har_tidy.reading.table_files import (
+    NO_SUBJECTS,
+    WHERE_THE_FULL_SET_IS,
+    TableFile,
+    mentions_keys_or_features,
+)
 
 # UCI data set 364 and mlcourse.ai's copy, whose files have no header to tell them by.
 _COPY_WITHOUT_SUBJECTS = re.compile(r"final_[xy]_(train|test)|samsung_(train|test)(_labels)?")
@@ -109,8 +114,8 @@ def _unreadable_files(listing: Listing) -> Iterator[str]:
     for file in tables[:_MOST_FILES]:
         try:
             file.refuse_lookalike()
-            if parquet.is_parquet(file):
-                parquet.headings(file)
+            if parquet.is_parquet(file) and mentions_keys_or_features(file):
+                parquet.read(file)
         except HarTidyError as error:
             yield str(error)
         if file.stem in SPLITS and not file.size:

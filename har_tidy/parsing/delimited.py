@@ -38,6 +38,8 @@ class Rows:
     advice: str = COPY_AGAIN  # what to do about a fault
 
     def read(self) -> Floats:
+        if text.surely_has_more_lines(self.file, limits.ROWS + self.dialect.first_line):
+            raise self._too_many_rows()
         with suppress(HarTidyError):  # block by block, the file's first fault is the one reported
             blocks = (block for _, block in self._blocks(_STREAMED_BYTES))
             values = self._read_fast(blocks)
@@ -50,11 +52,14 @@ class Rows:
             parts.append(self.parse(block, first) if values is None else values)
             rows += len(parts[-1])
             if rows > limits.ROWS:
-                raise HarTidyError(
-                    f"{self.file} is past the limit of {limits.ROWS:,} rows. "
-                    "Check that it is the right file."
-                )
+                raise self._too_many_rows()
         return np.concatenate(parts)
+
+    def _too_many_rows(self) -> HarTidyError:
+        return HarTidyError(
+            f"{self.file} is past the limit of {limits.ROWS:,} rows. "
+            "Check that it is the right file."
+        )
 
     def _read_fast(self, blocks: Iterable[bytes]) -> Floats | None:
         return fast_parser.read(blocks, self.dialect, self.columns, self.coders, self.allows_gaps)

@@ -58,6 +58,25 @@ def lines_of(block: bytes, first: int) -> Iterator[tuple[int, str]]:
             yield number, text
 
 
+def surely_has_more_lines(file: File, most: int) -> bool:
+    """Whether more than `most` lines are not empty. To count is many times quicker than to parse.
+
+    Nothing is counted if the first lines are so long that the file has no room for that many.
+    """
+    head = file.head()
+    most_bytes = limits.UNPACKED_BYTES if file.is_gzipped else file.size
+    line_ends = max(head.count(b"\n"), head.count(b"\r"))
+    if 2 * line_ends * most_bytes <= most * len(head):
+        return False
+    filled = 0
+    for _, block in blocks(file, STRIDE):
+        is_end = np.frombuffer(block, np.uint8) == ord("\n")
+        filled += int(np.count_nonzero(is_end[1:] & ~is_end[:-1]))
+        if filled > most:
+            return True
+    return False
+
+
 def count(block: bytes, character: str) -> int:
     """As bytes.count, but several times as fast."""
     data = np.frombuffer(block, np.uint8)

@@ -185,7 +185,7 @@ def tables_among(files: list[File], source: Path | File) -> list[TableFile]:
     tables = []
     for file in [*given, *others[:_MOST_TABLES]]:
         try:
-            if not _mentions_keys_or_features(file):
+            if not mentions_keys_or_features(file):
                 continue
             table = open_table(file)
         except HarTidyError:
@@ -198,7 +198,7 @@ def tables_among(files: list[File], source: Path | File) -> list[TableFile]:
     return tables
 
 
-def _mentions_keys_or_features(file: File) -> bool:
+def mentions_keys_or_features(file: File) -> bool:
     """A quick look at the top of a file, which saves reading most of those that a search meets."""
     if parquet.is_parquet(file):
         lines = parquet.headings(file)

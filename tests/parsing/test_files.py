@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 import har_tidy as har
-from har_tidy.parsing import files
+from har_tidy.parsing import fast_parser, files
 from har_tidy.parsing.files import existing_file
 from har_tidy.support import limits
 from har_tidy.support.limits import MIB
@@ -87,3 +87,17 @@ def test_inner_zips_are_refused_by_their_sum(monkeypatch):
     Path("all.zip").write_bytes(zipped({"a.zip": inner, "b.zip": inner}))
     with pytest.raises(har.HarTidyError, match="come to 4 MiB, past the limit of 3 MiB"):
         har.averages("all.zip")
+
+
+@pytest.mark.parametrize("name", ["t.csv", "t.csv.gz"])
+@pytest.mark.parametrize("line_end", ["\n", "\r", "\r\r\n"])
+def test_too_many_rows_are_refused_before_any_is_parsed(name, line_end, monkeypatch):
+    lines = ["subject,activity,tBodyAcc-mean()-X", *["1,WALKING,0.5", "1,WALKING,0.25"] * 50]
+    content = "".join(line + line_end for line in lines).encode()
+    Path(name).write_bytes(gzip.compress(content) if name.endswith(".gz") else content)
+    monkeypatch.setattr(limits, "ROWS", 100)
+    assert har.averages(name, split="train").iloc[0, 2] == 0.375
+    monkeypatch.setattr(limits, "ROWS", 90)
+    monkeypatch.setattr(fast_parser, "read", lambda *_: pytest.fail("parsed the rows"))
+    with pytest.raises(har.HarTidyError, match="past the limit of 90 rows"):
+        har.averages(name, split="train")

@@ -124,8 +124,9 @@ def test_parts_that_do_not_belong_together_are_refused(fault, message, windows):
         pd.read_parquet(part).drop(columns=NAMES[0]).to_parquet(part)
     else:
         part.write_bytes(part.read_bytes()[:-100])
-    with pytest.raises(har.HarTidyError, match=message):
-        har.averages("windows")
+    for source in ("windows", "."):
+        with pytest.raises(har.HarTidyError, match=message):
+            har.averages(source)
 
 
 ODD_CELLS = {
