@@ -10,7 +10,7 @@ from har_tidy.errors import HarTidyError, some
 from har_tidy.finding.dataset import NAME_FILES, Dataset
 from har_tidy.finding.listing import Listing
 from har_tidy.parsing import parquet
-from har_tidy.parsing.files import File
+from har_tidy.parsing.files import EXCEL_SUFFIXES, File
 from har_tidy.reading.table_files import (
     NO_SUBJECTS,
     WHERE_THE_FULL_SET_IS,
@@ -75,6 +75,7 @@ def _reasons(
     for group in sorted(groups, key=lambda group: -len(group.by_stem)):
         yield from _part_of_the_data_set(group, is_one_file=source in _paths(listing))
     yield from _unreadable_files(listing)
+    yield from _workbooks(source, listing)
     if len(listing.files) == 1 and not listing.files[0].size:
         yield f"{listing.files[0]} is empty. Copy or download it again."
 
@@ -88,6 +89,13 @@ def _reasons(
         "test, or a table with a subject, an activity and features for each window."
     )
     yield " ".join([nothing, *map(str, listing.problems[:3])])
+
+
+def _workbooks(source: Path | File, listing: Listing) -> Iterator[str]:
+    """An .xlsx file is a zip, so the search opens it and finds no data files in it."""
+    is_a_workbook = isinstance(source, Path) and source.suffix.lower() in EXCEL_SUFFIXES
+    for workbook in [source] if is_a_workbook else listing.workbooks:
+        yield f"{workbook} is an Excel workbook. Save it as CSV, and pass that file."
 
 
 def _paths(listing: Listing) -> set[Path]:

@@ -31,9 +31,7 @@ NO_SUBJECTS = f"has no subjects, so it cannot give averages per subject. {WHERE_
 _SAMPLE_ROWS = 200  # more than the 180 pairs, so that windows must repeat one
 _MOST_TABLES = 200
 _ROW_NAME = re.compile(r"\D*\d+\D*")
-_PART_OF_A_FEATURE = re.compile(
-    r"(body|gravity)[\W_]*(acc|gyro|ang|lin|mean)|to_gravity|\b[vx]?560\b"
-)
+_PART_OF_A_FEATURE = re.compile(r"(body|gravity)[\W_]*(acc|gyro|ang|lin|mean)|to_gravity")
 
 
 class TableFile(ABC):
@@ -205,7 +203,7 @@ def mentions_keys_or_features(file: File) -> bool:
     else:
         lines = [line for _, line in islice(text.lines(file), 10)]
     top = " ".join(lines).lower()
-    has_keys = "subj" in top and "activ" in top
+    has_keys = "subj" in top and ("activ" in top or "560" in top)  # as in V1 to V561
     return file.stem != "features" and (has_keys or bool(_PART_OF_A_FEATURE.search(top)))
 
 

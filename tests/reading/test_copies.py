@@ -281,3 +281,14 @@ def test_an_empty_file_is_called_empty():
     Path("merged.csv").touch()
     with pytest.raises(har.HarTidyError, match=r"merged\.csv is empty"):
         har.load("merged.csv")
+
+
+def test_a_workbook_is_called_one_wherever_it_is_met(tiny):
+    parts = {"[Content_Types].xml": b"<Types/>", "xl/workbook.xml": b"<workbook/>"}
+    folder = unpacked("excel", {"Windows.XLSX": zipped(parts)})
+    message = r"Windows\.XLSX is an Excel workbook\. Save it as CSV"
+    for source in (folder, folder / "Windows.XLSX"):
+        with pytest.raises(har.HarTidyError, match=message):
+            har.averages(source)
+    with pytest.raises(har.HarTidyError, match=message):
+        har.check(folder / "Windows.XLSX", tiny.root)
