@@ -30,7 +30,8 @@ def _out_of_range(data: SourceData, units: str) -> Iterator[str]:
     else:
         reason = "The published data has none, so check how these files were saved."
     limits = "the published range" if units == "physical" else "[-1, 1]"
-    yield f"Found {counted(int(counts.sum()), 'value')} outside {limits} among the windows, in {columns}. {reason}"
+    found = counted(int(counts.sum()), "value")
+    yield f"Found {found} outside {limits} among the windows, in {columns}. {reason}"
 
 
 def _missing_activities(data: SourceData) -> Iterator[str]:
