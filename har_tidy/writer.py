@@ -70,11 +70,11 @@ def _with_keys_as_columns(table: pd.DataFrame) -> pd.DataFrame:
 def write_run(tidy: TidyData, folder: Path) -> list[Path]:
     """Write the tables, the data package and the code book, and return their paths."""
     data = folder / "data"
-    with staging_several([data, folder]) as (below, top):
-        write_text(top / CODE_BOOK, book.render(tidy))
-        write_text(below / _DATA_PACKAGE, datapackage.render(tidy))
-        for name, table in tidy.files.items():
-            write_table(table, below / name)
+    with staging_several([data, folder]) as (new_data, new_folder):
+        write_text(new_folder / CODE_BOOK, book.render(tidy))
+        write_text(new_data / _DATA_PACKAGE, datapackage.render(tidy))
+        for stem, table in tidy.tables.items():
+            write_table(table, *(new_data / f"{stem}.{suffix}" for suffix in tidy.options.formats))
     tables = [data / name for name in tidy.files]
     _warn_of_earlier_tables(data, tables)
     return [*tables, data / _DATA_PACKAGE, folder / CODE_BOOK]

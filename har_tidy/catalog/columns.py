@@ -9,7 +9,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from har_tidy.catalog import CATALOG, KEYS, PAIR, Feature, labels, published
-from har_tidy.catalog.feature_names import identify, is_a_running_number, numbered_in_order
+from har_tidy.catalog.feature_names import (
+    exactly_named,
+    identify,
+    is_a_running_number,
+    numbered_in_order,
+)
 from har_tidy.catalog.naming import distinct, squash
 from har_tidy.errors import some
 from har_tidy.support.number_text import MISSING, is_word, parse_number
@@ -30,7 +35,7 @@ _HEADINGS = {
         rf"({_NUMBER}|names?|labels?|type|class|desc|description)?({_SPLIT})?{_COPY}"
     ),
     "split": rf"split{_COPY}",
-    "row number": r"|unnamed\d+|index|(index)?level\d|rn|row(s|id|names?|number)?|id|x|1",
+    "row number": r"unnamed\d+|index|(index)?level\d|rn|row(s|id|names?|number)?|id|x|1",
 }
 # The headings that leave it open, so that the values must show it too.
 _MAYBE_ACTIVITY = r"(class)?labels?(id|name)?|class|target|y"
@@ -45,7 +50,6 @@ _HINTS = {
 # A heading that has two of these looks like a feature: a source, a sensor and a statistic.
 _PARTS_OF_A_FEATURE = ("bod|grav", "acc|gyr|jerk|angle|angular", "mean|std|dev|avg|average")
 _SPLIT_WORDS = {"train": "train", "training": "train", "test": "test", "testing": "test"}
-_EXACT_NAMES = {feature.original for feature in CATALOG}
 
 
 @dataclass(frozen=True)
@@ -100,9 +104,11 @@ def find_columns(headings: Sequence[object], cells: Cells = lambda position: ())
 
 def role_of(heading: object) -> str:
     """By the heading alone: subject, activity, split, row number or feature."""
-    if heading in _EXACT_NAMES:
-        return "feature"
     word = squash(str(heading))
+    if word in KEYS:
+        return word
+    if word == "":
+        return "row number"
     for role, pattern in _HEADINGS.items():
         if re.fullmatch(pattern, word):
             return role
@@ -125,7 +131,7 @@ def split_named(cell: str) -> str | None:
 
 
 def _role(name: str, position: int, cells: Cells) -> str:
-    if name in _EXACT_NAMES:
+    if exactly_named(name):
         return "feature"
     word, role = squash(name), role_of(name)
     if role in KEYS and _is_empty(cells(position)):
@@ -146,7 +152,7 @@ def _features(
         return dict(zip(positions, identify([names[p] for p in positions]), strict=True))
     # All 561 are there, so any other column is something else.
     others = [position for position in positions if position not in numbered]
-    own_names = distinct([*_EXACT_NAMES, *(names[position] for position in others)])
+    own_names = distinct([feature.original for feature in CATALOG] + [names[p] for p in others])
     features = dict(zip(others, map(Feature, own_names[len(CATALOG) :]), strict=True))
     return dict(sorted((features | numbered).items()))
 

@@ -7,11 +7,12 @@ other name is "unknown": a `Feature` that has the name and no number.
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
 from har_tidy.catalog import CATALOG, Feature
-from har_tidy.catalog.naming import distinct, features_spelled
+from har_tidy.catalog.naming import distinct, features_spelled, spell
 
 _BY_ORIGINAL = {feature.original: feature for feature in CATALOG}
 _NUMBER_BEFORE = re.compile(r"[XVxv]?(?P<number>\d{1,3})[\W_]*(?P<name>[^\W\d].*)")
@@ -63,6 +64,16 @@ def candidates(name: str) -> list[Feature]:
     return found if number is None or len(found) == 3 else []
 
 
+def exactly_named(name: str) -> Feature | None:
+    """The feature with this original or descriptive name. A default run meets no others."""
+    return _BY_ORIGINAL.get(name) or _by_descriptive_name().get(name)
+
+
+@cache
+def _by_descriptive_name() -> dict[str, Feature]:
+    return {spell(feature, "descriptive"): feature for feature in CATALOG}
+
+
 def numbered_in_order(names: Sequence[str]) -> dict[int, Feature]:
     """If 561 headings are running numbers, such as V1 to V561, the feature at each position."""
     by_prefix: dict[str, list[tuple[int, int]]] = defaultdict(list)
@@ -97,8 +108,8 @@ def _readings(names: Sequence[str]) -> list[_Reading]:
 
 
 def _read(name: str) -> _Reading:
-    if name in _BY_ORIGINAL:
-        return _Reading([_BY_ORIGINAL[name]])
+    if feature := exactly_named(name):
+        return _Reading([feature])
     if "ARCoeff-" in name:  # a name of data set 341, whose scale may not be ours
         return _Reading([])
     if found := _meanings_of(name):

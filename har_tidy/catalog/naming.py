@@ -10,6 +10,7 @@ from har_tidy.catalog import CATALOG, KEYS, Feature
 from har_tidy.errors import HarTidyError
 
 _LONGEST_NAME = 63  # PostgreSQL cuts a longer column name short
+_WORD = re.compile("[A-Z][a-z]+")
 
 _DESCRIPTIVE_WORDS = {
     "Acc": "acceleration",
@@ -30,7 +31,7 @@ _DASHED_WORDS = {"std": "StandardDeviation", "meanFreq": "MeanFrequency"}
 
 
 def _signal_words(feature: Feature, words: dict[str, str]) -> list[str]:
-    return [words.get(word, word.lower()) for word in re.findall("[A-Z][a-z]+", feature.signal)]
+    return [words.get(word, word.lower()) for word in _WORD.findall(feature.signal)]
 
 
 def _parts(feature: Feature) -> list[str]:

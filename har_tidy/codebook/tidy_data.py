@@ -31,14 +31,19 @@ class TidyData:
         return wide[list(self.features)].reset_index()
 
     @cached_property
-    def files(self) -> dict[str, pd.DataFrame]:
-        """The name of each file to write under data/, and its table."""
+    def tables(self) -> dict[str, pd.DataFrame]:
+        """Each table to write, under the name of its files without their suffix."""
         tables = {"tidy_averages": self.averages}
         if self.options.writes_windows:
             tables["tidy_windows"] = self.windows.sort_values(PAIR, kind="stable")
+        return tables
+
+    @property
+    def files(self) -> dict[str, pd.DataFrame]:
+        """The name of each file to write under data/, and its table."""
         return {
             f"{stem}.{suffix}": table
-            for stem, table in tables.items()
+            for stem, table in self.tables.items()
             for suffix in self.options.formats
         }
 

@@ -12,6 +12,7 @@ from har_tidy.parsing.files import File
 from har_tidy.support.arrays import Booleans, Floats, Integers
 
 LARGEST_ID = 2**53  # beyond it, doubles would merge neighbouring ids
+_SMALL_FILE_BYTES = 2**20
 
 
 class NumberFile:
@@ -25,6 +26,8 @@ class NumberFile:
         self.dialect: Dialect | None = None
         self._columns = list(range(width) if columns is None else columns)
         values = fixed_width.read(file, width, self._columns)
+        if values is None and width == 1:
+            values = _plain_integers(file)
         self.values = self._read_resaved(width, because) if values is None else values
 
     def _read_resaved(self, width: int, because: str) -> Floats:
@@ -76,6 +79,19 @@ class NumberFile:
         if len(self.values) != count:
             above = self.dialect.above if self.dialect else ()
             raise wrong_length(self.file, len(self.values), above, holder, count)
+
+
+def _plain_integers(file: File) -> Floats | None:
+    """The numbers of a file that is nothing but a positive integer on each line, or else None."""
+    if file.size > _SMALL_FILE_BYTES or file.is_gzipped:
+        return None
+    content = b"".join(file.chunks())
+    # A 0 may be the header that pandas gives a column, and a last line with no end may be cut off.
+    is_plain = content.replace(b"\n", b"").isdigit() and content.endswith(b"\n")
+    if not is_plain or content.startswith((b"0", b"\n")) or b"\n\n" in content:
+        return None
+    values = np.fromstring(content, sep="\n")
+    return values.reshape(-1, 1) if np.isfinite(values).all() else None
 
 
 def wrong_length(

@@ -4,7 +4,7 @@ import logging
 import re
 from typing import NamedTuple
 
-from har_tidy.catalog import Feature, published
+from har_tidy.catalog import CATALOG, Feature, published
 from har_tidy.catalog.feature_names import candidates, identify
 from har_tidy.errors import HarTidyError
 from har_tidy.parsing import text
@@ -34,6 +34,8 @@ class _Entry(NamedTuple):
 
 def read_features(file: File, data: File) -> list[Feature]:
     """The feature in each column of `data`."""
+    if _is_as_published(file):
+        return list(CATALOG)
     entries = _entries(file)
     if entries[0].number is None:
         entries = _below_title(entries, data)
@@ -63,6 +65,12 @@ def read_activities(file: File) -> dict[int, str]:
         seen.add(label)
         labels[code] = label
     return dict(sorted(labels.items()))
+
+
+def _is_as_published(file: File) -> bool:
+    """Whether features.txt is unchanged, which spares taking each of its lines apart."""
+    expected = "".join(f"{f.number} {f.published_name}\n" for f in CATALOG).encode()
+    return file.size == len(expected) and file.head(len(expected) + 1) == expected
 
 
 def _entries(file: File) -> list[_Entry]:

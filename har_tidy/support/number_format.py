@@ -76,8 +76,11 @@ def _divided(numbers: Integers, divisor: int) -> tuple[Integers, Integers]:
 @cache
 def _digit_groups() -> NDArray[np.uint32]:
     """0000 to 9999, and then the same without their trailing zeros, to end a number with."""
-    full = [b"%04d" % number for number in range(_GROUP)]
-    return _as_groups(full + [digits.rstrip(b"0") for digits in full])
+    numbers = np.arange(_GROUP)[:, None]
+    digits = (numbers // [1000, 100, 10, 1] % 10 + ord("0")).astype(np.uint8)
+    is_trailing_zero = numbers % [10000, 1000, 100, 10] == 0
+    shortened = np.where(is_trailing_zero, ord(_BLANK), digits).astype(np.uint8)
+    return np.concatenate([digits, shortened]).view(np.uint32).ravel()
 
 
 @cache

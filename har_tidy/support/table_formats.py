@@ -1,12 +1,13 @@
 """The bytes of a table as txt, csv, tsv or parquet."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Mapping
+from contextlib import ExitStack
 from decimal import Decimal
 from itertools import groupby
 from numbers import Integral, Real
 from pathlib import Path
-from typing import IO, Any
+from typing import IO, Any, TypeAlias
 
 import numpy as np
 import pandas as pd
@@ -17,19 +18,22 @@ from har_tidy.support.number_format import formatted, formatted_rows
 SEPARATORS = {"txt": " ", "csv": ",", "tsv": "\t"}
 
 _ROWS_PER_BLOCK = 1000
+# One column as it is, or some columns of floats as a line of comma-separated text for each row.
+_Part: TypeAlias = "pd.Series[Any] | list[bytes]"
 
 
 def format_of(path: Path) -> str:
     return path.suffix.lower().removeprefix(".")
 
 
-def write_table(table: pd.DataFrame, path: Path) -> None:
-    format = format_of(path)
-    with path.open("wb") as stream:
-        if format == "parquet":
-            _write_parquet(table, stream)
-        else:
-            stream.writelines(_text_blocks(table, format))
+def write_table(table: pd.DataFrame, *paths: Path) -> None:
+    """Write the table to each path, in the format that its suffix names."""
+    with ExitStack() as stack:
+        streams = {format_of(path): stack.enter_context(path.open("wb")) for path in paths}
+        if "parquet" in streams:
+            _write_parquet(table, streams.pop("parquet"))
+        if streams:
+            _write_text(table, streams)
 
 
 def escape_formula(text: str) -> str:
@@ -53,24 +57,39 @@ def _write_parquet(table: pd.DataFrame, stream: IO[bytes]) -> None:
         ) from error
 
 
-def _text_blocks(table: pd.DataFrame, format: str) -> Iterator[bytes]:
-    separator = SEPARATORS[format]
-    yield (separator.join(_quoted(str(name), format) for name in table.columns) + "\n").encode()
-    holds_floats = [dtype.kind == "f" for dtype in table.dtypes]
+def _write_text(table: pd.DataFrame, streams: Mapping[str, IO[bytes]]) -> None:
+    """Write a block of rows at a time. Its floats are formatted once for all the formats."""
+    for format, stream in streams.items():
+        header = SEPARATORS[format].join(_quoted(str(name), format) for name in table.columns)
+        stream.write(f"{header}\n".encode())
+
     for start in range(0, len(table), _ROWS_PER_BLOCK):
-        block = table.iloc[start : start + _ROWS_PER_BLOCK]
-        parts = []  # each has a piece of every row
-        # Neighbouring columns of floats are written together, which is much faster.
-        for are_floats, positions in groupby(range(table.shape[1]), key=holds_floats.__getitem__):
-            columns = block.iloc[:, list(positions)]
-            if are_floats:
-                parts.append(
-                    formatted_rows(columns.to_numpy(np.float64, na_value=np.nan), separator)
-                )
-            else:
-                for _, column in columns.items():
-                    parts.append([cell.encode() for cell in _cells(column, format)])
-        yield b"".join(separator.encode().join(row) + b"\n" for row in zip(*parts, strict=True))
+        parts = _parts_of(table.iloc[start : start + _ROWS_PER_BLOCK])
+        for format, stream in streams.items():
+            separator = SEPARATORS[format].encode()
+            pieces = [_piece_of_each_row(part, format) for part in parts]
+            stream.writelines(separator.join(row) + b"\n" for row in zip(*pieces, strict=True))
+
+
+def _parts_of(block: pd.DataFrame) -> list[_Part]:
+    """The columns from left to right. Neighbouring floats are formatted together, for speed."""
+    holds_floats = [dtype.kind == "f" for dtype in block.dtypes]
+    parts: list[_Part] = []
+    for are_floats, positions in groupby(range(block.shape[1]), key=holds_floats.__getitem__):
+        columns = block.iloc[:, list(positions)]
+        if are_floats:
+            parts.append(formatted_rows(columns.to_numpy(np.float64, na_value=np.nan), ","))
+        else:
+            parts += [column for _, column in columns.items()]
+    return parts
+
+
+def _piece_of_each_row(part: _Part, format: str) -> list[bytes]:
+    if isinstance(part, pd.Series):
+        return [cell.encode() for cell in _cells(part, format)]
+    if format == "csv":
+        return part
+    return [numbers.replace(b",", SEPARATORS[format].encode()) for numbers in part]
 
 
 def _quoted(text: str, format: str) -> str:
