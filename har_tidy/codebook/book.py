@@ -148,7 +148,10 @@ def _keys(tidy: TidyData) -> str:
     rows.append(["`activity`", activity, "text", "see [Activities](#activities)"])
     if tidy.options.writes_windows:
         splits = ", ".join(map(code, tidy.windows["split"].unique()))
-        rows.append(["`split`", "The window's set (`tidy_windows` only).", "text", splits])
+        meaning = "The window's set (`tidy_windows` only)."
+        if not source_sections.has_its_own_split(tidy.source):
+            meaning += " If the source gives none, har_tidy chose it."
+        rows.append(["`split`", meaning, "text", splits])
     if tidy.options.shape == "long":
         rows.append(["`variable`", "Which feature is averaged.", "text", "the names below"])
         rows.append(["`average`", "Its mean, in that feature's unit.", "number", "see below"])
@@ -205,8 +208,6 @@ def _files_read(source: SourceData) -> str:
 def _steps(tidy: TidyData) -> str:
     options = tidy.options
     rows, columns = tidy.windows.shape
-    sizes = tidy.windows["split"].value_counts(sort=False)
-    splits = " and ".join(f"{size:,} {name}" for name, size in sizes.items() if size)
     selection = "the listed features"
     if isinstance(options.features, str) and options.features in SELECTIONS:
         selection = SELECTIONS[options.features]
@@ -214,7 +215,12 @@ def _steps(tidy: TidyData) -> str:
     if isinstance(options.names, str):
         style = f"in the {options.names} style"
 
-    stacking = f"Stack the {splits} windows, each with its subject, activity and split."
+    windows = source_sections.windows_by_split(tidy.source)
+    if source_sections.has_its_own_split(tidy.source):
+        stacking = f"Stack the {windows}, each with its subject, activity and split."
+    else:
+        which = "" if options.split == "all" else f" of the {options.split} split"
+        stacking = f"Read the {windows}{which}, each with its subject and activity."
     steps = [(stacking, rows, len(KEYS) + tidy.source.feature_count)]
     steps.append((f"Keep {selection}.", rows, columns))
     if options.units == "physical":

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from har_tidy.catalog import PAIR, Feature, published
 from har_tidy.catalog.errata import ERRATA, Erratum
+from har_tidy.catalog.frames import code_order
 from har_tidy.codebook.template import paragraphs, passage
 from har_tidy.codebook.variables import Variable
 from har_tidy.errors import counted
@@ -33,6 +34,20 @@ def is_confirmed(source: SourceData) -> bool:
 def has_activity_codes(source: SourceData) -> bool:
     """Whether the codes are the source's own. har_tidy numbers the labels of a table itself."""
     return source.origin.kind == "published" or "activity_labels.txt" in source.files
+
+
+def has_its_own_split(source: SourceData) -> bool:
+    """Whether the source is known to say which windows are train. A table need not say so."""
+    is_in_uci_layout = "features.txt" in source.files
+    return is_confirmed(source) or is_in_uci_layout
+
+
+def windows_by_split(source: SourceData) -> str:
+    """Such as "7,352 train and 2,947 test windows"."""
+    if not has_its_own_split(source):
+        return counted(len(source.windows), "window")
+    sizes = source.windows["split"].value_counts(sort=False)
+    return " and ".join(f"{size:,} {name}" for name, size in sizes.items() if size) + " windows"
 
 
 def meanings_of_keys(source: SourceData) -> tuple[str, str]:
@@ -131,6 +146,8 @@ def units_of_features(
 
 def window_counts(source: SourceData) -> str:
     counts = source.windows.groupby(PAIR, observed=False).size().unstack()
+    if counts.index.dtype.kind not in "iu":
+        counts = counts.sort_index(key=code_order)  # A2 before A10, as in the table
     rows = [
         [escape(str(subject)), *row, sum(row)]
         for subject, row in zip(counts.index, counts.to_numpy().tolist(), strict=True)

@@ -6,11 +6,10 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 
 import har_tidy as har
-from har_tidy.codebook import book, datapackage
+from har_tidy.codebook import book
 from har_tidy.downloader import locate
 from har_tidy.options import Options
 from har_tidy.pipeline import tidy
@@ -100,17 +99,11 @@ def sources(tmp_path_factory, demo, stand_in):
 
 
 def one_line(text):
-    return " ".join(re.sub("(?m)^> ", "", text).split())
+    return " ".join(re.sub("(?m)^> ", "", text).replace("&#91;", "[").replace("&#93;", "]").split())
 
 
 def package():
     return json.loads(Path("data/datapackage.json").read_bytes())
-
-
-def with_source(path, **changes):
-    """A run's result, as if this were known of its source."""
-    result = tidy(locate(path), Options())
-    return replace(result, source=replace(result.source, **changes))
 
 
 @pytest.mark.parametrize("units", ["normalized", "physical"])
@@ -164,11 +157,18 @@ def test_the_footnote_comes_only_with_an_inferred_erratum(demo):
     assert har.code_book(demo, features="tBodyAcc-mad()-X").count("†") == 2
 
 
-def test_on_an_unknown_scale_no_unit_is_claimed(tiny):
-    result = with_source(tiny.root, scale="unknown")
-    text, described = one_line(book.render(result)), json.loads(datapackage.render(result))
+@pytest.mark.parametrize(
+    "rescaled",
+    [lambda x: (x - x.mean()) / x.std(), lambda x: (x - x.min()) / (x.max() - x.min())],
+    ids=["z-scores", "0 to 1"],
+)
+def test_on_an_unknown_scale_no_unit_is_claimed(rescaled, demo):
+    windows = har.load(demo, features="mean-std").set_index(["subject", "activity", "split"])
+    har.write(rescaled(windows), "rescaled.csv")
+    har.run("rescaled.csv")
+    text, described = one_line(code_book()), package()
     assert "scale of the features is unknown" in text and text.count("| unknown |") == 66
-    assert not re.search(r"unitless|no units|--units|\[-1, 1\]", text)
+    assert not re.search("unitless|no units|--units|Each was rescaled", text)
     assert "scale of the features is unknown" in described["description"]
     assert {f["unit"] for f in described["resources"][0]["schema"]["fields"][2:]} == {"unknown"}
 
@@ -194,7 +194,7 @@ def test_a_pair_without_windows_is_said_to_have_no_average(tiny):
 
 
 def with_exports(sources, *changes):
-    result = with_source(sources[PHONES])
+    result = tidy(locate(sources[PHONES]), Options())
     origin = result.source.origin
     first = origin.phone_exports[0]
     exports = [replace(first, file=f"{n}.csv", **change) for n, change in enumerate(changes)]
@@ -238,16 +238,32 @@ def test_one_split_of_the_recordings_says_that_the_others_are_unused(sources):
 
 
 def test_a_frame_with_text_subjects_is_described_as_such(tiny):
-    result = with_source(tiny.root, files=[])
-    labels = {3: "A1", 12: "B1", 21: "=C|1"}
-
-    def relabelled(table):
-        return table.assign(subject=pd.Categorical(table["subject"].map(labels)))
-
-    source = replace(result.source, windows=relabelled(result.source.windows))
-    result = replace(result, source=source, averages=relabelled(result.averages))
-    text = one_line(book.render(result))
-    assert "| text | `A1`, `B1`, <code>=C&#124;1</code> |" in text and "C|1" not in text
+    windows = har.load(tiny.root).drop(columns="split")
+    har.run(windows.assign(subject=windows["subject"].map({3: "A10", 12: "A2", 21: "=C|1"})))
+    text = one_line(code_book())
+    assert "| text | <code>=C&#124;1</code>, `A2`, `A10` |" in text and "C|1" not in text
+    assert "| A2 | 4 | 3 | 6 | 0 | 0 | 0 | 13 | | A10 | 6 |" in text
     assert "as a DataFrame" in text and "This run read" not in text and "an apostrophe" in text
-    field = json.loads(datapackage.render(result))["resources"][1]["schema"]["fields"][0]
-    assert (field["type"], field["constraints"]["enum"]) == ("string", ["A1", "B1", "'=C|1"])
+    assert "Read the 37 windows" in text and "train" not in text
+    field = package()["resources"][1]["schema"]["fields"][0]
+    assert (field["type"], field["constraints"]["enum"]) == ("string", ["'=C|1", "A2", "A10"])
+
+
+def test_the_published_labels_over_other_values_get_nothing_of_the_study(stand_in):
+    windows = har.load(stand_in, features="mean-std")
+    windows.iloc[:, 3:] = windows.iloc[::-1, 3:].to_numpy()
+    text = one_line(har.code_book(windows))
+    made = {statement for statement in STATEMENTS if statement in text}
+    assert made == {statement for statement, kinds in STATEMENTS.items() if "other" in kinds}
+    assert "numbers of windows" not in text
+
+
+def test_values_beyond_the_published_range_are_put_in_the_tables_units(tmp_path):
+    def vigorous(seconds):
+        acceleration, angular_velocity = walk(seconds)
+        return acceleration, 8 * angular_velocity
+
+    source = from_phones(tmp_path, [phyphox(stamps(), motion=vigorous)])
+    assert "outside [-1, 1]" in one_line(har.code_book(source))
+    text = one_line(har.code_book(source, units="physical"))
+    assert "outside the published range" in text and "[-1, 1]" not in text
