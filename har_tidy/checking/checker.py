@@ -1,15 +1,19 @@
 """Check anyone's table of averages against the data set."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
 
 import pandas as pd
 
 from har_tidy.catalog.name_claims import claim_of
 from har_tidy.checking.causes.explanation import explain
 from har_tidy.checking.comparison import Comparison, compare
-from har_tidy.checking.findings import mistakes_in, notes_on
-from har_tidy.checking.grid import Grid, read_grid
-from har_tidy.checking.keys import Keys, find_keys, find_lone_key
+from har_tidy.checking.findings import mistake, mistakes_in
+from har_tidy.checking.grid import Grid
+from har_tidy.checking.grid_reader import read_grid
+from har_tidy.checking.keys import Keys
+from har_tidy.checking.layouts import find_layout
+from har_tidy.checking.notes import notes_on_activities, notes_on_columns
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Finding, Report
 from har_tidy.checking.rows import averaged_if_windows
@@ -18,7 +22,16 @@ from har_tidy.checking.table import arrange
 from har_tidy.errors import HarTidyError
 from har_tidy.options import CHOICES, PathLike
 
-_MOST_FEATURE_ROWS = 2000  # a table with more rows than this does not have one for each feature
+
+@dataclass(frozen=True)
+class Examination:
+    """The report on a table, and what was worked out on the way to it."""
+
+    report: Report
+    comparison: Comparison
+    grid: Grid  # as rearranged; the positions in `keys` and in the comparison's table are in this
+    keys: Keys
+    layout: tuple[str, ...]  # what was done to the grid as it was read
 
 
 def check(table: PathLike | pd.DataFrame, source: PathLike | None = None) -> Report:
@@ -49,7 +62,7 @@ def check(table: PathLike | pd.DataFrame, source: PathLike | None = None) -> Rep
     False
     """
     grid = read_grid(table)  # first, so that a wrong path does not wait for a download
-    return _check_grid(grid, Reference.load(source))
+    return examine(grid, Reference.load(source)).report
 
 
 def check_several(
@@ -59,13 +72,13 @@ def check_several(
     reference = Reference.load(source)
     for table in tables:
         try:
-            yield _check_grid(read_grid(table), reference)
+            yield examine(read_grid(table), reference).report
         except HarTidyError as error:
             yield error
 
 
-def _check_grid(grid: Grid, reference: Reference) -> Report:
-    grid, keys = _with_keys(grid, reference)
+def examine(as_read: Grid, reference: Reference) -> Examination:
+    (grid, layout), keys = find_layout(as_read, reference)
     second_keys = check_second_keys(grid, keys, reference)
     table = averaged_if_windows(arrange(grid, keys, second_keys.positions), reference)
     comparison, notes = compare(table, reference)
@@ -74,72 +87,48 @@ def _check_grid(grid: Grid, reference: Reference) -> Report:
     if keys.names_are_swapped:
         subject, activity = (grid.names[position] for position in keys.positions)
         message = f"`{subject}` holds the subjects and `{activity}` the activities."
-        mistakes.append(Finding("swapped_keys", message))
+        mistakes.append(mistake("swapped_keys", message))
     # Our own table of windows, known by its split column, does not claim to be averaged.
-    if table.shape == "windows" and "split" in grid.names:
+    if table.shape == "windows" and "split" in grid.names and not table.repeats_averages:
         notes.append(Finding("windows", "It has a row per window; their averages were checked."))
     elif table.shape == "windows":
-        message = "Pairs are repeated: it has a row per window, and was never averaged."
-        mistakes.append(Finding("not_averaged", message))
+        message = "Pairs are repeated: it has many rows for each subject and activity."
+        mistakes.append(mistake("not_averaged", message))
 
-    explanation = explain(comparison, {found.kind for found in mistakes})
+    explanation = explain(comparison, [*mistakes, *second_keys.mistakes])
     comparison = comparison.with_features_of(explanation.comparison)
-    if not table.has_both_keys and not comparison.features and not _names_a_feature(grid):
+    is_recognised = comparison.features or explanation.causes or _names_a_feature(grid)
+    if not table.has_both_keys and not is_recognised:
         raise HarTidyError(
             f"{grid.title} has no pair of columns that give a subject and an activity, and names "
             "no feature. Check that it is the right file."
         )
-    return Report(
+
+    mistakes += [*mistakes_in(comparison), *second_keys.mistakes]
+    kinds = {found.kind for found in mistakes}
+    mistakes += [found for found in explanation.left_over if found.kind not in kinds]
+    notes += [*grid.notes, *second_keys.notes]
+    notes += notes_on_activities(grid, keys, reference)
+    notes += notes_on_columns(comparison, is_normalized=comparison.reference is reference)
+    explained = set(explanation.explained)
+    if explanation.causes:
+        explained |= kinds - {found.kind for found in explanation.left_over}
+    report = Report(
         features=len(set(comparison.features)),
         selection=_selection(comparison),
         shape=table.shape,
         pairs=len(set(comparison.table.pairs)) if table.has_both_keys else 0,
-        mistakes=(*mistakes, *mistakes_in(comparison), *second_keys.mistakes),
-        notes=(*notes, *second_keys.notes, *notes_on(comparison)),
+        mistakes=tuple(mistakes),
+        notes=tuple(notes),
         causes=tuple(explanation.causes),
         columns=tuple(
             (c.name, c.feature.original if c.feature and c.is_identified else None)
             for c in comparison.columns
         ),
         remedies=tuple(explanation.remedies),
-        explained=tuple(sorted(explanation.explained)),
+        explained=tuple(sorted(explained)),
     )
-
-
-def _with_keys(grid: Grid, reference: Reference) -> tuple[Grid, Keys]:
-    """The grid, turned if its features run down the side, and its keys."""
-    subjects, activities = reference.subjects, reference.activities
-    for way in _ways_to_read(grid):
-        keys = find_keys(way, subjects, activities)
-        if keys is not None:
-            return way, keys
-    names_at = _column_of_feature_names(grid)
-    if names_at is not None or (len(grid.names) == 1 and grid.row_count <= _MOST_FEATURE_ROWS):
-        grid = grid.transposed(names_at)
-    return grid, find_lone_key(grid, subjects, activities)
-
-
-def _ways_to_read(grid: Grid) -> Iterator[Grid]:
-    yield grid
-    yield grid.with_joined_codes_apart()
-    if grid.row_count <= _MOST_FEATURE_ROWS:  # the pairs may run across the top
-        names_at = _column_of_feature_names(grid)
-        if names_at is None and len(grid.names) > 1 and not grid.has_measurements(0):
-            names_at = 0
-        turned = grid.transposed(names_at)
-        yield turned
-        yield turned.with_joined_codes_apart()
-
-
-def _column_of_feature_names(grid: Grid) -> int | None:
-    """The place of a column that gives each row a feature of its own, with values to its right."""
-    for position in reversed(range(min(2, len(grid.names) - 1))):
-        first_names = grid.first_cells(position, 10)
-        features = [name for name in first_names if claim_of(name).features]
-        are_distinct = 2 * len(set(grid.cells(position))) > grid.row_count
-        if 2 * len(features) > len(first_names) and are_distinct:
-            return position
-    return None
+    return Examination(report, comparison, grid, keys, layout)
 
 
 def _names_a_feature(grid: Grid) -> bool:

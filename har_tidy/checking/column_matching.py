@@ -1,4 +1,8 @@
-"""Find out which feature each of a table's columns holds, and whether its name agrees."""
+"""Find out which feature each of a table's columns is, and whether its name agrees.
+
+Throughout, `reference_rows` gives for each row of the table the row of the reference that it is
+compared with, or -1 if there is none.
+"""
 
 import re
 from dataclasses import dataclass
@@ -12,19 +16,21 @@ from har_tidy.checking.table import Table
 from har_tidy.selector import is_in
 from har_tidy.support.arrays import Floats, Positions
 
+_SAMPLE_ROWS = 16
+
 
 @dataclass(frozen=True)
 class Column:
     position: int
     name: str
     claim: Claim
-    feature: Feature | None  # what it holds, or else what it was meant to hold
+    feature: Feature | None  # the one whose values it has, or else the one that it names
     wrong_rows: tuple[int, ...] = ()
     is_identified: bool = False  # by its values, all or most of them
 
     @property
     def is_right(self) -> bool:
-        """Whether it holds some feature's values in every row."""
+        """Whether it has some feature's values in every row."""
         return self.is_identified and not self.wrong_rows
 
     @property
@@ -34,30 +40,40 @@ class Column:
         return self.claim.is_firm or self.feature not in features_contained_in(self.name)
 
 
-def agreement(table: Table, claims: list[Claim], held: Positions, reference: Reference) -> Floats:
-    """For each column and feature, the share of rows in which the two agree."""
-    rows = np.flatnonzero(held >= 0)
-    truth = reference.averages[held[rows]]
+def agreement(
+    table: Table, claims: list[Claim], reference_rows: Positions, reference: Reference
+) -> Floats:
+    """For each column and feature, the share of rows in which the two agree.
+
+    A feature that plainly is not the column's is not compared in full, and gets 0.
+    """
+    rows = np.flatnonzero(reference_rows >= 0)
+    truth = reference.averages[reference_rows[rows]]
     shares = np.zeros((len(table.names), len(reference.features)))
     for column, claim in enumerate(claims):
         values = table.values[rows, column, None]
         tolerances = table.tolerances[rows, column, None]
-        present = max(1, np.count_nonzero(~np.isnan(values)))
-        # If the column is what its name says, there is no need to try the other features.
-        for features in (reference.claimed(claim), slice(None)):
-            agreeing = abs(values - truth[:, features]) <= tolerances
-            shares[column, features] = agreeing.sum(axis=0) / present
-            if shares[column].max() == 1:
-                break
+        present = np.flatnonzero(~np.isnan(values))
+        if not len(present):
+            continue
+        features = reference.claimed(claim)
+        shares[column, features] = (abs(values - truth[:, features]) <= tolerances).sum(axis=0)
+        if shares[column].max() < len(present):  # it is not simply what its name says
+            sample = present[:: len(present) // _SAMPLE_ROWS + 1]
+            in_sample = abs(values[sample] - truth[sample]) <= tolerances[sample]
+            features = np.flatnonzero(in_sample.mean(axis=0) > 0.1).tolist()
+            shares[column, features] = (abs(values - truth[:, features]) <= tolerances).sum(axis=0)
+        shares[column] /= len(present)
     return shares
 
 
 def identify_columns(
-    table: Table, claims: list[Claim], held: Positions, reference: Reference
+    table: Table, claims: list[Claim], reference_rows: Positions, reference: Reference
 ) -> list[Column]:
-    shares = agreement(table, claims, held, reference)
+    shares = agreement(table, claims, reference_rows, reference)
     options = [
-        _options(table.values[:, i], shares[i], claim, reference) for i, claim in enumerate(claims)
+        _options(table, position, shares[position], reference.claimed(claim))
+        for position, claim in enumerate(claims)
     ]
 
     def sureness(position: int) -> tuple[bool, int]:
@@ -82,24 +98,24 @@ def identify_columns(
             continue
         taken.add(choices[0])
         feature = reference.features[choices[0]]
-        wrong = wrong_rows(table, position, feature, held, reference)
+        wrong = wrong_rows(table, position, feature, reference_rows, reference)
         columns.append(Column(position, name, claim, feature, wrong, is_identified))
     return sorted(columns, key=lambda column: column.position)
 
 
 def wrong_rows(
-    table: Table, position: int, feature: Feature, held: Positions, reference: Reference
+    table: Table, position: int, feature: Feature, reference_rows: Positions, reference: Reference
 ) -> tuple[int, ...]:
     values = table.values[:, position]
-    truth = reference.averages[held, reference.position_of(feature)]
-    is_wrong = ~(abs(values - truth) <= table.tolerances[:, position]) & (held >= 0)
+    truth = reference.averages[reference_rows, reference.position_of(feature)]
+    is_wrong = ~(abs(values - truth) <= table.tolerances[:, position]) & (reference_rows >= 0)
     # A pair that is repeated for one variable of a long table leaves gaps under the others.
     is_wrong &= ~(table.is_repeat & np.isnan(values))
     return tuple(np.flatnonzero(is_wrong).tolist())
 
 
 def _garbled_choices(name: str, taken: set[int], reference: Reference) -> list[int]:
-    """What an unclear name was meant to hold, unless another column holds that already."""
+    """The features that an unclear name may mean, unless other columns are those already."""
     if not re.search("(?i)bod|grav|acc|gyr|angle", name):
         return []
     meant = reference.claimed(Claim(features_contained_in(name)))
@@ -107,15 +123,18 @@ def _garbled_choices(name: str, taken: set[int], reference: Reference) -> list[i
 
 
 def _options(
-    values: Floats, shares: Floats, claim: Claim, reference: Reference
+    table: Table, position: int, shares: Floats, claimed: list[int]
 ) -> tuple[list[int], bool]:
     """The features that a column may be, and whether its values or only its name say so."""
-    claimed = reference.claimed(claim)
-    is_count = not claimed and bool((values == np.floor(values)).all())
-    # Coarse digits can agree with a neighbour by chance, so a name that is mostly right stands.
+    # Few digits can agree with a neighbour by chance, so a name that is mostly right stands.
     best_claimed = max(shares[claimed], default=0)
-    if best_claimed > 0.5 and (best_claimed == 1 or shares.max() < 1):
+    if best_claimed > 0.5 and (best_claimed == 1 or shares.max() < 1 or table.is_whole):
         return [i for i in claimed if shares[i] == best_claimed], True
-    if shares.max() > 0.5 and not is_count:
+    if claimed:
+        may_be_another = not table.is_whole
+    else:  # a count of 1 in every row is not a feature that happens to be 1
+        values = table.values[:, position]
+        may_be_another = table.is_whole or not (values == np.floor(values)).all()
+    if may_be_another and shares.max() > table.convincing_share:
         return np.flatnonzero(shares == shares.max()).tolist(), True
     return claimed, False

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from har_tidy.catalog import Feature
+from har_tidy.catalog import PAIR, Feature
 from har_tidy.catalog.columns import hints_at
 from har_tidy.catalog.name_claims import Claim
 from har_tidy.checking import rows
@@ -21,16 +21,23 @@ from har_tidy.support.arrays import Positions
 class Comparison:
     table: Table
     reference: Reference
-    held: Positions  # for each row, the row of the reference whose values it holds, or -1
+    reference_rows: Positions  # for each row, the row of the reference with its values, or -1
     columns: list[Column]
 
     @classmethod
-    def of(cls, table: Table, reference: Reference, held: Positions | None = None) -> "Comparison":
-        """Unless `held` is given, each row is taken to be what its labels say."""
-        if held is None:
-            held = reference.positions_of(table.pairs)
+    def of(
+        cls, table: Table, reference: Reference, reference_rows: Positions | None = None
+    ) -> "Comparison":
+        """Unless `reference_rows` is given, each row is taken to be what its labels say."""
+        if reference_rows is None:
+            reference_rows = reference.positions_of(table.pairs)
         claims = [reference.claim_of(name) for name in table.names]
-        return cls(table, reference, held, identify_columns(table, claims, held, reference))
+        return cls(
+            table,
+            reference,
+            reference_rows,
+            identify_columns(table, claims, reference_rows, reference),
+        )
 
     @property
     def claims(self) -> list[Claim]:
@@ -44,13 +51,21 @@ class Comparison:
     @cached_property
     def measured(self) -> list[Column]:
         """The columns that should be features: not counts, gaps or averages of the keys."""
-        has_fractions = np.asarray((self.table.values > np.floor(self.table.values)).any(axis=0))
-        return [
-            column
-            for column in self.columns
-            if has_fractions[column.position]
-            and (column.claim.features or not _is_named_as_a_key(column.name))
-        ]
+        return [column for column in self.columns if self._is_measured(column)]
+
+    def _is_measured(self, column: Column) -> bool:
+        if column.claim.features and self.table.is_whole:
+            return True
+        if not column.claim.features and _is_named_as_a_key(column.name):
+            return False
+        values = self.table.values[:, column.position]
+        return bool(((values > np.floor(values)) | (values < 0)).any())
+
+    @property
+    def lacking_keys(self) -> list[str]:
+        """The keys that the reference has and the table has not."""
+        labels = zip(PAIR, self.table.pairs[0], self.reference.pairs[0], strict=True)
+        return [key for key, label, expected in labels if label is None and expected is not None]
 
     @cached_property
     def left_out_copies(self) -> list[Feature]:
@@ -77,53 +92,63 @@ class Comparison:
 
     @property
     def moved_rows(self) -> list[tuple[Pair, Pair]]:
-        """The labels of each row that holds another's values, and the labels of that other row."""
+        """The labels of each row that has another's values, and the labels of that other row."""
         pairs = self.reference.pairs
         return [
-            (pair, pairs[position])
-            for pair, position in zip(self.table.pairs, self.held, strict=True)
-            if position >= 0 and pairs[position] != pair
+            (pair, pairs[row])
+            for pair, row in zip(self.table.pairs, self.reference_rows, strict=True)
+            if row >= 0 and pairs[row] != pair
         ]
 
-    def with_features_of(self, other: "Comparison") -> "Comparison":
-        """Take over which feature each column is, as a repeated slip has shown it."""
+    def with_features_of(self, repeated: "Comparison") -> "Comparison":
+        """Identify the columns as they were identified when a slip was repeated.
+
+        The medians of a feature match no true averages. Once they have been matched with the
+        medians, the feature is known, and the column can be compared with its true averages.
+        """
         columns = []
-        for own, shown in zip(self.columns, other.columns, strict=True):
-            if shown.feature and shown.is_identified:
+        for own, other in zip(self.columns, repeated.columns, strict=True):
+            if other.feature and other.is_identified:
                 wrong = wrong_rows(
-                    self.table, own.position, shown.feature, self.held, self.reference
+                    self.table, own.position, other.feature, self.reference_rows, self.reference
                 )
-                columns.append(replace(shown, wrong_rows=wrong))
+                columns.append(replace(other, wrong_rows=wrong))
             else:
                 columns.append(own)
         return replace(self, columns=columns)
 
 
 def compare(table: Table, reference: Reference) -> tuple[Comparison, list[Finding]]:
-    """Compare a table in the units and row order that fit it best, with notes on what was found."""
+    """Compare a table in the units, row order and precision that fit it, with a note on each."""
     notes = []
     claims = [reference.claim_of(name) for name in table.names]
-    held = reference.positions_of(table.pairs)
-    matched = _share_matched(table, claims, held, reference)
-    if matched < 0.5 and all(feature.number for feature in reference.features):
-        matched_if_physical = _share_matched(table, claims, held, reference.in_physical_units)
-        if matched_if_physical > matched:
-            reference, matched = reference.in_physical_units, matched_if_physical
+    lenient = table.in_single_precision()
+    reference_rows = reference.positions_of(table.pairs)
+    matched = _share_matched(lenient, claims, reference_rows, reference)
+    if matched < 0.5 and (physical := reference.in_physical_units):
+        matched_if_physical = _share_matched(lenient, claims, reference_rows, physical)
+        if matched_if_physical > max(matched, 0.5 if table.tolerance > 0.01 else 0):
+            reference, matched = physical, matched_if_physical
             notes.append(Finding("physical_units", "The values are in physical units."))
-    if table.names and (matched < 0.5 or (held < 0).any()):
-        held = rows.locate_rows(table, claims, reference)
-        table, translations = rows.translated(table, held, reference)
+    if table.names and (matched < 0.5 or (reference_rows < 0).any()):
+        reference_rows = rows.locate_rows(lenient, claims, reference)
+        matched = _share_matched(lenient, claims, reference_rows, reference)
+        table, translations = rows.translated(table, reference_rows, reference)
         notes += translations
-    return Comparison.of(table, reference, held), notes
+    if 2 * _share_matched(table, claims, reference_rows, reference) < matched:
+        table = table.in_single_precision()
+        message = "The values were checked to 6 decimals, which is as far as float32 is exact."
+        notes.append(Finding("precision", message))
+    return Comparison.of(table, reference, reference_rows), notes
 
 
 def _share_matched(
-    table: Table, claims: list[Claim], held: Positions, reference: Reference
+    table: Table, claims: list[Claim], reference_rows: Positions, reference: Reference
 ) -> float:
     """The share of columns that are some feature in every row."""
     if not table.names:
         return 0.0
-    return float(np.mean(agreement(table, claims, held, reference).max(axis=1) == 1))
+    return float(np.mean(agreement(table, claims, reference_rows, reference).max(axis=1) == 1))
 
 
 def _is_named_as_a_key(name: str) -> bool:

@@ -7,13 +7,14 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
+from har_tidy.checking.coded import Coded, in_pieces
 from har_tidy.parsing.fast_parser import EXACT
 from har_tidy.support.arrays import Booleans, Floats
 from har_tidy.support.number_text import parse_number
 
+SINGLE_PRECISION = 5e-7  # how far an average that was computed in float32 can be off
 _SUMMING = 1e-12  # programs add in different orders
-_SINGLE_PRECISION = 5e-7
-_SPEAKS_FOR_ITSELF = 4  # significant digits
+_FEWEST_DIGITS = 4  # a cell with this many significant digits is taken as it is written
 
 
 @dataclass(frozen=True)
@@ -21,13 +22,18 @@ class Numbers:
     """A column of written numbers; NaN where a cell holds none."""
 
     values: Floats
-    decimals: Floats  # the place of each cell's last digit
+    decimals: Floats  # how many each cell has, counting its exponent
     has_exponent: Booleans
 
     @classmethod
     def parse(cls, column: str) -> "Numbers":
         """Read a text that has a cell on each line."""
-        return _parse_plain(column) or _parse_each(column.split("\n"))
+        parts = [_parse_plain(piece) or _parse_each(piece) for piece in in_pieces(column)]
+        return cls(
+            np.concatenate([part.values for part in parts]),
+            np.concatenate([part.decimals for part in parts]),
+            np.concatenate([part.has_exponent for part in parts]),
+        )
 
     @cached_property
     def are_whole(self) -> bool:
@@ -36,7 +42,7 @@ class Numbers:
     @cached_property
     def precision(self) -> tuple[float, float]:
         """The most decimals, and the most significant digits, that any cell has."""
-        significant = self.decimals + self._leading_place + 1
+        significant = self.decimals + self._magnitudes + 1
         return _largest(self.decimals), _largest(significant)
 
     @property
@@ -49,39 +55,31 @@ class Numbers:
     def tolerances(self, table_precision: tuple[float, float]) -> Floats:
         """Half a unit of the last digit, allowing for the zeros that writers drop.
 
-        0.5 among numbers of 15 digits stands for 0.500000000000000. So a short cell is held to
-        its column's precision, or the table's if the column is too uniform to show one.
+        0.5 among numbers of 15 digits stands for 0.500000000000000. So a short cell must be
+        right to its column's precision, or the table's if the column is too uniform to show one.
         """
         decimals, significant = self.precision if self.show_their_precision else table_precision
-        leading = self._leading_place
-        implied = np.fmin(decimals, min(significant, _SPEAKS_FOR_ITSELF) - 1 - leading)
-        last_place = np.where(self.has_exponent, self.decimals, np.fmax(self.decimals, implied))
-        slack = _SINGLE_PRECISION if significant >= 8 and self._are_single() else _SUMMING
-        half_unit = 0.5 * 10.0 ** -last_place.clip(-300, 300)
+        implied = np.fmin(decimals, min(significant, _FEWEST_DIGITS) - 1 - self._magnitudes)
+        last_digit = np.where(self.has_exponent, self.decimals, np.fmax(self.decimals, implied))
+        half_unit = 0.5 * 10.0 ** -last_digit.clip(-300, 300)
+        # Rounding hides whether float32 was used, yet float32 can tip a number to the next digit.
+        slack = np.where(last_digit <= 6, SINGLE_PRECISION, _SUMMING)
         return np.asarray(half_unit + slack * np.fmax(1, np.abs(self.values)))
 
     @cached_property
-    def _leading_place(self) -> Floats:
+    def _magnitudes(self) -> Floats:
+        """The power of ten of each number's first digit."""
         return np.asarray(np.floor(np.log10(np.where(self.values == 0, np.nan, abs(self.values)))))
-
-    def _are_single(self) -> bool:
-        """Whether the numbers were computed as float32, whose last printed digits are noise."""
-        present = self.values[np.abs(self.values) < 1e30]
-        return len(present) > 20 and all(map(_is_single, present))
-
-
-def _is_single(value: float) -> bool:
-    single = np.float32(value)
-    return value in (float(single), float(str(single)))
 
 
 def _largest(values: Floats) -> float:
     return float(np.where(np.isnan(values), 0, values).max())
 
 
-def _parse_each(cells: list[str]) -> Numbers:
-    parsed = {cell: _parse(cell) for cell in set(cells)}
-    values, decimals, has_exponent = np.array([parsed[cell] for cell in cells], np.float64).T
+def _parse_each(column: str) -> Numbers:
+    cells = Coded.of_lines(column)
+    parsed = np.array([_parse(cell) for cell in cells.distinct], np.float64)
+    values, decimals, has_exponent = parsed[cells.codes].T
     return Numbers(values, decimals, has_exponent == 1)
 
 

@@ -1,4 +1,4 @@
-"""Put into words what a comparison shows: the mistakes, and the notes."""
+"""Put into words the mistakes that a comparison shows."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -6,18 +6,44 @@ from dataclasses import replace
 
 import numpy as np
 
-from har_tidy.catalog import Feature
+from har_tidy.catalog import PAIR, Feature
+from har_tidy.catalog.columns import hints_at
+from har_tidy.checking import remedies
 from har_tidy.checking.column_matching import Column
 from har_tidy.checking.comparison import Comparison
 from har_tidy.checking.keys import Pair
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Finding
 from har_tidy.errors import counted, some
-from har_tidy.selector import is_in
+
+# What to do about each kind of mistake, when no cause says it more exactly.
+_REMEDIES = {
+    "swapped_keys": remedies.BIND,
+    "not_averaged": remedies.GROUP,
+    "missing_pairs": remedies.REBUILD,
+    "repeated_pairs": remedies.REBUILD,
+    "unknown_pairs": remedies.REBUILD,
+    "mislabelled_rows": remedies.REBUILD,
+    "swapped_activities": remedies.LOOK_UP,
+    "misnamed": remedies.NAME,
+    "ids_as_feature": remedies.NAME,
+    "wrong_values": remedies.REBUILD,
+    "other_wrong_values": remedies.REBUILD,
+    "missing_features": remedies.SELECT,
+}
+
+
+def mistake(kind: str, message: str, details: tuple[str, ...] = ()) -> Finding:
+    return Finding(kind, message, details, str(_REMEDIES[kind]))
 
 
 def mistakes_in(comparison: Comparison) -> list[Finding]:
-    return [*_row_mistakes(comparison), *_column_mistakes(comparison)]
+    return [
+        *_row_mistakes(comparison),
+        *_wrong_names(comparison),
+        *_value_mistakes(comparison),
+        *_missing_features(comparison),
+    ]
 
 
 def kinds_of_mistake(comparison: Comparison) -> set[str]:
@@ -26,39 +52,24 @@ def kinds_of_mistake(comparison: Comparison) -> set[str]:
     return {found.kind for found in mistakes_in(replace(comparison, columns=columns))}
 
 
-def notes_on(comparison: Comparison) -> Iterator[Finding]:
-    columns, features = comparison.columns, comparison.features
-    copies = [feature.original for feature in comparison.left_out_copies]
-    extra = [feature.original for feature in features if not is_in(feature, "mean-std")]
-    unclear = [c.name for c in columns if c.feature and not c.claim.features]
-    unchecked = [c.name for c in columns if not c.feature] + comparison.table.text_columns
-    counts = Counter(c.feature.original for c in columns if c.feature and c.is_identified)
-    repeated = [name for name in counts if counts[name] > 1]
-    if comparison.missing_features:  # then these two are part of that mistake
-        copies, repeated = [], []
-    for kind, lead, names in (
-        ("missing_features", "Left out, but only copies of the tBodyAccMag columns", copies),
-        ("extra_features", "Extra features, beyond mean() and std()", extra),
-        ("unclear_names", "Known by the values alone, as the name does not tell", unclear),
-        ("extra_columns", "Given more than once", repeated),
-        ("extra_columns", "Not checked, as no feature is claimed", unchecked),
-    ):
-        if names:
-            yield Finding(kind, f"{lead}: {quoted(names)}.", tuple(names))
-
-
 def quoted(names: Iterable[str], most: int = 3) -> str:
     return some((f"`{name}`" for name in names), most)
 
 
+def empty_key_column(comparison: Comparison, key: str) -> str | None:
+    """The heading of a column that is named as this key, but is NA in every row."""
+    return next((name for name in comparison.table.empty_columns if hints_at(name, key)), None)
+
+
 def _row_mistakes(comparison: Comparison) -> Iterator[Finding]:
     table, reference = comparison.table, comparison.reference
-    if not table.has_both_keys:
-        subject, activity = table.pairs[0]
-        lacks = {"subject": subject is None, "activity": activity is None}
-        absent = " or the ".join(key for key in lacks if lacks[key])
-        message = f"The subject-activity pairs are missing: no column gives the {absent}."
-        yield Finding("missing_pairs", message)
+    if comparison.lacking_keys:
+        message = "The subject-activity pairs are missing: no column gives the "
+        message += " or the ".join(comparison.lacking_keys) + "."
+        for key in comparison.lacking_keys:
+            if name := empty_key_column(comparison, key):
+                message += f" `{name}` is NA in every row."
+        yield Finding("missing_pairs", message, fix=str(remedies.KEEP_KEYS))
         return
     if comparison.moved_rows:
         yield _mislabelled(comparison.moved_rows, reference)
@@ -69,84 +80,109 @@ def _row_mistakes(comparison: Comparison) -> Iterator[Finding]:
     unknown = tuple(reference.describe(pair) for pair in counts if pair not in known)
     if missing:
         lead = f"{len(missing)} of the {len(known)} subject-activity pairs {_are(len(missing))}"
-        yield Finding("missing_pairs", f"{lead} missing: {some(missing)}.", missing)
+        yield mistake("missing_pairs", f"{lead} missing: {some(missing)}.", missing)
     if repeated:
         lead = f"{counted(len(repeated), 'subject-activity pair')} {_are(len(repeated))}"
-        yield Finding("repeated_pairs", f"{lead} repeated: {some(repeated)}.", repeated)
+        yield mistake("repeated_pairs", f"{lead} repeated: {some(repeated)}.", repeated)
     if unknown:
         lead = f"{counted(len(unknown), 'pair')} {_are(len(unknown))} not in the data set"
-        yield Finding("unknown_pairs", f"{lead}: {some(unknown)}.", unknown)
+        yield mistake("unknown_pairs", f"{lead}: {some(unknown)}.", unknown)
 
 
 def _mislabelled(moved: list[tuple[Pair, Pair]], reference: Reference) -> Finding:
     details = tuple(
-        f"{reference.describe(stated)} holds the values of {reference.describe(held)}"
-        for stated, held in moved
+        f"{reference.describe(stated)} holds the values of {reference.describe(actual)}"
+        for stated, actual in moved
     )
     rows = counted(len(moved), "row")
-    swaps = {(stated[1], held[1]) for stated, held in moved}
-    subjects_are_right = all(stated[0] == held[0] for stated, held in moved)
+    swaps = {(stated[1], actual[1]) for stated, actual in moved}
+    subjects_are_right = all(stated[0] == actual[0] for stated, actual in moved)
     if subjects_are_right and len(swaps) == len(dict(swaps)):
         listed = "; ".join(
-            f"{reference.label(stated)} holds the values of {reference.label(held)}"
-            for stated, held in sorted(swaps, key=str)
+            f"{reference.label(stated)} holds the values of {reference.label(actual)}"
+            for stated, actual in sorted(swaps, key=str)
         )
         message = f"Activity labels are swapped in {rows}: {listed}."
-        return Finding("swapped_activities", message, details)
+        return mistake("swapped_activities", message, details)
     message = f"The labels are out of step with the values in {rows}: {some(details, 2)}."
-    return Finding("mislabelled_rows", message, details)
+    return mistake("mislabelled_rows", message, details)
 
 
-def _column_mistakes(comparison: Comparison) -> Iterator[Finding]:
+def _wrong_names(comparison: Comparison) -> Iterator[Finding]:
     for column in comparison.misnamed:
         assert column.feature
         message = f"`{column.name}` holds the values of `{column.feature.original}`."
-        yield Finding("misnamed", message)
+        yield mistake("misnamed", message)
 
+
+def _value_mistakes(comparison: Comparison) -> Iterator[Finding]:
+    table = comparison.table
     with_features = [column.position for column in comparison.columns if column.feature]
-    values = comparison.table.values[:, with_features or slice(None)]
+    values = table.values[:, with_features or slice(None)]
     if values.size and np.isnan(values).all():
-        yield Finding(
-            "wrong_values",
-            "Every value is NA. In R, mean() gives NA for text, a factor or a whole data frame, "
-            "and for numbers with an NA among them. Look at the columns with str() before "
-            "averaging, or with dtypes in pandas.",
+        message = (
+            "Every value is NA. In R, that is the mean of text, of a factor, of a whole data "
+            "frame, and of numbers with an NA among them."
         )
-    else:
-        for column in comparison.columns:
-            if column.feature and column.wrong_rows:
-                yield _wrong_values(column, column.feature, comparison)
+        yield Finding("wrong_values", message, fix=str(remedies.GROUP_NUMBERS))
+        return
+    for column in comparison.columns:
+        if column.feature and column.wrong_rows:
+            yield _wrong_values(column, column.feature, comparison)
 
+    # Rows without labels, and columns without names, are known only by their values. So wrong
+    # values there show as no match. Whole numbers, and rows of windows, cannot be matched at all.
+    if table.is_whole or not comparison.measured:
+        return
+    unmatched_rows = np.count_nonzero(comparison.reference_rows < 0)
+    unmatched = tuple(column.name for column in comparison.measured if not column.feature)
+    if comparison.lacking_keys and unmatched_rows:
+        can_be_matched = bool(comparison.features) or table.tolerance < 1e-4
+        if can_be_matched and table.shape != "windows":
+            lead = f"The values in {counted(int(unmatched_rows), 'row')} are wrong"
+            yield mistake("wrong_values", f"{lead}: they are no subject and activity's averages.")
+    elif unmatched and comparison.missing_features and not unmatched_rows:
+        lead = f"The values in {counted(len(unmatched), 'column')} are no feature's averages"
+        yield mistake("wrong_values", f"{lead}: {quoted(unmatched)}.", unmatched)
+
+
+def _missing_features(comparison: Comparison) -> Iterator[Finding]:
     if missing := tuple(feature.original for feature in comparison.missing_features):
         required = len(comparison.reference.selection("mean-std"))
         lead = f"{len(missing)} of the {required} mean() and std() features {_are(len(missing))}"
-        yield Finding("missing_features", f"{lead} missing: {quoted(missing)}.", missing)
+        yield mistake("missing_features", f"{lead} missing: {quoted(missing)}.", missing)
 
 
 def _wrong_values(column: Column, feature: Feature, comparison: Comparison) -> Finding:
     table, reference = comparison.table, comparison.reference
     values = table.values[:, column.position].tolist()
-    for side, key in enumerate(("subject", "activity")):
+    for side, key in enumerate(PAIR):
         if values == [pair[side] for pair in table.pairs]:
-            return Finding("ids_as_feature", f"`{column.name}` holds the {key} ids.")
-    truth = reference.averages[comparison.held, reference.position_of(feature)].tolist()
-    details = tuple(
-        f"{reference.describe(table.pairs[row])} {_contrast(values[row], truth[row])}"
-        for row in column.wrong_rows
-    )
-    lead = f"`{column.name}` has {counted(len(details), 'wrong value')}"
+            return mistake("ids_as_feature", f"`{column.name}` holds the {key} ids.")
+
+    kind, noun, expectation = "wrong_values", "wrong value", "should be"
+    if not reference.is_true:
+        kind, noun, expectation = "other_wrong_values", "other wrong value", "the slip gives"
+    truth = reference.averages[comparison.reference_rows, reference.position_of(feature)].tolist()
+    details = []
+    for row in column.wrong_rows:
+        found, expected = _told_apart(values[row], truth[row])
+        details.append(
+            f"{reference.describe(table.pairs[row])} {found}, but {expectation} {expected}"
+        )
+    lead = f"`{column.name}` has {counted(len(details), noun)}"
     link = ":" if len(details) == 1 else ". For example,"
-    return Finding("wrong_values", f"{lead}{link} {details[0]}.", details)
+    return mistake(kind, f"{lead}{link} {details[0]}.", tuple(details))
 
 
-def _contrast(value: float, truth: float) -> str:
+def _told_apart(value: float, truth: float) -> tuple[str, str]:
     """Both numbers to four digits, or to as many as it takes to tell them apart."""
     if np.isnan(value):
-        return f"has no number, but should be {truth:.4g}"
+        return "has no number", f"{truth:.4g}"
     digits = 4
     while digits < 15 and f"{value:.{digits}g}" == f"{truth:.{digits}g}":
         digits += 1
-    return f"is {value:.{digits}g}, but should be {truth:.{digits}g}"
+    return f"is {value:.{digits}g}", f"{truth:.{digits}g}"
 
 
 def _are(count: int) -> str:

@@ -1,114 +1,168 @@
 """Find the columns that give each row's subject and activity, by their values first."""
 
+import re
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import product
 
-from har_tidy.catalog.columns import activity_code, hints_at, role_of, whole_number
+import numpy as np
+
+from har_tidy.catalog import PAIR
+from har_tidy.catalog.columns import hints_at, role_of
+from har_tidy.catalog.labels import activity_code, subject_numbers, whole_number
+from har_tidy.checking.coded import Coded, T
 from har_tidy.checking.grid import Grid
-from har_tidy.support.number_text import is_word
+from har_tidy.support.number_text import MISSING, is_word
 
 Label = int | str | None  # a number or code, else the cell's text; None if there is no such column
 Pair = tuple[Label, Label]  # subject and activity
+SUBJECT, ACTIVITY = 0, 1  # their positions in a pair
 
+_JOINERS = " _.:-"
+_SPLIT = re.compile("(?i)(train|test)(ing)?")
+_KEY_WORDS = re.compile("(?i)subject|activity")
+_JOINED_KEYS = re.compile(r"(?P<before>\D*)(?P<number>[0-9]+)(?P<after>\D*)")
 _MOST_OPTIONS = 400  # a table of whole numbers would offer every pair of columns
 
 
 @dataclass(frozen=True)
 class Keys:
     positions: tuple[int, ...]  # of the subject and the activity, or of fewer if it lacks them
-    pairs: list[Pair]
+    coded_pairs: Coded[Pair]
     names_are_swapped: bool = False
+
+    @cached_property
+    def pairs(self) -> list[Pair]:
+        """The subject and the activity of each row."""
+        return self.coded_pairs.tolist()
+
+
+def subjects_in(cells: Coded[str]) -> Coded[Label]:
+    """Each cell's number, or else its text."""
+    labels = {cell: _without_split(cell) for cell in cells.distinct if not MISSING.fullmatch(cell)}
+    numbers = subject_numbers(labels.values()) or {}
+
+    def subject(cell: str) -> Label:
+        number = numbers.get(labels.get(cell, cell), whole_number(cell))
+        return cell if number is None else number
+
+    return cells.map(subject)
+
+
+def activities_in(cells: Coded[str], activities: dict[int, str]) -> Coded[Label]:
+    """Each cell's code, or else its text, which the values may yet translate."""
+
+    def activity(cell: str) -> Label:
+        for label in (cell, _without_split(cell)):
+            if (code := activity_code(label, activities)) is not None:
+                return code
+        return cell
+
+    return cells.map(activity)
+
+
+def _without_split(cell: str) -> str:
+    """A label such as ``Test Walking`` gives the split as well."""
+    return _SPLIT.sub("", cell).strip(_JOINERS) or cell
+
+
+def _keys_apart(cells: Coded[str]) -> tuple[Coded[str], Coded[str]] | None:
+    """The subjects and activities of a column that joins them, as in ``Subject 1 WALKING``."""
+    parts = {cell: _JOINED_KEYS.fullmatch(_KEY_WORDS.sub("", cell)) for cell in cells.distinct}
+    found = {cell: match for cell, match in parts.items() if match}
+    if len(found) < len(parts):
+        return None
+    subjects = cells.map(lambda cell: found[cell]["number"])
+    words = cells.map(lambda cell: (found[cell]["before"] + found[cell]["after"]).strip(_JOINERS))
+    is_two_keys = 1 < len(words.distinct) < len(cells.distinct) > len(subjects.distinct)
+    return (subjects, words) if is_two_keys else None
 
 
 def find_keys(grid: Grid, subjects: Collection[int], activities: dict[int, str]) -> Keys | None:
     """The best two columns, if the table has both a subject and an activity."""
     as_subjects, as_codes, as_words = {}, {}, {}
+    joined = set()
     most_words = 2 * len(activities)  # words of the author's own, and some mistyped ones
     for position in _possible_keys(grid, len(subjects)):
-        cells = grid.cells(position)
-        sample = cells[:: max(1, len(cells) // 50)]
-        has_numbers = _mostly(sample, lambda cell: whole_number(cell) is not None)
-        if has_numbers:
-            as_subjects[position] = subjects_in(cells)
-        if _mostly(sample, lambda cell: is_word(cell) and bool(activity_code(cell, activities))):
-            as_words[position] = activities_in(cells, activities)
-        elif has_numbers or (_mostly(sample, is_word) and 1 < len(set(cells)) <= most_words):
-            as_codes[position] = activities_in(cells, activities)
+        cells = grid.coded(position)
+        for_subjects, for_activities = _keys_apart(cells) or (cells, cells)
+        numbers, codes = subjects_in(for_subjects), activities_in(for_activities, activities)
+        has_words = _mostly(for_activities, is_word)
+        if _mostly(numbers, _is_number):
+            as_subjects[position] = numbers
+        if has_words and _mostly(codes, _is_number):
+            as_words[position] = codes
+        elif _mostly(codes, _is_number) or (has_words and 1 < len(codes.distinct) <= most_words):
+            as_codes[position] = codes
+        if for_subjects is not cells:
+            joined.add(position)
     # Words are what a reader goes by, so they are what is checked when codes stand beside them.
     as_activities = as_words or as_codes
 
     def merit(positions: tuple[int, int]) -> tuple[int, int]:
         """How many real pairs two columns give, then how well their headings fit."""
-        pairs = set(zip(as_subjects[positions[0]], as_activities[positions[1]], strict=True))
+        pairs = as_subjects[positions[0]].beside(as_activities[positions[1]]).distinct
         fitting_names = _fitting_names(grid, *positions)
         if _are_counters(pairs, len(subjects), len(activities)) and fitting_names < 2:
             return 0, 0
         real = [s in subjects and (a in activities or isinstance(a, str)) for s, a in pairs]
         return sum(real), fitting_names
 
-    # One column can give both, as in "1.WALKING".
-    options = [(s, a) for s, a in product(as_subjects, as_activities) if s != a or as_words]
-    best = max(options[:_MOST_OPTIONS], key=merit, default=None)
+    def variety(positions: tuple[int, int]) -> int:
+        return len(as_subjects[positions[0]].distinct) + len(as_activities[positions[1]].distinct)
+
+    options = [(s, a) for s, a in product(as_subjects, as_activities) if s != a or s in joined]
+    if len(options) > _MOST_OPTIONS:
+        options = sorted(options, key=variety, reverse=True)[:_MOST_OPTIONS]
+    best = max(options, key=merit, default=None)
     if best is None or merit(best)[0] == 0:
         return None
     subject, activity = best
     swapped = _fitting_names(grid, activity, subject) == 2 and not _fitting_names(grid, *best)
-    return Keys(best, _pairs(as_subjects[subject], as_activities[activity]), swapped)
+    return Keys(best, as_subjects[subject].beside(as_activities[activity]), swapped)
 
 
 def find_lone_key(grid: Grid, subjects: Collection[int], activities: dict[int, str]) -> Keys:
     """For a table that lacks a subject or an activity: the one that it has, or neither."""
-    for position in _possible_keys(grid, len(subjects)):
-        cells = grid.cells(position)
-        nothing = [None] * len(cells)
-        if not hints_at(grid.names[position], "subject"):
-            labels = activities_in(cells, activities)
-            if set(labels) == set(activities):
-                return Keys((position,), _pairs(nothing, labels))
-        if set(subjects_in(cells)) == set(subjects):
-            return Keys((position,), _pairs(subjects_in(cells), nothing))
-    return Keys((), [(None, None)] * grid.row_count)
+    nothing: Coded[Label] = Coded([None], np.zeros(grid.row_count, np.intp))
+
+    def plainness(position: int) -> tuple[bool, bool]:
+        """Numbers may only count the rows, so words come first, and then a key's heading."""
+        return _mostly(grid.coded(position), is_word), role_of(grid.names[position]) in PAIR
+
+    for position in sorted(_possible_keys(grid, len(subjects)), key=plainness, reverse=True):
+        cells, heading = grid.coded(position), grid.names[position]
+        labels = activities_in(cells, activities)
+        if not hints_at(heading, "subject") and _are_a_key(labels, activities, heading, "activity"):
+            return Keys((position,), nothing.beside(labels))
+        labels = subjects_in(cells)
+        if _are_a_key(labels, subjects, heading, "subject"):
+            return Keys((position,), labels.beside(nothing))
+    return Keys((), nothing.beside(nothing))
 
 
-def subjects_in(cells: list[str]) -> list[Label]:
-    return _labels(cells, whole_number)
-
-
-def activities_in(cells: list[str], activities: dict[int, str]) -> list[Label]:
-    return _labels(cells, lambda cell: activity_code(cell, activities))
-
-
-def _labels(cells: list[str], read: Callable[[str], int | None]) -> list[Label]:
-    labels: dict[str, Label] = {}
-    for cell in set(cells):
-        number = read(cell)
-        labels[cell] = cell if number is None else number
-    return [labels[cell] for cell in cells]
-
-
-def _pairs(subjects: Collection[Label], activities: Collection[Label]) -> list[Pair]:
-    """Rows with the same pair share one tuple, which saves memory in a long table."""
-    shared: dict[Pair, Pair] = {}
-    return [shared.setdefault(pair, pair) for pair in zip(subjects, activities, strict=True)]
+def _are_a_key(labels: Coded[Label], known: Collection[int], heading: str, key: str) -> bool:
+    """All of a key's values make it that key. Some of them do so under the key's own heading."""
+    found = set(labels.distinct)
+    return found == set(known) or (found < set(known) and role_of(heading) == key)
 
 
 def _possible_keys(grid: Grid, subject_count: int) -> list[int]:
     """The columns that are neither measurements nor row names."""
     positions = []
     for position, name in enumerate(grid.names):
-        if grid.has_measurements(position):
+        if not grid.may_be_labels(position):
             continue
-        cells = grid.cells(position)
-        counts_rows = len(set(cells)) == len(cells) and not any(map(is_word, cells))
-        if counts_rows and len(cells) > subject_count:
+        distinct = grid.coded(position).distinct
+        counts_rows = len(distinct) == grid.row_count and not any(map(is_word, distinct))
+        if counts_rows and (len(distinct) > subject_count or role_of(name) == "row number"):
             continue
-        if not (counts_rows and role_of(name) == "row number"):
-            positions.append(position)
+        positions.append(position)
     return positions
 
 
-def _are_counters(pairs: set[Pair], subject_count: int, activity_count: int) -> bool:
+def _are_counters(pairs: list[Pair], subject_count: int, activity_count: int) -> bool:
     """Whether one of two columns only numbers the groups of the other, or of the table."""
     subjects = {subject for subject, _ in pairs}
     activities = {activity for _, activity in pairs}
@@ -121,5 +175,9 @@ def _fitting_names(grid: Grid, subject: int, activity: int) -> int:
     return hints_at(grid.names[subject], "subject") + hints_at(grid.names[activity], "activity")
 
 
-def _mostly(cells: list[str], test: Callable[[str], bool]) -> bool:
-    return 2 * sum(map(test, cells)) > len(cells)
+def _is_number(label: Label) -> bool:
+    return isinstance(label, int)
+
+
+def _mostly(cells: Coded[T], test: Callable[[T], bool]) -> bool:
+    return 2 * sum(count for cell, count in cells.counts().items() if test(cell)) > len(cells)

@@ -1,4 +1,4 @@
-"""Name what people hand in that is not a saved table: console output and decorated numbers."""
+"""Name what people hand in that is not one saved table of plain numbers."""
 
 import re
 from itertools import islice, pairwise
@@ -17,13 +17,13 @@ _SHORTENED = re.compile(
     r"#.* more (rows|variables?)\b"  # a tibble
     r"|Variables not shown"  # an older tibble
     r"|\s*\[ reached .*max\.print"  # R's print
-    r"|\s*---\s*$|\s*\d+ variables?(\(s\))? not shown"  # data.table
+    r"|\s*\d+ variables?(\(s\))? not shown"  # data.table
     r"|.*\s(\.\.\.|…)\s+(\.\.\.|…)(\s|$)|\d+\s.*\s\.\.\.\s+-?\d"  # pandas and Polars
     r"|'data\.frame':|tibble \[|Classes .*data\.frame"  # R's str
     r"|\s*(1st Qu\.|Min\.)\s*:"  # R's summary
 )
 _DECORATED_NUMBER = re.compile(
-    r"[\w.]{0,12}[^\w\s]{0,3}\s?"  # a type's name, a bracket or a sign
+    r"([\w.]{1,12}\()?[^\w\s]{0,3}\s?"  # a type's name, a bracket or a sign
     r"\d*[.,·\N{FULLWIDTH FULL STOP}]\d+([eE][+-]?\d+)?"
     r"\s?\W{0,3}[a-zA-Z/²]{0,7}"  # a bracket or a unit
     r"|-?\d+\s?%"
@@ -31,20 +31,45 @@ _DECORATED_NUMBER = re.compile(
 
 
 def refuse_shortened_output(file: File) -> None:
+    previous = ""
     for number, line in islice(text.lines(file), _LINES):
-        if _SHORTENED.match(line[:300]):
+        # data.table prints --- between numbered rows. Anywhere else it is only a rule.
+        skips_rows = line.strip() == "---" and re.match(r"\s*\d+: ", previous)
+        if skips_rows or _SHORTENED.match(line[:300]):
             raise _console_output(f"{file}, line {number:,}", "leaves out rows or columns")
+        previous = line
 
 
-def refuse_wrapped_output(file: File) -> None:
-    """A console prints a wide table in pages. Each has a header, then the same row names."""
-    rows = [line.split() for _, line in islice(text.lines(file), _LINES)]
-    first_row_names = [
-        below[0]
-        for above, below in pairwise(rows)
-        if all(map(is_word, above)) and not all(map(is_word, below))
+def refuse_conflict_markers(file: File) -> None:
+    for first, block in text.blocks(file):
+        if b"<<<<<<<" in block or b">>>>>>>" in block:
+            for number, line in text.lines_of(block, first):
+                if re.match("(<{7}|>{7})( |$)", line):
+                    raise HarTidyError(
+                        f"{file}, line {number:,}: this is one of git's conflict markers, so the "
+                        "file has two versions of the table in it. Run your script again to "
+                        "write the file anew, and commit that."
+                    )
+
+
+def refuse_repeated_headers(file: File) -> None:
+    """The same header again is a second table. Other headers over the same rows are pages."""
+    lines = list(islice(text.lines(file), _LINES))
+    tops = [  # each header's line number, its words, and the first word of the row below it
+        (number, above.split(), below.split()[0])
+        for (number, above), (_, below) in pairwise(lines)
+        if all(map(is_word, above.split())) and not all(map(is_word, below.split()))
     ]
-    if len(first_row_names) > 1 and len(set(first_row_names)) == 1:
+    if len(tops) < 2:
+        return
+    (_, header, row_name), (number, next_header, next_row_name) = tops[:2]
+    if header == next_header:
+        raise HarTidyError(
+            f"{file}, line {number:,}: the header stands here a second time, so the file has more "
+            f"than one table in it. Write one table, without appending. {HOW_TO_SAVE_A_TABLE}"
+        )
+    is_aligned = any("  " in line for _, line in lines)  # a console pads its columns
+    if row_name == next_row_name and is_aligned:
         raise _console_output(str(file), "breaks a wide table into pages")
 
 

@@ -13,8 +13,10 @@ from har_tidy.catalog.name_claims import Claim, claim_of
 from har_tidy.catalog.naming import spell
 from har_tidy.checking.keys import Label, Pair
 from har_tidy.downloader import locate
+from har_tidy.errors import HarTidyError
 from har_tidy.loader import load_source
 from har_tidy.options import Options, PathLike
+from har_tidy.reading.source_data import SourceData
 from har_tidy.selector import is_in
 from har_tidy.support.arrays import Floats, Positions
 from har_tidy.support.number_text import MISSING
@@ -29,6 +31,7 @@ class Reference:
     activities: dict[int, str]
     pairs: list[Pair]
     averages: Floats  # pairs x features
+    source: SourceData
     is_true: bool = True  # False for the averages that a slip would give
 
     @classmethod
@@ -37,15 +40,23 @@ class Reference:
         loaded = load_source(found, Options(features="all"))
         windows = loaded.windows.copy(deep=False)
         windows["activity"] = np.array(list(loaded.activities))[windows["activity"].cat.codes]
-        return cls(found.path, windows, loaded.features, loaded.activities, *_averaged(windows))
-
-    def of_windows(self, windows: pd.DataFrame) -> "Reference":
         pairs, averages = _averaged(windows)
-        return replace(self, windows=windows, pairs=pairs, averages=averages)
+        return cls(found.path, windows, loaded.features, loaded.activities, pairs, averages, loaded)
+
+    def after_a_slip(self, pairs: list[Pair], averages: Floats) -> "Reference":
+        return replace(self, pairs=pairs, averages=averages, is_true=False)
 
     @cached_property
-    def in_physical_units(self) -> "Reference":
-        return self.of_windows(to_physical(self.windows))
+    def in_physical_units(self) -> "Reference | None":
+        """None for a data set that cannot be converted."""
+        if not self.is_true or not all(feature.number for feature in self.features):
+            return None
+        try:
+            windows = to_physical(self.windows)
+        except HarTidyError:
+            return None
+        pairs, averages = _averaged(windows)
+        return replace(self, windows=windows, pairs=pairs, averages=averages)
 
     @cached_property
     def splits(self) -> dict[Label, str]:
@@ -61,8 +72,10 @@ class Reference:
     def selection(self, name: str) -> list[Feature]:
         return [feature for feature in self.features if is_in(feature, name)]
 
-    def window_values(self, features: list[int]) -> Floats:
-        return self.windows.iloc[:, [len(KEYS) + position for position in features]].to_numpy()
+    @cached_property
+    def window_values(self) -> Floats:
+        """A row for each window, and a column for each feature."""
+        return np.ascontiguousarray(self.windows.iloc[:, len(KEYS) :].to_numpy())
 
     def positions_of(self, pairs: list[Pair]) -> Positions:
         """Each pair's row in `averages`, or -1."""
@@ -75,8 +88,17 @@ class Reference:
 
     def are_twins(self, one: Feature, other: Feature) -> bool:
         """Whether values cannot tell two features apart, as with tGravityAccMag and tBodyAccMag."""
-        first, second = self.position_of(one), self.position_of(other)
-        return np.allclose(self.averages[:, first], self.averages[:, second], rtol=0, atol=1e-6)
+        return self.first_twins[one] == self.first_twins[other]
+
+    @cached_property
+    def first_twins(self) -> dict[Feature, int]:
+        """For each feature, the position of the first one with the same averages, often itself."""
+        twins = {}
+        for position, feature in enumerate(self.features):
+            alike = np.flatnonzero(abs(self.averages[0] - self.averages[0, position]) <= 1e-6)
+            gaps = abs(self.averages[:, alike] - self.averages[:, [position]]).max(axis=0)
+            twins[feature] = int(min(alike[gaps <= 1e-6], default=position))
+        return twins
 
     def claim_of(self, name: str) -> Claim:
         """A data set's own undescribed features go by their exact names."""
@@ -88,7 +110,7 @@ class Reference:
         return bool(self.claim_of(name).features)
 
     def claimed(self, claim: Claim) -> list[int]:
-        """The places in `features` of those that a name may stand for."""
+        """The positions in `features` of those that a name may stand for."""
         return sorted(self.position_of(f) for f in claim.features if f in self._feature_positions)
 
     def label(self, activity: Label) -> str:
@@ -98,6 +120,10 @@ class Reference:
 
     def describe(self, pair: Pair) -> str:
         subject, activity = pair
+        if subject is None and activity is not None:
+            return self.label(activity)
+        if activity is None and subject is not None:
+            return f"subject {subject}"
         is_unnamed = not isinstance(subject, int) and MISSING.fullmatch(subject or "")
         who = "no subject" if is_unnamed else f"subject {subject}"
         link = " " if activity in self.activities and not is_unnamed else " with "

@@ -7,7 +7,7 @@ from typing import Any
 
 from har_tidy.errors import counted
 
-_SHOWN_PER_KIND = 3
+_LINES_PER_KIND = 3
 
 
 @dataclass(frozen=True)
@@ -15,6 +15,7 @@ class Finding:
     kind: str
     message: str
     details: tuple[str, ...] = ()  # every case, where the message gives only the first
+    fix: str = ""  # empty in a note that calls for nothing, and in the pickles of 1.0 and 1.1
 
 
 @dataclass(frozen=True, repr=False)
@@ -31,11 +32,12 @@ class Report:
     pairs : int
         How many subject-activity pairs it has.
     mistakes, notes : tuple
-        Findings, each with a ``kind``, a ``message`` and ``details``. Notes do not make it wrong.
+        Findings, each with a ``kind``, a ``message``, ``details`` and a ``fix``. Notes do not make
+        the table wrong.
     causes : tuple of str
-        The slips that would give these mistakes, where that can be shown.
+        The slips that give this table when they are made on the data set.
     columns : tuple of (str, str or None)
-        Each numeric column's name, and the original name of the feature that it holds.
+        Each numeric column's name, and the original name of the feature whose values it has.
     remedies : tuple of str
         For each cause, how to put it right in R and in pandas.
     explained : tuple of str
@@ -61,13 +63,18 @@ class Report:
         record = {"right": bool(self), **asdict(self)}
         record["columns"] = [{"name": name, "feature": feature} for name, feature in self.columns]
         del record["remedies"], record["explained"]
+        for finding in (*record["mistakes"], *record["notes"]):
+            del finding["fix"]
         return record
 
     def summary(self) -> str:
-        """One line: the verdict, and the causes or else the first mistake."""
+        """One line: the verdict, the causes, and the first mistake that they do not explain."""
         if self:
             return self._verdict()
-        return " ".join(["WRONG:", *(self.causes or [self.mistakes[0].message])])
+        others = [found.message for found in self._unexplained(self.mistakes)]
+        if self.causes and not self.remedies:  # 1.0 did not record what a cause explains
+            others = []
+        return " ".join(["WRONG:", *self.causes, *others[:1]])
 
     def __repr__(self) -> str:
         lines = [self._verdict()]
@@ -78,14 +85,18 @@ class Report:
         consequences = [found for found in self.mistakes if found.kind in self.explained]
         if consequences:
             lines.append(f"As a result, {_summed_up(consequences)}.")
-        for label, findings in (("Mistake", self.mistakes), ("Note", self.notes)):
-            unexplained = [found for found in findings if found.kind not in self.explained]
-            for _, group in groupby(unexplained, key=lambda finding: finding.kind):
-                alike = [f"{label}: {finding.message}" for finding in group]
-                lines += alike[:_SHOWN_PER_KIND]
-                if len(alike) > _SHOWN_PER_KIND:
-                    lines.append(f"  ... and {len(alike) - _SHOWN_PER_KIND} more like these.")
+        mistakes = self._unexplained(self.mistakes)
+        lines += _listed("Mistake", mistakes)
+        if any(found.fix for found in mistakes):  # an earlier release's report has no fixes
+            which = "this mistake" if len(mistakes) == 1 else "these mistakes"
+            lines.append(
+                f"The cause of {which} is unknown: no slip that was tried gives the table."
+            )
+        lines += _listed("Note", self._unexplained(self.notes))
         return "\n".join(lines)
+
+    def _unexplained(self, findings: tuple[Finding, ...]) -> list[Finding]:
+        return [found for found in findings if found.kind not in self.explained]
 
     def _verdict(self) -> str:
         return (
@@ -95,12 +106,26 @@ class Report:
         )
 
 
+def _listed(label: str, findings: list[Finding]) -> list[str]:
+    """The first few findings of each kind. Neighbours that have the same fix share its line."""
+    lines = []
+    for fix, with_this_fix in groupby(findings, key=lambda finding: finding.fix):
+        for _, group in groupby(with_this_fix, key=lambda finding: finding.kind):
+            alike = [f"{label}: {finding.message}" for finding in group]
+            lines += alike[:_LINES_PER_KIND]
+            if len(alike) > _LINES_PER_KIND:
+                lines.append(f"  ... and {len(alike) - _LINES_PER_KIND} more like these.")
+        if fix:
+            lines.append(f"Fix: {fix}")
+    return lines
+
+
 def _summed_up(findings: list[Finding]) -> str:
     """A clause for each kind of finding."""
     clauses = []
     for kind, group in groupby(findings, key=lambda finding: finding.kind):
         alike = list(group)
-        if kind == "wrong_values":
+        if kind == "wrong_values" and alike[0].message.startswith("`"):  # one for each column
             clauses.append(f"there are wrong values in {counted(len(alike), 'column')}")
         elif kind == "misnamed":
             clauses.append(f"the name is wrong on {counted(len(alike), 'column')}")

@@ -1,4 +1,4 @@
-"""Find out which subject and activity each of a table's rows holds, whatever its labels say."""
+"""Find out which subject and activity each row's values belong to, whatever its labels say."""
 
 from collections import Counter, defaultdict
 from dataclasses import replace
@@ -14,7 +14,7 @@ from har_tidy.support.arrays import Floats, Positions
 from har_tidy.support.number_text import MISSING
 
 _SAMPLE_COLUMNS = 24
-_CONVINCING = 0.6  # the share of sampled columns that must point to the same other row
+_FEWEST_COLUMNS = 4  # with fewer, an odd row can agree with another pair by chance
 
 
 def averaged_if_windows(table: Table, reference: Reference) -> Table:
@@ -33,7 +33,16 @@ def averaged_if_windows(table: Table, reference: Reference) -> Table:
         return sums
 
     values, tolerances = averaged(table.values), averaged(table.tolerances)
-    return replace(table, shape="windows", pairs=list(counts), values=values, tolerances=tolerances)
+    sample = slice(None, _SAMPLE_COLUMNS)
+    gaps = abs(table.values[:, sample] - values[groups, sample])
+    return replace(
+        table,
+        shape="windows",
+        pairs=list(counts),
+        values=values,
+        tolerances=tolerances,
+        repeats_averages=not (gaps > 1e-9).any(),
+    )
 
 
 def _has_a_row_per_window(counts: Counter[Pair], reference: Reference) -> bool:
@@ -46,22 +55,32 @@ def _has_a_row_per_window(counts: Counter[Pair], reference: Reference) -> bool:
 
 
 def locate_rows(table: Table, claims: list[Claim], reference: Reference) -> Positions:
-    """The row of the reference whose values each row holds: its own, unless shown otherwise."""
+    """The row of the reference that has each row's values: its own, unless another plainly has."""
     stated = reference.positions_of(table.pairs)
-    columns = range(0, len(table.names), max(1, len(table.names) // _SAMPLE_COLUMNS))
-    named = {
-        column: positions[0]
-        for column in columns
-        if (positions := reference.claimed(claims[column]))
-    }
-    by_values = {column: _likeliest_feature(table, column, reference) for column in columns}
-    votes = max(
-        (_votes(table, guess, reference) for guess in (named, by_values)),
-        key=lambda v: v.max(axis=1).sum(),
-    )
+    columns = sample_columns(table)
+    votes = _votes(table, named_features(columns, claims, reference), reference)
+    if votes.max(axis=1).min() < 1:  # the names may be wrong, or say nothing
+        by_values = {column: _likeliest_feature(table, column, reference) for column in columns}
+        votes = max(votes, _votes(table, by_values, reference), key=lambda v: v.max(axis=1).sum())
     best = votes.max(axis=1)
     own = np.where(stated >= 0, votes[np.arange(len(stated)), stated], 0)
-    return np.where((best >= _CONVINCING) & (own < best / 2), votes.argmax(axis=1), stated)
+    is_another = (best > table.convincing_share) & (own < best / 2)
+    if len(columns) < _FEWEST_COLUMNS and 2 * np.count_nonzero(best == 1) < len(best):
+        return stated
+    return np.where(is_another, votes.argmax(axis=1), stated)
+
+
+def sample_columns(table: Table) -> list[int]:
+    """Some of the columns, evenly spread, but no counts or gaps while there are others."""
+    is_measured = ((table.values > np.floor(table.values)) | (table.values < 0)).any(axis=0)
+    columns = np.flatnonzero(is_measured).tolist() or list(range(len(table.names)))
+    return columns[:: max(1, len(columns) // _SAMPLE_COLUMNS)]
+
+
+def named_features(columns: list[int], claims: list[Claim], reference: Reference) -> dict[int, int]:
+    """For each of these columns that names a feature, that feature's position."""
+    claimed = {column: reference.claimed(claims[column]) for column in columns}
+    return {column: positions[0] for column, positions in claimed.items() if positions}
 
 
 def _likeliest_feature(table: Table, column: int, reference: Reference) -> int:
@@ -75,16 +94,18 @@ def _votes(table: Table, features: dict[int, int], reference: Reference) -> Floa
     votes = np.zeros((len(table.pairs), len(reference.pairs)))
     for column, feature in features.items():
         gaps = abs(table.values[:, [column]] - reference.averages[:, feature])
-        votes += (gaps <= table.tolerances[:, [column]]) / len(features)
-    return votes
+        votes += gaps <= table.tolerances[:, [column]]
+    return votes / max(1, len(features))
 
 
-def translated(table: Table, held: Positions, reference: Reference) -> tuple[Table, list[Finding]]:
+def translated(
+    table: Table, reference_rows: Positions, reference: Reference
+) -> tuple[Table, list[Finding]]:
     """Take an unknown word, as in another language, for the activity whose values it labels."""
     votes: dict[Label, Counter[Label]] = defaultdict(Counter)
-    for (_, word), position in zip(table.pairs, held, strict=True):
-        if isinstance(word, str) and not MISSING.fullmatch(word) and position >= 0:
-            votes[word][reference.pairs[position][1]] += 1
+    for (_, word), row in zip(table.pairs, reference_rows, strict=True):
+        if isinstance(word, str) and not MISSING.fullmatch(word) and row >= 0:
+            votes[word][reference.pairs[row][1]] += 1
     codes = {word: counts.most_common(1)[0][0] for word, counts in votes.items()}
     notes = [
         Finding(

@@ -2,13 +2,20 @@
 
 from dataclasses import dataclass, field
 
+import numpy as np
+
 from har_tidy.catalog.columns import role_of, split_named
+from har_tidy.checking import remedies
+from har_tidy.checking.coded import Coded
 from har_tidy.checking.grid import Grid
-from har_tidy.checking.keys import Keys, Label, activities_in, subjects_in
+from har_tidy.checking.keys import Keys, Label, Pair, activities_in, subjects_in
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Finding
 from har_tidy.errors import counted
 from har_tidy.support.number_text import MISSING, is_word
+
+_KEYS = ("subject", "activity", "split")
+Mapping = list[tuple[Label, Label]]  # the label that a row should have, and the one that it has
 
 
 @dataclass
@@ -20,83 +27,79 @@ class SecondKeys:
 
 def check_second_keys(grid: Grid, keys: Keys, reference: Reference) -> SecondKeys:
     result = SecondKeys()
-    subjects = [subject for subject, _ in keys.pairs]
-    activities = [activity for _, activity in keys.pairs]
-    expected: dict[str, list[Label]] = {
-        "subject": subjects,
-        "activity": activities,
-        "split": [reference.splits.get(subject) for subject in subjects],
-    }
     for position, name in enumerate(grid.names):
-        if position in keys.positions or grid.has_measurements(position):
+        if position in keys.positions or not grid.may_be_labels(position):
             continue
-        cells = grid.cells(position)
-        splits = {cell: split_named(cell) or cell for cell in set(cells)}
-        found: dict[str, list[Label]] = {
-            "subject": subjects_in(cells),
-            "activity": activities_in(cells, reference.activities),
-            "split": [splits[cell] for cell in cells],
-        }
-        key = _key_given(name, cells, found, expected, reference)
+        cells = grid.coded(position)
+        rows = keys.coded_pairs.beside(cells)
+        mappings = {key: _mapping(key, rows, reference) for key in _KEYS}
+        key = _key_given(name, cells.distinct, mappings, reference)
         if key is None:
             continue
         result.positions.append(position)
-        rows = _disagreeing_rows(cells, found[key], expected[key])
-        if not rows:
+        # R's mean of a column of words is NA. Such a gap says nothing, so it does not disagree.
+        disagrees = [
+            expected not in (found, None) and not MISSING.fullmatch(cell)
+            for (expected, found), (_, cell) in zip(mappings[key], rows.distinct, strict=True)
+        ]
+        if not any(disagrees):
             continue
-        if _is_own_numbering(key, found[key], expected[key], reference):
+        if _is_own_numbering(key, set(mappings[key]), reference):
             message = f"`{name}` goes with the {key} in every row, but has labels of its own."
             result.notes.append(Finding("unknown_label", message, (name,)))
-        else:
-            details = [f"{reference.describe(keys.pairs[row])} has {cells[row]}" for row in rows]
-            message = (
-                f"`{name}` disagrees with the other labels in {counted(len(rows), 'row')}. "
-                f"For example, {details[0]}."
-            )
-            result.mistakes.append(Finding("mislabelled_rows", message, tuple(details)))
+            continue
+        texts = rows.map(lambda row: f"{reference.describe(row[0])} has {row[1]}")
+        details = [texts[row] for row in np.flatnonzero(np.array(disagrees)[rows.codes]).tolist()]
+        message = (
+            f"`{name}` disagrees with the other labels in {counted(len(details), 'row')}. "
+            f"For example, {details[0]}."
+        )
+        fix = remedies.LOOK_UP if key == "activity" else remedies.BIND
+        result.mistakes.append(Finding("mislabelled_rows", message, tuple(details), str(fix)))
     return result
 
 
+def _mapping(key: str, rows: Coded[tuple[Pair, str]], reference: Reference) -> Mapping:
+    """A column read as one of the keys, with an item for each of the distinct rows."""
+    pairs = [pair for pair, _ in rows.distinct]
+    cells = Coded.of(cell for _, cell in rows.distinct)
+    found: Coded[Label]
+    if key == "subject":
+        expected, found = [subject for subject, _ in pairs], subjects_in(cells)
+    elif key == "activity":
+        expected = [activity for _, activity in pairs]
+        found = activities_in(cells, reference.activities)
+    else:
+        expected = [reference.splits.get(subject) for subject, _ in pairs]
+        found = cells.map(lambda cell: split_named(cell) or cell)
+    return list(zip(expected, found.tolist(), strict=True))
+
+
 def _key_given(
-    name: str,
-    cells: list[str],
-    found: dict[str, list[Label]],
-    expected: dict[str, list[Label]],
-    reference: Reference,
+    name: str, cells: list[str], mappings: dict[str, Mapping], reference: Reference
 ) -> str | None:
     """The key that a column gives again, going by its values and then by its heading."""
-    if set(found["split"]) <= {"train", "test"} and len(set(found["split"])) > 1:
+    if {found for _, found in mappings["split"]} == {"train", "test"}:
         return "split"
-    for key in expected:
-        if found[key] == expected[key] and name:
+    for key, mapping in mappings.items():
+        if name and all(expected == found for expected, found in mapping):
             # Under a feature's name, a key's values are a mistake for the column checks to find.
             return None if reference.is_claimed_by(name) else key
-    if set(found["activity"]) <= set(reference.activities) and all(map(is_word, set(cells))):
+    activities = {found for _, found in mappings["activity"]}
+    if activities <= set(reference.activities) and all(map(is_word, cells)):
         return "activity"
-    return role_of(name) if role_of(name) in expected else None
+    return role_of(name) if role_of(name) in _KEYS else None
 
 
-def _disagreeing_rows(cells: list[str], found: list[Label], expected: list[Label]) -> list[int]:
-    """R's mean of a column of words is NA. Such a gap says nothing, so it does not disagree."""
-    gaps = {cell for cell in set(cells) if MISSING.fullmatch(cell)}
-    return [
-        row
-        for row, cell in enumerate(cells)
-        if found[row] != expected[row] and expected[row] is not None and cell not in gaps
-    ]
-
-
-def _is_own_numbering(
-    key: str, found: list[Label], expected: list[Label], reference: Reference
-) -> bool:
+def _is_own_numbering(key: str, mapping: set[tuple[Label, Label]], reference: Reference) -> bool:
     """Whether a column stands one to one for the key, and does not contradict it."""
-    mapping = set(zip(expected, found, strict=True))
-    if len(mapping) != len(set(expected)):
+    found = {label for _, label in mapping}
+    if len(mapping) != len({expected for expected, _ in mapping}):
         return False
     if key == "split":
-        return not set(found) & {"train", "test"}
-    if key == "subject" or not set(found) & set(reference.activities):
-        return len(mapping) == len(set(found)) or key == "activity"
+        return not found & {"train", "test"}
+    if key == "subject" or not found & set(reference.activities):
+        return len(mapping) == len(found) or key == "activity"
     # A factor numbers its levels in alphabetical order, and pandas counts from 0.
     alphabetical = sorted(reference.activities, key=reference.label)
     for order in (alphabetical, list(reference.activities)):

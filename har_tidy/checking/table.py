@@ -1,21 +1,22 @@
 """Bring someone's table, wide or long, into one form: labelled rows of named numbers."""
 
 import re
-from collections import Counter, defaultdict
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from statistics import median_high
 
 import numpy as np
+import pandas as pd
 
 from har_tidy.catalog.name_claims import claim_of
 from har_tidy.checking import not_tables
-from har_tidy.checking.digits import Numbers
+from har_tidy.checking.coded import Coded
+from har_tidy.checking.digits import SINGLE_PRECISION, Numbers
 from har_tidy.checking.grid import Grid
 from har_tidy.checking.keys import Keys, Pair
-from har_tidy.support.arrays import Booleans, Floats
-from har_tidy.support.number_text import MISSING
+from har_tidy.support.arrays import Booleans, Floats, Positions
+from har_tidy.support.number_text import MISSING, is_word
 
 _FALSE = re.compile(r"(?i)false|f|no|0")
 _TRUE = re.compile(r"(?i)true|t|yes|1")
@@ -30,6 +31,10 @@ class Table:
     values: Floats
     tolerances: Floats
     text_columns: list[str]
+    empty_columns: list[str] = field(default_factory=list)  # the headings over nothing but NA
+    value_positions: list[int] = field(default_factory=list)  # in the grid
+    name_positions: list[int] = field(default_factory=list)  # of a long table's variable names
+    repeats_averages: bool = False  # it had a row for each window, but alike within each pair
 
     @property
     def has_both_keys(self) -> bool:
@@ -38,55 +43,74 @@ class Table:
     @cached_property
     def is_repeat(self) -> Booleans:
         """For each row, whether an earlier one has the same pair."""
-        first_rows: dict[Pair, int] = {}
-        firsts = [first_rows.setdefault(pair, row) for row, pair in enumerate(self.pairs)]
-        return np.asarray(firsts != np.arange(len(firsts)))
+        return np.asarray(_earlier_repeats(Coded.of(self.pairs).codes) > 0)
+
+    @cached_property
+    def tolerance(self) -> float:
+        """That of a typical cell: 0.005 in a table with two decimals."""
+        present = self.tolerances[~np.isnan(self.values)]
+        return float(np.median(present)) if len(present) else 0.0
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether its values were rounded to whole numbers."""
+        return self.tolerance >= 0.5
+
+    @property
+    def convincing_share(self) -> float:
+        """The share of some values that must be exceeded for their agreement not to be chance.
+
+        With few digits, neighbouring features and similar rows agree in many cells.
+        """
+        if self.tolerance < 1e-4:
+            return 0.5
+        return 0.95 if self.tolerance < 0.01 else 0.999
+
+    def in_single_precision(self) -> "Table":
+        """The same table, allowed the errors that computing in float32 brings."""
+        least = SINGLE_PRECISION * np.fmax(1, abs(self.values))
+        return replace(self, tolerances=np.fmax(self.tolerances, least))
 
 
 @dataclass(frozen=True)
 class _Cells:
-    """Some columns of a grid as numbers. Columns are known by their places in the grid."""
+    """Some columns of a grid as numbers. The lists have positions in the grid."""
 
     values: Floats  # a row for each column, which keeps a column together in memory
     tolerances: Floats
-    measured: list[int]  # those that have fractions
-    whole: list[int]  # those that have only whole numbers and gaps
+    measured: list[int]  # those that have fractions or negative numbers
+    whole: list[int]  # those that have only counts, codes and gaps
     text: list[int]
 
 
 def arrange(grid: Grid, keys: Keys, second_keys: Collection[int] = ()) -> Table:
-    others = [
-        position
-        for position in range(len(grid.names))
-        if position not in (*keys.positions, *second_keys)
-    ]
+    taken = {*keys.positions, *second_keys}
+    others = [position for position in range(len(grid.names)) if position not in taken]
+    name_parts = _name_parts(grid, others, keys.coded_pairs)
+    others = [position for position in others if position not in name_parts]
+    if name_parts:  # row numbers and counts are of no use in a long table
+        others = [position for position in others if not _has_only_counts(grid, position)]
     cells = _read_cells(grid, others)
-    descriptors = [
-        position
-        for position in sorted(cells.whole + cells.text)
-        if _tells_rows_apart(grid.cells(position), keys.pairs)
-    ]
-    if descriptors:  # the long shape; if its values are all NA, none is seen to be measured
-        empty = [position for position in cells.whole if np.isnan(cells.values[position]).all()]
-        kept = cells.measured or empty[-1:]
+    if name_parts:  # if a long table's values are all NA, none is seen to be measured
+        kept = cells.measured or [p for p in cells.whole if _is_empty(grid, p)][-1:]
     else:  # row names have no heading and claim nothing
-        kept = sorted(
-            cells.measured + [position for position in cells.whole if grid.names[position]]
-        )
+        kept = sorted(cells.measured + [p for p in cells.whole if grid.names[p]])
 
+    is_long = bool(name_parts and kept)
     table = Table(
         "wide",
-        keys.pairs,
+        [] if is_long else keys.pairs,
         [grid.names[position] or f"column {position + 1}" for position in kept],
         _columns_at(kept, cells.values),
         _columns_at(kept, cells.tolerances),
-        [grid.names[p] for p in cells.text if p not in descriptors and grid.names[p]],
+        [grid.names[position] for position in cells.text if grid.names[position]],
+        [grid.names[p] for p in (*second_keys, *cells.whole) if _is_empty(grid, p)],
+        kept,
+        name_parts,
     )
-    if not descriptors or not kept:
+    if not is_long:
         return table
-    parts = [_as_words(grid.names[position], grid.cells(position)) for position in descriptors]
-    variables = {words: " ".join(filter(None, words)) for words in set(zip(*parts, strict=True))}
-    return _widened(table, [variables[words] for words in zip(*parts, strict=True)])
+    return _widened(table, keys.coded_pairs, _variables(grid, name_parts))
 
 
 def _read_cells(grid: Grid, positions: list[int]) -> _Cells:
@@ -101,12 +125,12 @@ def _read_cells(grid: Grid, positions: list[int]) -> _Cells:
         for word in list(words)[:50]:
             if not_tables.is_decorated_number(word):
                 decorated.setdefault(position, word)
-        is_mostly_words = words.total() > np.count_nonzero(~np.isnan(numbers.values))
+        is_mostly_words = sum(words.values()) > np.count_nonzero(~np.isnan(numbers.values))
         if is_mostly_words and not claim_of(grid.names[position]).is_specific:
             cells.text.append(position)
             continue
         cells.values[position] = numbers.values
-        if numbers.are_whole:
+        if numbers.are_whole and not (numbers.values < 0).any():
             cells.whole.append(position)
         else:
             cells.measured.append(position)
@@ -117,86 +141,139 @@ def _read_cells(grid: Grid, positions: list[int]) -> _Cells:
             waiting[position] = numbers
 
     for position, word in decorated.items():
-        # A column of remarks may hold anything, as long as the values stand elsewhere.
-        if (
-            position not in cells.text
-            or not cells.measured
-            or claim_of(grid.names[position]).features
-        ):
-            where = f"{grid.title}, column {position + 1}"
-            raise not_tables.other_notation(where, word)
+        # A column of remarks may have anything in it, as long as the values stand elsewhere.
+        is_remarks = position in cells.text and not claim_of(grid.names[position]).features
+        if not is_remarks or not cells.measured:
+            raise not_tables.other_notation(f"{grid.title}, column {position + 1}", word)
 
     decimals, digits = zip(*(precisions or [_FULL_PRECISION]), strict=True)
+    usual_precision = median_high(decimals), median_high(digits)
     for position, numbers in waiting.items():
-        cells.tolerances[position] = numbers.tolerances(
-            (median_high(decimals), median_high(digits))
-        )
+        cells.tolerances[position] = numbers.tolerances(usual_precision)
     return cells
 
 
-def _words_in(grid: Grid, position: int, numbers: Numbers) -> Counter[str]:
-    """The cells that are neither numbers nor gaps."""
-    rows = np.flatnonzero(np.isnan(numbers.values))
-    cells = grid.cells(position) if len(rows) else []
-    unread = Counter(cells[row] for row in rows)
-    return Counter({cell: count for cell, count in unread.items() if not MISSING.fullmatch(cell)})
+def _words_in(grid: Grid, position: int, numbers: Numbers) -> dict[str, int]:
+    """The cells that are neither numbers nor gaps, and how often each occurs."""
+    rows = np.flatnonzero(np.isnan(numbers.values)).tolist()
+    if not rows:
+        return {}
+    unread = Coded.of(map(grid.cells(position).__getitem__, rows)).counts()
+    return {cell: count for cell, count in unread.items() if not MISSING.fullmatch(cell)}
+
+
+def _is_empty(grid: Grid, position: int) -> bool:
+    return grid.may_be_labels(position) and all(
+        MISSING.fullmatch(cell) for cell in grid.coded(position).distinct
+    )
+
+
+def _has_only_counts(grid: Grid, position: int) -> bool:
+    return re.fullmatch("[0-9\n]*[0-9]", grid.columns[position]) is not None
 
 
 def _columns_at(positions: list[int], by_position: Floats) -> Floats:
-    """A table of some columns. They are moved up in place, as a copy would double the memory."""
+    """A table of some columns. They are moved up within the array, to save a copy."""
     for column, position in enumerate(positions):
         by_position[column] = by_position[position]
     return by_position[: len(positions)].T
 
 
-def _tells_rows_apart(cells: list[str], pairs: list[Pair]) -> bool:
-    """Whether a column names variables: it varies within pairs, and recurs across them."""
-    within_pairs = len(set(zip(pairs, cells, strict=True)))
-    return within_pairs >= 1.5 * len(set(pairs)) and 2 * len(set(cells)) <= within_pairs
+def _name_parts(grid: Grid, positions: list[int], pairs: Coded[Pair]) -> list[int]:
+    """In a long table, the columns that together name each row's variable. None in a wide one."""
+    words, numbers = [], []
+    for position in positions:
+        if grid.may_be_labels(position) and _tells_rows_apart(grid.coded(position), pairs):
+            cells = grid.coded(position).distinct
+            if any(map(is_word, cells)) or _is_yes_or_no(cells):
+                words.append(position)
+            elif Numbers.parse("\n".join(cells)).are_whole:
+                numbers.append(position)
+    if any(claim_of(grid.names[position]).is_specific for position in words + numbers):
+        return []  # its features have columns of their own
+
+    # A column of numbers may be the feature's number, or a count of windows. It is a part of the
+    # name only if it tells more rows apart than the other parts do.
+    parts = words
+    for position in numbers:
+        if _rows_told_apart(grid, [*parts, position], pairs) > _rows_told_apart(grid, parts, pairs):
+            parts = sorted([*parts, position])
+    return parts
 
 
-def _as_words(name: str, cells: list[str]) -> list[str]:
+def _tells_rows_apart(cells: Coded[str], pairs: Coded[Pair]) -> bool:
+    """Whether a column varies within the pairs, and has the same values in other pairs."""
+    within_pairs = len(pd.unique(pairs.codes * len(cells.distinct) + cells.codes))
+    return within_pairs >= 1.5 * len(pairs.distinct) and 2 * len(cells.distinct) <= within_pairs
+
+
+def _rows_told_apart(grid: Grid, positions: list[int], pairs: Coded[Pair]) -> int:
+    codes = pairs.codes
+    for position in positions:
+        cells = grid.coded(position)
+        codes, _ = pd.factorize(codes * len(cells.distinct) + cells.codes)
+    return int(codes.max()) + 1
+
+
+def _is_yes_or_no(cells: list[str]) -> bool:
+    present = {cell for cell in cells if not MISSING.fullmatch(cell)}
+    if present == {"t", "f"}:  # time and frequency
+        return False
+    return all(_TRUE.fullmatch(cell) or _FALSE.fullmatch(cell) for cell in present)
+
+
+def _variables(grid: Grid, name_parts: list[int]) -> Coded[str]:
+    variables, *others = (_as_words(grid.names[p], grid.coded(p)) for p in name_parts)
+    for words in others:
+        variables = variables.beside(words).map(lambda both: " ".join(both).strip())
+    return variables
+
+
+def _as_words(name: str, cells: Coded[str]) -> Coded[str]:
     """A yes-or-no column, such as ``jerk``, says its own name or nothing."""
-    present = {cell for cell in set(cells) if not MISSING.fullmatch(cell)}
-    if present != {"t", "f"} and all(_TRUE.fullmatch(c) or _FALSE.fullmatch(c) for c in present):
-        words = {cell: name for cell in present if _TRUE.fullmatch(cell)}
-    else:
-        words = {cell: cell for cell in present}
-    return [words.get(cell, "") for cell in cells]
+    if _is_yes_or_no(cells.distinct):
+        return cells.map(lambda cell: name if _TRUE.fullmatch(cell) else "")
+    return cells.map(lambda cell: "" if MISSING.fullmatch(cell) else cell)
 
 
-def _widened(long: Table, variables: list[str]) -> Table:
+def _widened(long: Table, pairs: Coded[Pair], variables: Coded[str]) -> Table:
     """A name that every pair has twice is two columns; any other repeat is a repeated row."""
-    counts = Counter(zip(long.pairs, variables, strict=True))
-    by_variable = defaultdict(list)
-    for (_, variable), count in counts.items():
-        by_variable[variable].append(count)
-    usual = {variable: median_high(found) for variable, found in by_variable.items()}
-    least = min(usual.values())
-
-    rows: dict[tuple[Pair, int], int] = {}
-    columns: dict[tuple[str, int], int] = {}
-    seen: Counter[tuple[Pair, str]] = Counter()
-    row_positions, column_positions = np.empty((2, len(variables)), np.intp)
-    for line, (pair, variable) in enumerate(zip(long.pairs, variables, strict=True)):
-        repeat, copy = divmod(seen[pair, variable], usual[variable] // least)
-        seen[pair, variable] += 1
-        row_positions[line] = rows.setdefault((pair, repeat), len(rows))
-        column_positions[line] = columns.setdefault((variable, copy), len(columns))
+    variable_count = len(variables.distinct)
+    cell_codes, cells = pd.factorize(pairs.codes * variable_count + variables.codes)
+    counts = pd.Series(np.bincount(cell_codes)).groupby(cells % variable_count)
+    usual = counts.quantile(0.5, interpolation="higher").to_numpy(np.intp)
+    copies = usual // usual.min()  # how many columns each variable becomes
+    repeat, copy = np.divmod(_earlier_repeats(cell_codes), copies[variables.codes])
+    row_positions, rows = pd.factorize(repeat * len(pairs.distinct) + pairs.codes)
+    column_positions, columns = pd.factorize(copy * variable_count + variables.codes)
+    del cell_codes, repeat, copy
 
     # With several value columns, such as mean and std, their names complete the variable's.
     suffixes = [f" {name}" for name in long.names] if len(long.names) > 1 else [""]
-    names = [variable + suffix for variable, _ in columns for suffix in suffixes]
+    names = [
+        variables.distinct[c % variable_count] + suffix for c in columns for suffix in suffixes
+    ]
     both = np.full((2, len(rows), len(columns), len(suffixes)), np.nan)
-    both[:, row_positions, column_positions] = long.values, long.tolerances
+    both[0, row_positions, column_positions] = long.values
+    both[1, row_positions, column_positions] = long.tolerances
     values, tolerances = both.reshape(2, len(rows), -1)
-    used = np.flatnonzero(~np.isnan(values).all(axis=0) | (len(suffixes) == 1))
-    pairs = [pair for pair, _ in rows]
-    return Table(
-        "long",
-        pairs,
-        [names[i] for i in used],
-        values[:, used],
-        tolerances[:, used],
-        long.text_columns,
+    if len(suffixes) > 1:  # a variable need not have each of them
+        used = np.flatnonzero(~np.isnan(values).all(axis=0))
+        names, values, tolerances = [names[i] for i in used], values[:, used], tolerances[:, used]
+    return replace(
+        long,
+        shape="long",
+        pairs=[pairs.distinct[row % len(pairs.distinct)] for row in rows],
+        names=names,
+        values=values,
+        tolerances=tolerances,
     )
+
+
+def _earlier_repeats(codes: Positions) -> Positions:
+    """For each row, how many earlier rows have the same code."""
+    order = np.argsort(codes, kind="stable")
+    counts = np.bincount(codes)
+    repeats = np.empty(len(codes), np.intp)
+    repeats[order] = np.arange(len(codes)) - np.repeat(counts.cumsum() - counts, counts)
+    return repeats

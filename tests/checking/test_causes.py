@@ -9,9 +9,14 @@ import pytest
 
 import har_tidy as har
 from har_tidy.catalog.published import ACTIVITIES
-from har_tidy.checking.causes.known import CAUSES
-from har_tidy.checking.causes.row_order import merge_orders
-from tests.helpers import needs_r
+from har_tidy.checking.causes.arrangements import (
+    order_of_merge,
+    order_of_unsorted_merge,
+    shell_order,
+)
+from har_tidy.checking.causes.known import Cause
+from tests.checking.students import checker_for
+from tests.helpers import NAMES, needs_r
 
 KEYS = ["subject", "activity"]
 BY_CODE = list(ACTIVITIES.values())
@@ -70,6 +75,24 @@ def two_rows_swapped(s):
     )
 
 
+def filled_by_column(s):
+    numbers = s.everything.iloc[:, 3:]
+    filled = numbers.to_numpy().ravel().reshape(numbers.shape, order="F")
+    return s.under_the_right_names(pd.DataFrame(filled).iloc[:, s.places - 3])
+
+
+def by_factor_codes(s):
+    levels = sorted(set(NAMES))
+    return s.under_the_right_names(s.everything.iloc[:, [3 + levels.index(n) for n in s.names]])
+
+
+def pooled(s, lost_from_the_names):
+    long = s.everything.filter(regex="subject|activity|mean|std").melt(KEYS)
+    long["variable"] = long["variable"].str.replace(lost_from_the_names, "", regex=True)
+    long = long[long["variable"] != ""]
+    return long.groupby([*KEYS, "variable"]).mean().reset_index()
+
+
 SUBJECTS = list(range(1, 31))
 PLANTED = {
     "Only the train split": lambda s: averaged(s.w[s.everything["split"] == "train"]),
@@ -125,7 +148,6 @@ PLANTED = {
     "mixed up: subject 30 holds the values of subject 1": lambda s: s.relabelled(
         "subject", SUBJECTS, SUBJECTS[::-1]
     ),
-    "2 rows got the labels of others": two_rows_swapped,
     "Inertial Signals": Student.from_signals,
     "twice, where it should have `tBodyAcc-mean()-X`": lambda s: s.right.iloc[
         :, [0, 1, 3, *range(3, 68)]
@@ -148,6 +170,38 @@ PLANTED = {
     "leaves out every magnitude": lambda s: s.keeping(n for n in s.names if "Mag" not in n),
     "leaves out every std()": lambda s: s.keeping(n for n in s.names if "std" not in n),
     "first 66 of 79": lambda s: s.keeping(s.everything.filter(regex="mean|std").columns[:66]),
+    "lacks its first 2 columns": lambda s: s.keeping(s.names[2:]),
+    "with 3 other columns in front": lambda s: s.keeping(s.everything.columns[3:][s.places - 6]),
+    "`tBodyAcc-mad()-X` (number 7) in place of `tBodyAcc-std()-Z`": lambda s: s.keeping(
+        name.replace("tBodyAcc-std()-Z", "tBodyAcc-mad()-X") for name in s.names
+    ),
+    "the names still follow features.txt": lambda s: s.right.set_axis(
+        [*KEYS, *s.everything.columns[3:69]], axis=1
+    ),
+    "are a factor": by_factor_codes,
+    "shifted from `tBodyAccJerk-mean()-X` to": lambda s: s.right.set_axis(
+        [*KEYS, *s.names[:11], *s.names[12:], "NA"], axis=1
+    ),
+    "filled column by column": filled_by_column,
+    "merge(train, test, all = TRUE)": lambda s: s.under_the_right_names(
+        s.w[s.names].sort_values(s.names, ignore_index=True)
+    ),
+    "list of activities was repeated down the windows": lambda s: s.with_activities(
+        np.resize(BY_CODE, len(s.w))
+    ),
+    "single windows, never averaged.": lambda s: s.w.iloc[::4],
+    "single windows, never averaged: each is the last": lambda s: averaged(s.w, "last"),
+    "each stands in many rows": lambda s: s.w[KEYS].join(s.w.groupby(KEYS).transform("mean")),
+    "means of the averages over all subjects": lambda s: s.right.groupby("activity")[
+        s.names
+    ].mean(),
+    "13 variables, pooling meanFreq() with mean(). The other 53": lambda s: pooled(s, "Freq"),
+    "in 16 variables, pooling the X, Y and Z axes": lambda s: pooled(s, ".*Freq.*|-[XYZ]"),
+    "pooling all the features": lambda s: s.right[KEYS].assign(mean=s.right[s.names].mean(axis=1)),
+    "activity column, `activity`, is all NA": lambda s: s.right.assign(activity=np.nan),
+    "labels go activity by activity, while the rows go subject by subject": lambda s: (
+        s.right.assign(subject=SUBJECTS * 6, activity=np.repeat(BY_CODE, 30))
+    ),
 }
 
 
@@ -160,7 +214,12 @@ def source(demo, tmp_path_factory):
     return folder
 
 
-@pytest.fixture
+@pytest.fixture(scope="module")
+def check(source):
+    return checker_for(source)
+
+
+@pytest.fixture(scope="module")
 def student(source):
     return Student(source)
 
@@ -168,32 +227,38 @@ def student(source):
 REPORTS = {}  # two tests need the same reports, which take a while to make
 
 
-def report_on(words, digits, student, source):
+def report_on(words, digits, student, check):
     if (words, digits) not in REPORTS:
-        REPORTS[words, digits] = har.check(PLANTED[words](student).round(digits), source)
+        REPORTS[words, digits] = check(PLANTED[words](student).round(digits))
     return REPORTS[words, digits]
 
 
 @pytest.mark.parametrize("digits", [15, 4])
 @pytest.mark.parametrize("words", PLANTED)
-def test_the_cause_is_named_and_no_other(words, digits, student, source):
-    report = report_on(words, digits, student, source)
+def test_the_cause_is_named_and_no_other(words, digits, student, check):
+    report = report_on(words, digits, student, check)
     assert not report and len(report.causes) == 1 and words in report.causes[0], report
     _, cause, fix, consequences, *_ = str(report).splitlines()
     assert cause.startswith("Cause: ") and consequences.startswith("As a result, ")
-    assert fix.startswith("Fix: In R, ") and "In pandas, " in fix
+    assert fix.startswith("Fix: ") and "in R is `" in fix and "in pandas `" in fix
     if "to the right" not in words:  # there, the zeros put in for the activity are another mistake
         assert "Mistake:" not in str(report), report
 
 
-def test_every_known_cause_is_planted(student, source):
-    remaining = {cause.sentence: cause for cause in CAUSES}
+def test_every_known_cause_is_planted(student, check):
+    remaining = {cause.sentence: cause for cause in Cause}
     for words in PLANTED:
-        (named,) = report_on(words, 15, student, source).causes
+        (named,) = report_on(words, 15, student, check).causes
         for sentence in list(remaining):
             if all(part.split("}")[-1] in named for part in sentence.split("{")):
                 del remaining[sentence]
     assert not remaining
+
+
+def test_the_first_so_many_windows_are_not_averaged(student, check):
+    last_pair = student.w.groupby(KEYS).filter(lambda rows: len(rows) == 4).index[-2]
+    (cause,) = check(student.w.loc[:last_pair]).causes
+    assert "a row for each window" in cause
 
 
 def test_two_slips_are_both_named(student, source):
@@ -220,6 +285,11 @@ UNEXPLAINED = {
     "one activity dropped": lambda s: s.right[s.right["activity"] != "SITTING"],
     "some features": lambda s: s.keeping(s.names[::5]),
     "one coarse row": lambda s: (s.w[s.names].mean() * 0.5).round(2).to_frame().T,
+    "two rows swapped": two_rows_swapped,
+    "the right subjects with other values": lambda s: averaged(
+        s.w[s.everything["split"] == "test"].iloc[::2]
+    ),
+    "a family, and other columns too": lambda s: s.keeping([*s.names[:40], "tBodyAcc-sma()"]),
     "trimmed by activity": lambda s: s.w.iloc[50:].groupby("activity").mean(),
 }
 
@@ -228,12 +298,15 @@ UNEXPLAINED = {
 def test_no_cause_is_made_up(slip, student, source):
     report = har.check(UNEXPLAINED[slip](student), source)
     assert not report and not report.causes, report
+    assert "is unknown" in str(report) and all(found.fix for found in report.mistakes)
 
 
 def test_the_json_keeps_every_consequence_and_its_released_keys(student, source):
     record = har.check(averaged(student.w, "median"), source).to_dict()
     assert " ".join(record) == "right features selection shape pairs mistakes notes causes columns"
-    assert len(record["mistakes"]) == 66
+    assert (
+        len(record["mistakes"]) == 66 and " ".join(record["mistakes"][0]) == "kind message details"
+    )
 
 
 @needs_r
@@ -246,5 +319,5 @@ def test_the_row_order_of_merge_is_rs_own():
         " cat(m$row, fill = 1e5)"
     )
     printed = subprocess.run(["Rscript", "-e", script], capture_output=True, check=True).stdout
-    ours = [*merge_orders(codes, sort=True), *merge_orders(codes, sort=False)]
+    ours = [order_of_merge(codes), shell_order(codes), order_of_unsorted_merge(codes)]
     assert np.array_equal(np.array(printed.split(), int).reshape(3, -1), ours)

@@ -119,7 +119,7 @@ def test_a_wrong_value_is_shown_to_the_digits_that_differ(table, demo):
     far = har.check(with_cell(table, lambda x: 0.123456789), demo)
     assert f"subject 2 SITTING is 0.1235, but should be {right:.4g}." in str(far)
     near = str(har.check(with_cell(table, lambda x: x + 1e-7), demo))
-    shown, due = map(float, re.search(r"is (\S+), but should be (\S+)\.$", near).groups())
+    shown, due = map(float, re.search(r"(?m)is (\S+), but should be (\S+)\.$", near).groups())
     assert shown != due and due == pytest.approx(right, abs=1e-7) and len(str(due)) < 12
 
 

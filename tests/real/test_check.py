@@ -39,3 +39,43 @@ def test_a_published_table_has_its_listed_outcome(name, real_data, uci, cli):
     assert result.status == statuses[name] and report.count(WORDS[name]) == 1, report
     assert "Mistake:" not in report or name == "all-na.txt"
     assert "Note:" not in report or name != "code-beside-label.txt"
+
+
+# What each report must say, and what it must not.
+HARD = {
+    "test-labels-recycled.txt": (["wrong values", "is unknown"], "Cause:"),
+    "mask-off-by-three.txt": (["off by 3 places", "3 other columns in front"], "leaves out"),
+    "conflict-markers.txt": (["git's conflict markers"], "console output"),
+    "activity-all-na.txt": (
+        ["`Activity Name`, is all NA", "82 words for 81"],
+        "without the labels",
+    ),
+    "activities-as-columns.csv": (
+        ["180 subject-activity", "with BodyBody", "6 of the"],
+        "Mistake:",
+    ),
+    "long-with-count.txt": (["13 variables, pooling meanFreq() with mean()", "53"], "Mistake:"),
+    "filled-by-column.csv": (["byrow = TRUE"], "Mistake:"),
+    "merge-all.csv": (["merge(train, test, all = TRUE)"], "Mistake:"),
+    "three-slips.txt": (["merge()", "by activity only", "with an axis", "are wrong"], "are right"),
+    "first-180-windows.txt": (["single windows, never averaged", "first 180"], "Mistake:"),
+    "mistyped-column-number.txt": (["255) in place of `tBodyGyroJerkMag-mean()`"], "Mistake:"),
+    "right-activities-as-columns.csv": (["RIGHT: 66 features"], "Note:"),
+    "right-long-with-count.txt": (["RIGHT: 66 features"], "Note:"),
+}
+
+
+@pytest.mark.parametrize("name", HARD)
+def test_a_hard_table_gets_its_true_cause_or_none(name, real_data, uci, cli):
+    folder = real_data / "tables/hard"
+    statuses = pd.read_csv(folder / "INDEX.tsv", sep="\t", index_col="file")["status"]
+    assert set(statuses.index) == set(HARD)
+    result = cli("check", folder / name, "--source", uci, "--quiet")
+    report, (said, never) = result.out + result.err, HARD[name]
+    assert result.status == statuses[name], report
+    assert all(words in report for words in said) and never not in report, report
+
+
+def test_a_factor_of_names_is_known_from_a_table_made_on_windows(real_data, uci, cli):
+    result = cli("check", real_data / "tables/wrong/names-over-other-columns.txt", "--source", uci)
+    assert "the names that select the columns are a factor" in result.out

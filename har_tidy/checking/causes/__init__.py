@@ -1,1 +1,1 @@
-"""The slips behind wrong tables. `known` lists them, and the other modules repeat them."""
+"""The slips behind wrong tables. `known` words them, and the other modules repeat them."""

@@ -1,190 +1,330 @@
-"""Slips in averaging. Each is repeated on the windows, and the result is laid beside the table."""
+"""Search the wrong ways to average the windows for one that gives a table's values.
 
-from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
-from typing import Any
+A way to average is an arrangement of the windows, a grouping and a statistic. Each of the three
+can have a slip of its own, so all their combinations are tried, those with the fewest slips first.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import groupby, product
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from har_tidy.checking.causes.repeat import Repeat, gives_the_table, right_columns
+from har_tidy.checking.causes.arrangements import Arrangement, arrangements
+from har_tidy.checking.causes.known import Cause
+from har_tidy.checking.causes.proof import Proof, Slip, gives_the_table
 from har_tidy.checking.comparison import Comparison
-from har_tidy.checking.keys import Pair
-from har_tidy.checking.reference import Reference
-from har_tidy.checking.rows import locate_rows
-from har_tidy.support.arrays import Floats, Positions
+from har_tidy.checking.keys import ACTIVITY, SUBJECT, Pair
+from har_tidy.checking.rows import locate_rows, named_features, sample_columns, translated
+from har_tidy.support.arrays import Floats, Integers, Positions
 
-_STATISTICS = {
-    "mean": "means",
-    "median": "medians",
-    "sum": "sums",
-    "std": "standard deviations",
-    "var": "variances",
-    "min": "smallest values",
-    "max": "largest values",
-    "first": "first values",
-    "last": "last values",
+# Each statistic by its name in pandas: its name in a sentence, and how to take it of some rows.
+_STATISTICS: dict[str, tuple[str, Callable[[Floats], Floats]]] = {
+    "mean": ("means", lambda rows: np.mean(rows, axis=0)),
+    "median": ("medians", lambda rows: np.median(rows, axis=0)),
+    "sum": ("sums", lambda rows: np.sum(rows, axis=0)),
+    "std": ("standard deviations", lambda rows: np.std(rows, axis=0, ddof=1)),
+    "var": ("variances", lambda rows: np.var(rows, axis=0, ddof=1)),
+    "min": ("smallest values", lambda rows: np.min(rows, axis=0)),
+    "max": ("largest values", lambda rows: np.max(rows, axis=0)),
 }
-_TRIAL_FEATURES = 6
+_FEWEST_SHORT_CELLS = 12  # with few digits, a slip can put fewer cells than this right by chance
+_MOST_IN_A_TRIAL = 0.75
+_ROW_MISTAKES = ("missing_pairs", "repeated_pairs", "unknown_pairs", "mislabelled_rows")
+
+
+@dataclass(frozen=True, eq=False)
+class Grouping:
+    windows: Arrangement
+    by_subject: bool = True
+    by_activity: bool = True
+    slip: Slip | None = None  # its sentence has a blank for the statistic
+    is_of_averages: bool = False  # the "windows" are the right averages, averaged once more
+
+    @cached_property
+    def keys(self) -> Integers:
+        """A number for each window's group."""
+        subjects = self.windows.subjects * self.by_subject
+        activities = self.windows.activities * self.by_activity
+        return np.asarray(subjects * (activities.max() + 1) + activities)
+
+    @cached_property
+    def group_count(self) -> int:
+        return len(pd.unique(self.keys))
+
+    @cached_property
+    def trial_groups(self) -> list[tuple[Pair, Positions]]:
+        """The labels and the rows of three groups.
+
+        Two are the smallest, as similar slips often differ only at the edges of the large ones.
+        """
+        distinct, sizes = np.unique(self.keys, return_counts=True)
+        by_size = np.argsort(sizes, kind="stable")
+        keys = distinct[by_size][sizes[by_size] > 1].tolist()
+        groups = []
+        for key in dict.fromkeys(keys[:2] + keys[-1:]):
+            members = np.flatnonzero(self.keys == key)
+            pair = int(self.windows.subjects[members[0]]), int(self.windows.activities[members[0]])
+            groups.append((self.group_of(pair), self.windows.rows[members]))
+        return groups
+
+    def group_of(self, pair: Pair) -> Pair:
+        return _kept(pair, self.by_subject, self.by_activity)
+
+    @property
+    def has_labels(self) -> bool:
+        """False if subjects and activities share one column, which then cannot be read."""
+        return self.slip is None or self.slip.cause is not Cause.BY_EACH_KEY_IN_TURN
 
 
 @dataclass(frozen=True)
 class Averaging:
-    """One way to average the windows. The three arrays go together, item by item."""
-
-    subjects: NDArray[Any] | None  # None if the windows are not grouped by this key
-    activities: NDArray[Any] | None
-    rows: Positions  # the windows whose measurements stand beside those labels
-    statistic: str = "mean"
-    blanks: dict[str, object] = field(default_factory=dict)
-    has_labels: bool = True  # False if the groups cannot be known by a subject or an activity
-
-    def result(self, values: Floats) -> tuple[list[Pair], Floats]:
-        """The groups, with None for a key that is not used, and their statistics."""
-        one_group = np.zeros(len(self.rows), int)
-        keys = [one_group if key is None else key for key in (self.subjects, self.activities)]
-        table = pd.DataFrame(values[self.rows]).groupby(keys, sort=False).agg(self.statistic)
-        return [self.group_of(pair) for pair in table.index.tolist()], table.to_numpy()
-
-    def group_of(self, pair: Pair) -> Pair:
-        subject = None if self.subjects is None else pair[0]
-        activity = None if self.activities is None else pair[1]
-        return subject, activity
+    grouping: Grouping
+    statistic: str
 
     @property
-    def has_both_keys(self) -> bool:
-        return self.subjects is not None and self.activities is not None
+    def slips(self) -> list[Slip]:
+        words, _ = _STATISTICS[self.statistic]
+        if self.grouping.is_of_averages:
+            words += " of the averages"
+        slips = list(self.grouping.windows.slips)
+        if slip := self.grouping.slip:
+            slips.append(Slip(slip.cause, statistics=words, **slip.blanks))
+        elif self.statistic != "mean":
+            slips.append(Slip(Cause.OTHER_STATISTIC, statistics=words))
+        return slips
+
+    @property
+    def slip_count(self) -> int:
+        grouping = self.grouping
+        others = [grouping.slip is not None, grouping.is_of_averages, self.statistic != "mean"]
+        return len(grouping.windows.slips) + sum(others)
 
 
-def any_of(
-    averagings: Callable[[Comparison], Iterable[Averaging]],
-) -> Callable[[Comparison], Repeat | None]:
-    """Make a function that tries each of some ways to average, until one gives the table."""
-
-    def repeat(comparison: Comparison) -> Repeat | None:
-        if 2 * right_columns(comparison) >= len(comparison.measured):
-            return None
-        if comparison.table.shape == "windows" and not comparison.table.has_both_keys:
-            return None  # its author has not averaged it at all
-        for averaging in averagings(comparison):
-            if _is_worth_trying(averaging, comparison):
-                repeated = _repeated(averaging, comparison)
-                if repeated is not None and gives_the_table(repeated):
-                    return _found(averaging, repeated)
+def find_slips(comparison: Comparison) -> Proof | None:
+    table = comparison.table
+    if not comparison.reference.is_true:  # its rows are single windows
         return None
-
-    return repeat
-
-
-def labels_of(reference: Reference) -> tuple[NDArray[Any], NDArray[Any], Positions]:
-    """The right subjects, activities and order of the windows."""
-    windows = reference.windows
-    return windows["subject"].to_numpy(), windows["activity"].to_numpy(), np.arange(len(windows))
-
-
-def other_statistic(comparison: Comparison) -> Iterator[Averaging]:
-    for statistic in _STATISTICS:
-        if statistic != "mean":
-            yield Averaging(*labels_of(comparison.reference), statistic)
-
-
-def not_grouped(comparison: Comparison) -> Iterator[Averaging]:
-    _, _, rows = labels_of(comparison.reference)
-    for statistic in ("mean", "median"):
-        yield Averaging(None, None, rows, statistic)
-
-
-def by_activity_only(comparison: Comparison) -> Iterator[Averaging]:
-    _, activities, rows = labels_of(comparison.reference)
-    for statistic in ("mean", "median"):
-        yield Averaging(None, activities, rows, statistic)
+    if not comparison.measured or (table.shape == "windows" and not table.has_both_keys):
+        return None
+    # Whatever the slip, its averages may have been computed in float32.
+    reference, rows = comparison.reference, comparison.reference_rows
+    lenient = Comparison.of(table.in_single_precision(), reference, rows)
+    trial = _Trial(lenient)
+    best, proof = lenient, None
+    candidates = sorted(_averagings(comparison), key=lambda averaging: averaging.slip_count)
+    for _, equally_many in groupby(candidates, key=lambda averaging: averaging.slip_count):
+        if _is_exact(best):
+            break
+        better = []
+        for averaging in filter(trial.is_passed_by, equally_many):
+            repeated = _repeated(averaging, lenient)
+            if _is_better(repeated, best, averaging):
+                better.append((averaging, repeated))
+                if _is_exact(repeated) and not _has_few_digits(repeated):
+                    break
+        if better:
+            best, proof = _common_proof(better)
+    return proof
 
 
-def by_subject_only(comparison: Comparison) -> Iterator[Averaging]:
-    subjects, _, rows = labels_of(comparison.reference)
-    for statistic in ("mean", "median"):
-        yield Averaging(subjects, None, rows, statistic)
+def _common_proof(found: list[tuple[Averaging, Comparison]]) -> tuple[Comparison, Proof | None]:
+    """If the digits cannot tell two ways apart, only the slips that both have are proved."""
+    fewest = min(_shortfall(repeated) for _, repeated in found)
+    equally_good = [item for item in found if _shortfall(item[1]) == fewest]
+    averaging, repeated = equally_good[0]
+    slips = averaging.slips
+    for other, _ in equally_good[1:]:
+        causes = [slip.cause for slip in other.slips]
+        slips = [slip for slip in slips if slip.cause in causes]
+    explains = () if averaging.grouping.has_labels else _ROW_MISTAKES
+    return repeated, Proof(slips, repeated, explains) if slips else None
 
 
-def by_each_key_in_turn(comparison: Comparison) -> Iterator[Averaging]:
-    """A row for each subject and a row for each activity, in one table."""
-    subjects, activities, rows = labels_of(comparison.reference)
-    groups = np.concatenate([subjects, -1 - activities])  # negative, so as not to be a subject
-    for statistic in ("mean", "median"):
-        yield Averaging(groups, None, np.concatenate([rows, rows]), statistic, has_labels=False)
+def _wrong_cells(comparison: Comparison) -> Integers:
+    """For each column, how many of its cells are not accounted for."""
+    unmatched_rows = np.count_nonzero(comparison.reference_rows < 0)
+    counts = [
+        len(column.wrong_rows) + unmatched_rows if column.feature else len(comparison.table.pairs)
+        for column in comparison.columns
+    ]
+    return np.array(counts, np.int64)
 
 
-def pooled_activities(comparison: Comparison) -> Iterator[Averaging]:
-    """The activities that the table lacks may all have been given one of the labels that it has."""
+def _has_every_row(comparison: Comparison) -> bool:
+    return set(comparison.reference_rows.tolist()) == set(range(len(comparison.reference.pairs)))
+
+
+def _shortfall(comparison: Comparison) -> tuple[int, bool]:
+    measured = [column.position for column in comparison.measured]
+    return int(_wrong_cells(comparison)[measured].sum()), not _has_every_row(comparison)
+
+
+def _is_exact(comparison: Comparison) -> bool:
+    return _shortfall(comparison) == (0, False)
+
+
+def _has_few_digits(comparison: Comparison) -> bool:
+    return comparison.table.tolerance >= 1e-4
+
+
+def _is_better(repeated: Comparison, best: Comparison, averaging: Averaging) -> bool:
+    """Whether some slips give the table, and account for more of it than fewer slips did."""
+    if not gives_the_table(repeated):
+        return False
+    columns = [column.position for column in repeated.measured if column.is_identified]
+    wrong, wrong_before = (_wrong_cells(c)[columns].sum() for c in (repeated, best))
+    if any(slip.cause is Cause.ONE_SPLIT for slip in averaging.slips):
+        if not _has_every_row(repeated):  # a slip in choosing the rows must give just those
+            return False
+        if not _has_every_row(best) and wrong <= wrong_before:
+            return True
+    fewest = _FEWEST_SHORT_CELLS if _has_few_digits(repeated) else 1
+    return bool(wrong_before >= fewest and 10 * wrong <= wrong_before)
+
+
+def _averagings(comparison: Comparison) -> Iterator[Averaging]:
+    """The ways to average that give about as many different rows as the table has."""
+    table = comparison.table
+    measured = table.values[:, [column.position for column in comparison.measured]]
+    row_count = len({row.tobytes() for row in measured})
+    # The rows of a table of windows were averaged here, and not by its author.
+    is_averaged_here = table.shape == "windows" and not table.repeats_averages
+    for grouping in _groupings(comparison):
+        is_plain = grouping.slip is None and not grouping.windows.slips
+        if not is_plain and not grouping.group_count / 2 <= row_count <= grouping.group_count + 2:
+            continue
+        for statistic in _STATISTICS:
+            if is_averaged_here and (grouping.slip or statistic != "mean"):
+                continue
+            if not is_plain or statistic != "mean":
+                yield Averaging(grouping, statistic)
+
+
+def _groupings(comparison: Comparison) -> Iterator[Grouping]:
     reference = comparison.reference
-    subjects, activities, rows = labels_of(reference)
-    labels = dict.fromkeys(activity for _, activity in comparison.table.pairs)
+    for windows in arrangements(reference):
+        yield Grouping(windows)
+        yield from _coarser_groupings(windows)
+        yield from _pooled_activities(windows, comparison)
+    subjects, activities = np.array(reference.pairs, np.int64).T
+    averages = Arrangement(subjects, activities, np.arange(len(subjects)), reference.averages)
+    for grouping in _coarser_groupings(averages):
+        yield replace(grouping, is_of_averages=True)
+
+
+def _coarser_groupings(windows: Arrangement) -> Iterator[Grouping]:
+    yield Grouping(windows, False, True, Slip(Cause.BY_ACTIVITY_ONLY))
+    yield Grouping(windows, True, False, Slip(Cause.BY_SUBJECT_ONLY))
+    # Where there are no groups, slips in the labels make no difference.
+    causes = {slip.cause for slip in windows.slips}
+    if causes <= {Cause.ONE_SPLIT, Cause.FIRST_ROW_LOST, Cause.FILLED_BY_COLUMN}:
+        yield Grouping(windows, False, False, Slip(Cause.NOT_GROUPED))
+    if causes <= {Cause.ONE_SPLIT, Cause.SORTED_BY_ACTIVITY}:
+        # Every window counts twice: for its subject, and for its activity as if that were one.
+        groups = np.concatenate([windows.subjects, -1 - windows.activities])
+        twice = replace(windows, subjects=groups, activities=groups, rows=np.tile(windows.rows, 2))
+        yield Grouping(twice, True, False, Slip(Cause.BY_EACH_KEY_IN_TURN))
+
+
+def _pooled_activities(windows: Arrangement, comparison: Comparison) -> Iterator[Grouping]:
+    """The activities that the table lacks may all have been given one of the labels that it has."""
+    table, reference = comparison.table, comparison.reference
+    labels = dict.fromkeys(activity for _, activity in table.pairs)
     absent = [code for code in reference.activities if code not in labels]
-    if not absent or not comparison.table.has_both_keys:
+    if not absent or not table.has_both_keys or len(labels) > len(reference.activities):
         return
     for label in labels:
         pooled = [code for code in reference.activities if code in absent or code == label]
-        relabelled = activities.astype(object)
-        relabelled[np.isin(activities, absent)] = label
-        *others, last = map(reference.label, pooled)
-        blanks: dict[str, object] = {
-            "activities": f"{', '.join(others)} and {last}",
-            "label": reference.label(label),
+        if 1 < len(pooled) < len(reference.activities):
+            # A word of the author's own gets a code here, and is matched with it by its values.
+            code = label if isinstance(label, int) else absent[0]
+            activities = np.where(np.isin(windows.activities, pooled), code, windows.activities)
+            *others, last = map(reference.label, pooled)
+            names = f"{', '.join(others)} and {last}"
+            slip = Slip(Cause.POOLED_ACTIVITIES, activities=names, label=reference.label(label))
+            yield Grouping(replace(windows, activities=activities), slip=slip)
+
+
+class _Trial:
+    """A quick look at three groups, which spares repeating nearly all of the slips in full.
+
+    The table may have another slip as well, in its names or in its labels. So it is enough for
+    the groups to be found with the help of either.
+    """
+
+    def __init__(self, comparison: Comparison) -> None:
+        self.table = comparison.table
+        self.columns = sample_columns(self.table)
+        self.named = named_features(self.columns, comparison.claims, comparison.reference)
+        self.rows = {  # a row for each group that any grouping can have
+            _kept(pair, *keys): row
+            for keys in product((True, False), repeat=2)
+            for row, pair in enumerate(self.table.pairs)
         }
-        if len(pooled) > 1:
-            for statistic in ("mean", "median"):
-                yield Averaging(subjects, relabelled, rows, statistic, blanks)
+
+    def is_passed_by(self, averaging: Averaging) -> bool:
+        if self.named and self._fits_the_names(averaging):
+            return True
+        is_affordable = averaging.slip_count <= 2 and self.table.tolerance < 0.01
+        return is_affordable and self._fits_other_features(averaging)
+
+    def _fits_the_names(self, averaging: Averaging) -> bool:
+        """Whether the groups' values are in any row, under the names of their features."""
+        grouping, (_, statistic) = averaging.grouping, _STATISTICS[averaging.statistic]
+        columns, features = list(self.named), list(self.named.values())
+        values, tolerances = self.table.values[:, columns], self.table.tolerances[:, columns]
+        misses_allowed = int(len(self.table.pairs) < grouping.group_count)  # for a lost row
+        for _, rows in grouping.trial_groups:
+            expected = statistic(grouping.windows.values[rows[:, None], features])
+            if (abs(values - expected) <= tolerances).mean(axis=1).max() <= _MOST_IN_A_TRIAL:
+                misses_allowed -= 1
+            if misses_allowed < 0:
+                return False
+        return bool(grouping.trial_groups)
+
+    def _fits_other_features(self, averaging: Averaging) -> bool:
+        """Whether the rows with the groups' labels have their values, as those of any features."""
+        grouping, (_, statistic) = averaging.grouping, _STATISTICS[averaging.statistic]
+        fits = np.ones((len(self.columns), grouping.windows.values.shape[1]), bool)
+        groups = [(self.rows[g], rows) for g, rows in grouping.trial_groups if g in self.rows]
+        for row, rows in groups:
+            gaps = self.table.values[row, self.columns, None] - statistic(
+                grouping.windows.values[rows]
+            )
+            fits &= abs(gaps) <= self.table.tolerances[row, self.columns, None]
+            if fits.any(axis=1).mean() <= _MOST_IN_A_TRIAL:
+                return False
+        return len(groups) == len(grouping.trial_groups) > 0
 
 
-def one_split(comparison: Comparison) -> Repeat | None:
-    table, reference = comparison.table, comparison.reference
-    subjects = {subject for subject, _ in table.pairs}
-    if subjects == set(reference.subjects):
-        return None
-    for split, windows in reference.windows.groupby("split", observed=True):
-        if subjects == set(windows["subject"]):
-            half = reference.of_windows(windows)
-            held = locate_rows(table, comparison.claims, half)
-            return Repeat.giving(Comparison.of(table, half, held), split=split)
-    return None
+def _repeated(averaging: Averaging, comparison: Comparison) -> Comparison:
+    """The table, compared with what this way to average gives."""
+    grouping, windows, table = averaging.grouping, averaging.grouping.windows, comparison.table
+    frame = pd.DataFrame(windows.values[windows.rows], copy=False)
+    results = frame.groupby(grouping.keys).agg(averaging.statistic)
+
+    # A table may have labels that were not grouped by. It then repeats each group's values.
+    has_subject = grouping.by_subject or table.pairs[0][SUBJECT] is not None
+    has_activity = grouping.by_activity or table.pairs[0][ACTIVITY] is not None
+    if not grouping.has_labels:
+        has_activity = False
+        table = replace(table, pairs=[(None, None)] * len(table.pairs))
+    labels = zip(windows.subjects.tolist(), windows.activities.tolist(), strict=True)
+    keys = dict(zip(labels, grouping.keys.tolist(), strict=True))
+    groups = {_kept(pair, has_subject, has_activity): key for pair, key in sorted(keys.items())}
+    averages = results.loc[list(groups.values())].to_numpy()
+    slipped = comparison.reference.after_a_slip(list(groups), averages)
+
+    repeated = Comparison.of(table, slipped)
+    if gives_the_table(repeated):
+        return repeated
+    reference_rows = locate_rows(table, comparison.claims, slipped)
+    table, _ = translated(table, reference_rows, slipped)
+    return Comparison.of(table, slipped, reference_rows)
 
 
-def _is_worth_trying(averaging: Averaging, comparison: Comparison) -> bool:
-    """A quick trial on a few features: does any give a value of the table's last row?"""
-    table, reference = comparison.table, comparison.reference
-    features = comparison.features or reference.selection("mean-std")
-    trial = features[:: max(1, len(features) // _TRIAL_FEATURES)] + reference.features[:1]
-    groups, results = averaging.result(
-        reference.window_values([*map(reference.position_of, trial)])
-    )
-    if table.has_both_keys and averaging.has_labels:
-        if not {averaging.group_of(pair) for pair in table.pairs} <= set(groups):
-            return False
-        results = results[[groups.index(averaging.group_of(table.pairs[-1]))]]
-    elif len(groups) != len(table.pairs):
-        return False
-    return bool((abs(results[..., None] - table.values[-1]) <= table.tolerances[-1]).any())
-
-
-def _repeated(averaging: Averaging, comparison: Comparison) -> Comparison | None:
-    table, reference = comparison.table, comparison.reference
-    groups, results = averaging.result(reference.window_values([*range(len(reference.features))]))
-    slipped = replace(reference, pairs=groups, averages=results, is_true=False)
-    if not table.has_both_keys or not averaging.has_labels:
-        # Only the values can tell which row is which group.
-        unlabelled = replace(table, pairs=[("", "")] * len(table.pairs))
-        held = locate_rows(unlabelled, comparison.claims, slipped)
-        is_one_each = sorted(held) == list(range(len(groups)))
-        return Comparison.of(table, slipped, held) if is_one_each else None
-    held = slipped.positions_of([averaging.group_of(pair) for pair in table.pairs])
-    return Comparison.of(table, slipped, held)
-
-
-def _found(averaging: Averaging, repeated: Comparison) -> Repeat:
-    blanks = {"statistics": _STATISTICS[averaging.statistic], **averaging.blanks}
-    if averaging.has_both_keys and repeated.table.has_both_keys:
-        return Repeat.giving(repeated, **blanks)
-    # Without its keys, the rows are bound to be wrong. Only the columns can have another cause.
-    has_wrong_values = any(column.wrong_rows for column in repeated.measured)
-    return Repeat(blanks, ["wrong_values"] if has_wrong_values else [], repeated)
+def _kept(pair: Pair, subject: bool, activity: bool) -> Pair:
+    return pair[SUBJECT] if subject else None, pair[ACTIVITY] if activity else None

@@ -1,303 +1,204 @@
-"""The table of known causes: how to repeat each slip, its sentence, and its remedy.
+"""The table of known causes: each slip's sentence, and its remedy.
 
-To add a cause, write a function that repeats the slip, list it here, and plant it in a test. The
-causes are tried from the top, so a special one stands above a general one.
+A sentence states only what repeating the slip proves. A function that the student may have used
+comes in as an example at most. The {blanks} are filled in by the code that repeats the slip, but
+for {the}: that becomes "The values are right, but the" where they are, and "The" elsewhere.
+
+To add a cause, list it here, repeat it in the module for its step, and plant it in a test.
 """
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from enum import Enum
 
-from har_tidy.checking.causes import averaging, relabelling, row_order, selection, signals
-from har_tidy.checking.causes.averaging import any_of
-from har_tidy.checking.causes.repeat import Repeat
-from har_tidy.checking.comparison import Comparison
+from har_tidy.checking import remedies
+from har_tidy.checking.remedies import Remedy
 
 
-@dataclass(frozen=True)
-class Remedy:
-    in_r: str
-    in_pandas: str
+class Cause(Enum):
+    def __init__(self, sentence: str, remedy: Remedy) -> None:
+        self.sentence = sentence
+        self.remedy = remedy
 
-
-@dataclass(frozen=True)
-class Cause:
-    repeat: Callable[[Comparison], Repeat | None]  # None unless the slip gives the table
-    explains: set[str]  # the kinds of finding that can follow from it
-    sentence: str  # its {blanks} are filled in by `repeat`
-    remedy: Remedy
-
-
-_PAIRS = {"missing_pairs", "repeated_pairs", "unknown_pairs"}
-_LABELS = _PAIRS | {"swapped_activities", "mislabelled_rows"}
-_VALUES = _LABELS | {"wrong_values"}
-_SELECTION = {"missing_features", "extra_features"}
-_NAMES = _SELECTION | {"misnamed", "ids_as_feature", "unclear_names"}
-
-_GROUP = Remedy(
-    "use `group_by(subject, activity)`, then `summarise(across(everything(), mean))`",
-    'use `groupby(["subject", "activity"]).mean()`',
-)
-_STACK = Remedy(
-    "stack X, y and subject each with `rbind(train, test)`, always in that order",
-    "stack them each with `pd.concat([train, test], ignore_index=True)`",
-)
-_LOOK_UP = Remedy(
-    "look the names up by code with `labels$V2[y$V1]`, which keeps the rows in their order",
-    "use `y.map(dict(zip(codes, names)))`",
-)
-_KEEP_KEYS = Remedy(
-    "keep the subject and activity columns that `aggregate()` returns, and write them out",
-    "call `reset_index()` on the result of `groupby`",
-)
-_NO_HEADER = Remedy(
-    "read every file with `read.table(file, header = FALSE)`", "pass `header=None` for every file"
-)
-_SELECT = Remedy(
-    r'name all 561 columns first, then keep `X[grepl("-(mean|std)\\(\\)", features$V2)]`',
-    r'keep `X.filter(regex=r"-(mean|std)\(\)")`',
-)
-
-CAUSES = [
-    # Which windows were averaged, and in which groups.
-    Cause(
-        averaging.one_split,
-        {"missing_pairs"},
-        "Only the {split} split was used: train and test were not merged.",
-        _STACK,
-    ),
-    Cause(
-        lambda comparison: Repeat(),
-        {"not_averaged"},
-        "The table still has a row for each window, not one for each subject and activity.",
-        _GROUP,
-    ),
-    Cause(
-        any_of(averaging.not_grouped),
-        _VALUES,
-        "The windows were never grouped: the values are {statistics} over all of them.",
-        _GROUP,
-    ),
-    Cause(
-        any_of(averaging.by_activity_only),
-        _VALUES,
-        "The windows were grouped by activity only: the values are {statistics} over all subjects.",
-        _GROUP,
-    ),
-    Cause(
-        any_of(averaging.by_subject_only),
-        _VALUES,
-        "The windows were grouped by subject only: the values are {statistics} over all "
-        "activities. The activity was left out of the grouping, or was NA in every row.",
-        _GROUP,
-    ),
-    Cause(
-        any_of(averaging.by_each_key_in_turn),
-        _VALUES,
-        "The table has {statistics} for each subject and, separately, for each activity. It should "
-        "have a row for each combination of the two.",
-        _GROUP,
-    ),
-    Cause(
-        any_of(averaging.pooled_activities),
-        _VALUES,
-        "{activities} were given one label and averaged together: the rows for {label} hold "
-        "{statistics} over the windows of them all.",
-        _LOOK_UP,
-    ),
-    Cause(
-        any_of(averaging.other_statistic),
-        _VALUES,
-        "The values are the {statistics} of each group's windows, not their means.",
-        _GROUP,
-    ),
-    # The order of the rows before they were averaged.
-    Cause(
-        any_of(row_order.stacked_in_another_order),
-        _VALUES,
-        "Train and test were stacked in the other order for the {labels} than for the "
-        "measurements, so windows got the wrong labels.",
-        _STACK,
-    ),
-    Cause(
-        any_of(row_order.sorted_by_merge),
-        _VALUES,
-        "The labels were sorted by activity, as R's merge() does, before they were joined to the "
-        "other columns, so windows got the wrong labels.",
-        _LOOK_UP,
-    ),
-    Cause(
-        any_of(row_order.grouped_by_merge),
-        _VALUES,
-        "R's merge() reorders rows even with sort = FALSE. It grouped the labels in order of "
-        "first appearance before they were joined to the other columns.",
-        _LOOK_UP,
-    ),
-    Cause(
-        any_of(row_order.sorted_on_their_own),
-        _VALUES,
-        "The {labels} were sorted on their own before they were joined to the other columns, so "
-        "windows got the wrong labels.",
-        Remedy(
-            "join the columns with `cbind()` first, and only then sort the whole table",
-            "join them with `pd.concat(parts, axis=1)` first",
-        ),
-    ),
-    Cause(
-        any_of(row_order.first_row_lost),
-        _VALUES,
+    # Which windows were used, and which labels stood beside them: arrangements.py.
+    ONE_SPLIT = "Only the {split} split was used: train and test were not merged.", remedies.STACK
+    FIRST_ROW_LOST = (
         "The first row of each file was lost, as happens when it is read as a header.",
-        _NO_HEADER,
-    ),
-    Cause(
-        any_of(row_order.off_by_one_row),
-        _VALUES,
+        remedies.READ,
+    )
+    OFF_BY_ONE_ROW = (
         "The {labels} are off by one row from the measurements, as happens when only some files "
         "are read with a header.",
-        _NO_HEADER,
-    ),
-    # Right values under other labels.
-    Cause(
-        relabelling.labels_left_out,
-        _LABELS,
-        "The values are right, but the table was written without the labels of its rows.",
-        _KEEP_KEYS,
-    ),
-    Cause(
-        relabelling.activities_in_alphabetical_order,
-        _LABELS,
-        "The values are right, but the activity names were matched to the codes in alphabetical "
-        "order, not as in activity_labels.txt: {mapping}.",
-        _LOOK_UP,
-    ),
-    Cause(
-        relabelling.activities_in_order_of_appearance,
-        _LABELS,
-        "The values are right, but the activity names were matched to the codes in order of first "
-        "appearance, as unique() gives them: {mapping}.",
-        _LOOK_UP,
-    ),
-    Cause(
-        relabelling.subjects_in_text_order,
-        _LABELS,
-        "The values are right, but the subjects were renumbered in text order (1, 10, 11, ...): "
-        "{mapping}.",
-        Remedy(
-            "turn a factor into numbers with `as.integer(as.character(subject))`",
-            "convert the subjects with `astype(int)` before sorting or grouping",
-        ),
-    ),
-    Cause(
-        relabelling.subjects_in_order_of_appearance,
-        _LABELS,
-        "The values are right, but the subjects were renumbered in the order in which the files "
-        "have them: {mapping}.",
-        _KEEP_KEYS,
-    ),
-    Cause(
-        relabelling.recycled_column,
-        _LABELS,
-        "The values are right, but {listed} was repeated down the {key} column, and the rows are "
-        "in another order.",
-        _KEEP_KEYS,
-    ),
-    Cause(
-        relabelling.activities_mapped,
-        _LABELS,
-        "The values are right, but the activity names are mixed up: {mapping}.",
-        _LOOK_UP,
-    ),
-    Cause(
-        relabelling.subjects_mapped,
-        _LABELS,
-        "The values are right, but the subjects' numbers are mixed up: {mapping}.",
-        _KEEP_KEYS,
-    ),
-    Cause(
-        relabelling.rows_mapped,
-        _LABELS,
-        "The values are right, but {rows} got the labels of others: {mapping}.",
-        _KEEP_KEYS,
-    ),
-    # Which columns were kept, and under which names.
-    Cause(
-        signals.from_inertial_signals,
-        _SELECTION | {"wrong_values", "extra_columns", "physical_units"},
+        remedies.READ,
+    )
+    FILLED_BY_COLUMN = (
+        "X was filled column by column, as R's matrix() does without byrow = TRUE, but its file "
+        "lists the numbers row by row.",
+        remedies.READ,
+    )
+    STACKED_IN_ANOTHER_ORDER = (
+        "Train and test were stacked in the other order for the {labels} than for the "
+        "measurements, so windows got the wrong labels.",
+        remedies.STACK,
+    )
+    SORTED_BY_ACTIVITY = (
+        "The {part} were sorted by activity, as R's merge() does, before they were joined to the "
+        "other columns, so windows got the wrong labels.",
+        remedies.LOOK_UP,
+    )
+    GROUPED_BY_ACTIVITY = (
+        "The {part} were grouped by activity in order of first appearance, as R's merge() does "
+        "even with sort = FALSE, before they were joined to the other columns.",
+        remedies.LOOK_UP,
+    )
+    SORTED_BY_MEASUREMENTS = (
+        "The rows of X were sorted by their values, as merge(train, test, all = TRUE) does in R, "
+        "and the {labels} were not, so windows got the wrong labels.",
+        remedies.STACK,
+    )
+    SORTED_ON_THEIR_OWN = (
+        "The {part} were sorted on their own, by {order}, before they were joined to the other "
+        "columns, so windows got the wrong labels.",
+        remedies.BIND,
+    )
+    LIST_RECYCLED_OVER_WINDOWS = (
+        "The list of {labels} was repeated down the windows, in place of each window's own label.",
+        remedies.BIND,
+    )
+
+    # How they were grouped and summed up: averaging.py and single_windows.py.
+    NOT_AVERAGED = (
+        "The table still has a row for each window, not one for each subject and activity.",
+        remedies.GROUP,
+    )
+    SINGLE_WINDOWS = "The rows are single windows, never averaged{which}.", remedies.GROUP
+    AVERAGES_REPEATED = (
+        "The averages were computed, but each stands in many rows where one is enough.",
+        remedies.GROUP,
+    )
+    NOT_GROUPED = (
+        "The windows were never grouped: the values are {statistics} over all of them.",
+        remedies.GROUP,
+    )
+    BY_ACTIVITY_ONLY = (
+        "The windows were grouped by activity only: the values are {statistics} over all subjects.",
+        remedies.GROUP,
+    )
+    BY_SUBJECT_ONLY = (
+        "The windows were grouped by subject only: the values are {statistics} over all "
+        "activities. The activity was left out of the grouping, or was NA in every row.",
+        remedies.GROUP,
+    )
+    BY_EACH_KEY_IN_TURN = (
+        "The table has {statistics} for each subject and, separately, for each activity. It should "
+        "have a row for each combination of the two.",
+        remedies.GROUP,
+    )
+    POOLED_ACTIVITIES = (
+        "{activities} were given one label and averaged together: the rows for {label} hold "
+        "{statistics} over the windows of them all.",
+        remedies.LOOK_UP,
+    )
+    OTHER_STATISTIC = (
+        "The values are the {statistics} of each group's windows, not their means.",
+        remedies.GROUP,
+    )
+
+    # Values that are no single feature's: other_values.py.
+    POOLED_FEATURES = (
+        "Features were averaged together in {variables}, pooling {features}.{others}",
+        remedies.GROUP_EACH_COLUMN,
+    )
+    FROM_INERTIAL_SIGNALS = (
         "The values were computed from the Inertial Signals, not from the features in the X files.",
-        Remedy(
-            "read X_train.txt and X_test.txt, whose columns features.txt names",
-            r'read them with `pd.read_csv(file, sep=r"\s+", header=None)`',
-        ),
-    ),
-    Cause(
-        selection.column_repeated,
-        {"missing_features", "misnamed"},
-        "The selection has {repeated} twice, where it should have {missing}.",
-        _SELECT,
-    ),
-    Cause(
-        selection.in_text_order,
-        _NAMES,
+        remedies.READ_FEATURES,
+    )
+
+    # The labels of the finished rows: relabelling.py.
+    LABELS_LEFT_OUT = (
+        "{the} table was written without the labels of its rows: no column gives the {keys}.",
+        remedies.KEEP_KEYS,
+    )
+    KEY_IS_EMPTY = "{the} {key} column, `{name}`, is all NA.", remedies.KEEP_KEYS
+    ACTIVITIES_IN_ALPHABETICAL_ORDER = (
+        "{the} activity names were matched to the codes in alphabetical order, not as in "
+        "activity_labels.txt: {mapping}.",
+        remedies.LOOK_UP,
+    )
+    ACTIVITIES_IN_ORDER_OF_APPEARANCE = (
+        "{the} activity names were matched to the codes in order of first appearance, as unique() "
+        "gives them: {mapping}.",
+        remedies.LOOK_UP,
+    )
+    ACTIVITIES_MIXED_UP = "{the} activity names are mixed up: {mapping}.", remedies.LOOK_UP
+    SUBJECTS_IN_TEXT_ORDER = (
+        "{the} subjects were renumbered in text order (1, 10, 11, ...): {mapping}.",
+        remedies.SUBJECT_NUMBERS,
+    )
+    SUBJECTS_IN_ORDER_OF_APPEARANCE = (
+        "{the} subjects were renumbered in the order in which the files have them: {mapping}.",
+        remedies.KEEP_KEYS,
+    )
+    SUBJECTS_MIXED_UP = "{the} subjects' numbers are mixed up: {mapping}.", remedies.KEEP_KEYS
+    LABELS_IN_ANOTHER_ORDER = (
+        "{the} {labels}, while the rows go {actual} by {actual}.",
+        remedies.KEEP_KEYS,
+    )
+
+    # The names of the columns: misnaming.py.
+    VALUES_IN_TEXT_ORDER = (
         "The values are sorted by feature number as text (V1, V121, V122, ...), and the names "
         "are not.",
-        _SELECT,
-    ),
-    Cause(
-        selection.shifted_in_the_list,
-        _NAMES,
+        remedies.NAME,
+    )
+    NAMES_IN_ANOTHER_ORDER = (
+        "The values stand {values}, but the names were put on them {names}.",
+        remedies.NAME,
+    )
+    SHIFTED_IN_THE_LIST = (
         "The columns are shifted: each holds the feature {places} {side} the one that it names in "
         "features.txt.",
-        _SELECT,
-    ),
-    Cause(
-        selection.never_selected,
-        _NAMES,
+        remedies.NAME,
+    )
+    SHIFTED_IN_THE_TABLE = (
+        "The columns are shifted{where}: the values lie {places} to the {side} of their names.",
+        remedies.NAME,
+    )
+    COLUMNS_NEVER_SELECTED = (
         "The header is wrong: it names a selection, but the columns were never selected and still "
         "follow features.txt from its start.",
-        _SELECT,
-    ),
-    Cause(
-        selection.shifted_in_the_table,
-        _NAMES,
-        "The columns are shifted: the values lie {places} to the {side} of their names.",
-        Remedy(
-            "name the feature columns before you add the subject and the activity with `cbind()`",
-            "set `X.columns` before you add them",
-        ),
-    ),
-    Cause(
-        selection.names_in_another_order,
-        _NAMES,
-        "The values stand {order}, but the names were put on them in another order.",
-        _SELECT,
-    ),
-    Cause(
-        selection.inverted,
-        _SELECTION,
+        remedies.NAME,
+    )
+    NAMES_NEVER_SELECTED = (
+        "The header is wrong: the columns were selected, but the names still follow features.txt "
+        "from its start.",
+        remedies.NAME,
+    )
+    SELECTED_BY_FACTOR_CODES = (
+        "Each name's rank in the alphabet was used as a column number, as happens in R when the "
+        "names that select the columns are a factor.",
+        remedies.NAME,
+    )
+
+    # Which columns were kept: selection.py.
+    COLUMN_REPEATED = (
+        "The selection has {repeated} twice, where it should have {missing}.",
+        remedies.SELECT,
+    )
+    WRONG_COLUMN_NUMBER = (
+        "The selection has {found} in place of {missing}, as a mistyped column number gives.",
+        remedies.SELECT,
+    )
+    INVERTED = (
         "The selection is inverted: the mean and std features were dropped instead of kept.",
-        _SELECT,
-    ),
-    Cause(
-        selection.off_by_a_constant,
-        _SELECTION,
+        remedies.SELECT,
+    )
+    OFF_BY_A_CONSTANT = (
         "The selection is off by {places}: it has the features {places} {side} the right ones. "
-        "This happens when the numbers in features.txt are used as column numbers after other "
-        "columns were put in front, or where counting starts at 0.",
-        _SELECT,
-    ),
-    Cause(
-        selection.family_left_out,
-        {"missing_features"},
-        "{lead} selection leaves out {family}.",
-        _SELECT,
-    ),
-    Cause(
-        selection.first_columns_only,
-        _SELECTION,
-        "Only the first {kept} of {selected} columns were kept.",
-        Remedy(
-            "average every column with `aggregate(. ~ subject + activity, data, mean)`, rather "
-            "than a range of column numbers",
-            _GROUP.in_pandas,
-        ),
-    ),
-]
+        "This happens when {how}.",
+        remedies.SELECT,
+    )
+    FAMILY_LEFT_OUT = "{the} selection leaves out {family}.", remedies.SELECT
+    FIRST_COLUMNS_ONLY = (
+        "Only the first {kept} of {selected} columns were kept{others}.",
+        remedies.GROUP_EVERY_COLUMN,
+    )
+    FIRST_COLUMNS_LOST = "The selection lacks its first {lost}.", remedies.GROUP_EVERY_COLUMN

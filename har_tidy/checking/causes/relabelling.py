@@ -1,123 +1,142 @@
-"""Slips that leave the values right, but under other labels or under none."""
+"""Slips that leave each row's values whole, but under other labels or under none."""
 
 from dataclasses import replace
-from itertools import cycle
+from itertools import cycle, groupby
 
-from har_tidy.checking.causes.repeat import Repeat, gives_the_table
+from har_tidy.catalog import PAIR
+from har_tidy.checking.causes.known import Cause
+from har_tidy.checking.causes.proof import Proof, Slip, gives_the_table
 from har_tidy.checking.comparison import Comparison
-from har_tidy.checking.keys import Label
-from har_tidy.errors import counted, some
+from har_tidy.checking.findings import empty_key_column
+from har_tidy.checking.keys import ACTIVITY, SUBJECT, Label, Pair
+from har_tidy.checking.reference import Reference
+from har_tidy.errors import some
 
-SUBJECT, ACTIVITY = 0, 1  # their places in a pair
-
-
-def activities_in_alphabetical_order(comparison: Comparison) -> Repeat | None:
-    reference = comparison.reference
-    order = sorted(reference.activities, key=lambda code: reference.label(code).lower())
-    return _renumbered(comparison, ACTIVITY, list(reference.activities), order)
+Mapping = list[tuple[Label, Label]]  # the label that some rows have, and the one they should have
 
 
-def activities_in_order_of_appearance(comparison: Comparison) -> Repeat | None:
-    reference = comparison.reference
-    order = reference.windows["activity"].unique().tolist()
-    return _renumbered(comparison, ACTIVITY, list(reference.activities), order)
-
-
-def subjects_in_text_order(comparison: Comparison) -> Repeat | None:
-    subjects = comparison.reference.subjects
-    return _renumbered(comparison, SUBJECT, subjects, sorted(subjects, key=str))
-
-
-def subjects_in_order_of_appearance(comparison: Comparison) -> Repeat | None:
-    reference = comparison.reference
-    for test_first in (False, True):
-        windows = reference.windows[["subject", "split"]]
-        stacked = windows.sort_values("split", ascending=not test_first, kind="stable")
-        order = stacked["subject"].unique().tolist()
-        if repeat := _renumbered(comparison, SUBJECT, reference.subjects, order):
-            return repeat
-    return None
-
-
-def recycled_column(comparison: Comparison) -> Repeat | None:
-    """R repeats a short vector down a column, whatever order the rows are in."""
-    reference = comparison.reference
-    lists = {SUBJECT: reference.subjects, ACTIVITY: list(reference.activities)}
-    for side, key in ((SUBJECT, "subject"), (ACTIVITY, "activity")):
-        stated = [pair[side] for pair in comparison.table.pairs]
-        is_recycled = all(label == due for label, due in zip(stated, cycle(lists[side])))
-        # Sorted rows also count 1, 2, 3, ... again and again, but a mapping explains those.
-        if is_recycled and _mapping(comparison, side) is None:
-            listed = f"{lists[side][0]} to {lists[side][-1]}"
-            if side == ACTIVITY:
-                listed = "the list of activities"
-            return _relabelled(comparison, key=key, listed=listed)
-    return None
-
-
-def activities_mapped(comparison: Comparison) -> Repeat | None:
-    return _mapped(comparison, ACTIVITY)
-
-
-def subjects_mapped(comparison: Comparison) -> Repeat | None:
-    return _mapped(comparison, SUBJECT)
-
-
-def rows_mapped(comparison: Comparison) -> Repeat | None:
-    moved, describe = comparison.moved_rows, comparison.reference.describe
-    if not moved or not comparison.table.has_both_keys:
+def find_slips(comparison: Comparison) -> Proof | None:
+    rows = comparison.reference_rows.tolist()
+    if not gives_the_table(comparison) or len(set(rows)) < len(rows):
         return None
-    mapping = [f"{describe(stated)} holds the values of {describe(held)}" for stated, held in moved]
-    return _relabelled(comparison, rows=counted(len(moved), "row"), mapping=some(mapping, 2))
-
-
-def labels_left_out(comparison: Comparison) -> Repeat | None:
-    return None if comparison.table.has_both_keys else _relabelled(comparison)
-
-
-def _renumbered(
-    comparison: Comparison, side: int, by_number: list[int], in_order: list[int]
-) -> Repeat | None:
-    """Either list may have been used in place of the other."""
-    mapping = _mapping(comparison, side)
-    if mapping is None:
+    stated = comparison.table.pairs
+    actual = [comparison.reference.pairs[row] for row in rows]
+    slips = _slips_in_each_key(stated, actual, comparison)
+    if slips is None:
+        slips = _labels_in_another_order(stated, actual, comparison.reference)
+    if not slips:
         return None
-    for stated, held in ((by_number, in_order), (in_order, by_number)):
-        if mapping.items() <= set(zip(stated, held, strict=True)):
-            return _mapped(comparison, side)
-    return None
+    return Proof(slips, replace(comparison, table=replace(comparison.table, pairs=actual)))
 
 
-def _mapped(comparison: Comparison, side: int) -> Repeat | None:
-    """One key is mixed up in the same way in every row, and the other key is right."""
-    mapping, other = _mapping(comparison, side), _mapping(comparison, 1 - side)
-    if mapping is None or other is None or any(stated != held for stated, held in other.items()):
+def _slips_in_each_key(
+    stated: list[Pair], actual: list[Pair], comparison: Comparison
+) -> list[Slip] | None:
+    """None unless each key is right, absent, or changed in the same way in every row."""
+    slips = _absent_keys(comparison)
+    if slips is None:
         return None
-    name = comparison.reference.label if side == ACTIVITY else "subject {}".format
-    changes = [
-        f"{name(stated)} holds the values of {name(held)}"
-        for stated, held in mapping.items()
-        if stated != held
-    ]
-    if not changes:
-        return None
-    return _relabelled(comparison, mapping=some(changes, 6 if side == ACTIVITY else 3))
-
-
-def _mapping(comparison: Comparison, side: int) -> dict[Label, Label] | None:
-    """The label whose values each stated label holds, if that is the same in all its rows."""
-    mapping: dict[Label, Label] = {}
-    for pair, position in zip(comparison.table.pairs, comparison.held, strict=True):
-        held = comparison.reference.pairs[position][side]
-        if position < 0 or pair[side] is None or mapping.setdefault(pair[side], held) != held:
+    for side in (SUBJECT, ACTIVITY):
+        labels = ((one[side], other[side]) for one, other in zip(stated, actual, strict=True))
+        mapping = list(dict.fromkeys(labels))
+        if stated[0][side] is None or all(given == due for given, due in mapping):
+            continue
+        if len({due for _, due in mapping}) < len(mapping):
             return None
-    return mapping
+        if side == SUBJECT and len({given for given, _ in mapping}) < len(mapping):
+            return None
+        if len(mapping) == len(stated) and None not in actual[0]:
+            return None  # with one row for each label, any scramble at all would be a mapping
+        slips.append(_mapped(side, mapping, comparison.reference))
+    return slips
 
 
-def _relabelled(comparison: Comparison, **blanks: object) -> Repeat | None:
-    """The table with the labels that its values show, if each row holds a different average."""
-    held = comparison.held.tolist()
-    if not gives_the_table(comparison) or len(set(held)) < len(held):
+def _absent_keys(comparison: Comparison) -> list[Slip] | None:
+    slips, left_out = [], []
+    for key in comparison.lacking_keys:
+        if name := empty_key_column(comparison, key):
+            slips.append(Slip(Cause.KEY_IS_EMPTY, key=key, name=name))
+        else:
+            left_out.append(key)
+    if not left_out:
+        return slips
+    table = comparison.table
+    if table.text_columns or len(table.empty_columns) > len(slips):
+        return None  # the labels may be there, in a column that could not be understood
+    return [*slips, Slip(Cause.LABELS_LEFT_OUT, keys=" or the ".join(left_out))]
+
+
+def _mapped(side: int, mapping: Mapping, reference: Reference) -> Slip:
+    name = reference.label if side == ACTIVITY else "subject {}".format
+    changes = [f"{name(a)} holds the values of {name(b)}" for a, b in mapping if a != b]
+    listed = some(changes, 6 if side == ACTIVITY else 3)
+    by_number = list(reference.activities) if side == ACTIVITY else reference.subjects
+    for cause, order in _usual_orders(side, reference):
+        # Either list may have been used in place of the other.
+        for given, due in ((by_number, order), (order, by_number)):
+            if set(mapping) <= set(zip(given, due, strict=False)):
+                return Slip(cause, mapping=listed)
+    cause = Cause.ACTIVITIES_MIXED_UP if side == ACTIVITY else Cause.SUBJECTS_MIXED_UP
+    return Slip(cause, mapping=listed)
+
+
+def _usual_orders(side: int, reference: Reference) -> list[tuple[Cause, list[int]]]:
+    if side == ACTIVITY:
+        alphabetical = sorted(reference.activities, key=lambda code: reference.label(code).lower())
+        orders = [(Cause.ACTIVITIES_IN_ALPHABETICAL_ORDER, alphabetical)]
+        by_appearance = Cause.ACTIVITIES_IN_ORDER_OF_APPEARANCE
+    else:
+        orders = [(Cause.SUBJECTS_IN_TEXT_ORDER, sorted(reference.subjects, key=str))]
+        by_appearance = Cause.SUBJECTS_IN_ORDER_OF_APPEARANCE
+    windows = reference.windows[[*PAIR, "split"]]
+    for train_first in (True, False):
+        stacked = windows.sort_values("split", ascending=train_first, kind="stable")
+        orders.append((by_appearance, stacked[PAIR[side]].unique().tolist()))
+    return orders
+
+
+def _labels_in_another_order(
+    stated: list[Pair], actual: list[Pair], reference: Reference
+) -> list[Slip]:
+    """Labels were written down from a list, as with rep(), for rows that are in another order."""
+    outer = _outer_key(actual)
+    if outer is None:
+        return []
+    cause, lists = Cause.LABELS_IN_ANOTHER_ORDER, (reference.subjects, list(reference.activities))
+    wrong = [s for s in (SUBJECT, ACTIVITY) if _labels(stated, s) != _labels(actual, s)]
+    if _outer_key(stated) == 1 - outer:
+        labels = f"labels go {PAIR[1 - outer]} by {PAIR[1 - outer]}"
+        return [Slip(cause, labels=labels, actual=PAIR[outer])]
+    if len(wrong) != 1:
+        return []
+
+    (side,) = wrong
+    column, due = _labels(stated, side), lists[side]
+    name = "of activities" if side == ACTIVITY else f"{due[0]} to {due[-1]}"
+    first_round = column[: len(due)]
+    is_recycled = all(label == due for label, due in zip(column, cycle(first_round)))
+    if is_recycled and set(first_round) == set(due):
+        labels = f"list {name} was repeated down the {PAIR[side]} column"
+    elif side != outer and [len(list(run)) for _, run in groupby(column)] == [
+        len(column) // len(due)
+    ] * len(due):
+        labels = f"{PAIR[side]} column has each label in one run"
+    else:
+        return []
+    return [Slip(cause, labels=labels, actual=PAIR[outer])]
+
+
+def _labels(pairs: list[Pair], side: int) -> list[Label]:
+    return [pair[side] for pair in pairs]
+
+
+def _outer_key(pairs: list[Pair]) -> int | None:
+    """The key that the rows go by, if each of its labels has the other's in the same order."""
+    subjects, activities = (list(dict.fromkeys(_labels(pairs, s))) for s in (SUBJECT, ACTIVITY))
+    if len(subjects) < 2 or len(activities) < 2:
         return None
-    table = replace(comparison.table, pairs=[comparison.reference.pairs[row] for row in held])
-    return Repeat.giving(replace(comparison, table=table), **blanks)
+    if pairs == [(subject, activity) for subject in subjects for activity in activities]:
+        return SUBJECT
+    if pairs == [(subject, activity) for activity in activities for subject in subjects]:
+        return ACTIVITY
+    return None

@@ -1,17 +1,19 @@
-"""Slips in choosing and naming the columns."""
+"""Slips in choosing the columns. Each must give exactly the table's set of features."""
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Iterator
 from itertools import combinations
 from typing import Any
 
 from har_tidy.catalog import Feature
-from har_tidy.checking.causes.repeat import Repeat
+from har_tidy.checking.causes.known import Cause
+from har_tidy.checking.causes.proof import Proof, Slip
+from har_tidy.checking.column_matching import Column
 from har_tidy.checking.comparison import Comparison
 from har_tidy.checking.findings import quoted
-from har_tidy.errors import counted
+from har_tidy.checking.reference import Reference
+from har_tidy.errors import counted, some
 from har_tidy.options import CHOICES
-from har_tidy.selector import is_in
 
 _FAMILIES: dict[str, Callable[[Feature], bool]] = {
     "the whole frequency domain (the names that begin with f)": lambda f: f.domain == "frequency",
@@ -24,172 +26,173 @@ _FAMILIES: dict[str, Callable[[Feature], bool]] = {
     "every gyroscope signal": lambda f: "Gyro" in f.signal,
     "every accelerometer signal": lambda f: "Acc" in f.signal,
     "every gravity signal": lambda f: "Gravity" in f.signal,
+    "every body signal": lambda f: "Body" in f.signal,
     "every name with BodyBody": lambda f: "BodyBody" in f.original,
     "the X axis": lambda f: f.axis == "X",
     "the Y axis": lambda f: f.axis == "Y",
     "the Z axis": lambda f: f.axis == "Z",
 }
-_ORDERS: dict[str, Callable[[Feature], Any]] = {
+ORDERS: dict[str, Callable[[Feature], Any]] = {
     "in the order of features.txt": lambda f: f.number or 0,
-    "in alphabetical order": lambda f: f.original.lower(),
-    "with the means first": lambda f: (not _says_mean(f), f.number or 0),
-    "with the standard deviations first": lambda f: (_says_mean(f), f.number or 0),
+    "with the means first": lambda f: ("mean" not in f.original.lower(), f.number or 0),
+    "with the standard deviations first": lambda f: ("mean" in f.original.lower(), f.number or 0),
 }
-_FARTHEST_SHIFT = 10
-_MOST = 0.8  # the share of the misnamed columns that one shift must account for
+SHIFTS = sorted(range(-10, 11), key=abs)[1:]
+_MOST_MISTYPED = 3
+_MOST_KEYS = 4  # how many columns a script may take for the subject, the activity and the like
 
 
-def never_selected(comparison: Comparison) -> Repeat | None:
-    count = len(comparison.misnamed)
-    from_the_start = comparison.reference.features[: len(comparison.features)]
-    if count >= 3 and _are_the_same(comparison.features, from_the_start, comparison):
-        return _misnaming(comparison)
-    return None
-
-
-def in_text_order(comparison: Comparison) -> Repeat | None:
-    return _misnaming(comparison) if _is_sorted(comparison, lambda f: str(f.number)) else None
-
-
-def shifted_in_the_list(comparison: Comparison) -> Repeat | None:
-    shifts: Counter[int] = Counter()
-    for column in comparison.misnamed:
-        for claimed in column.claim.features:
-            if column.feature and column.feature.number and claimed.number:
-                shifts[column.feature.number - claimed.number] += 1
-    return _common_shift(shifts, comparison, "before", "after")
-
-
-def shifted_in_the_table(comparison: Comparison) -> Repeat | None:
-    shifts: Counter[int] = Counter()
-    for column in comparison.misnamed:
-        for other in comparison.columns:
-            if other.is_identified and other.feature in column.claim.features:
-                shifts[other.position - column.position] += 1
-    return _common_shift(shifts, comparison, "left", "right")
-
-
-def names_in_another_order(comparison: Comparison) -> Repeat | None:
-    claimed = {feature for claim in comparison.claims for feature in claim.features}
-    if len(comparison.misnamed) < 3 or not set(comparison.features) <= claimed:
+def find_slips(comparison: Comparison) -> Proof | None:
+    reference = comparison.reference
+    if not comparison.features or not all(map(_is_known, comparison.measured)):
         return None
-    for order, key in _ORDERS.items():
-        if _is_sorted(comparison, key):
-            return _misnaming(comparison, order=order)
-    return None
-
-
-def inverted(comparison: Comparison) -> Repeat | None:
+    if not all(feature.number for feature in reference.features):
+        return None  # the usual patterns and families are those of the published features
     features = comparison.features
-    has_most = 2 * len(features) > len(comparison.reference.features)
-    if has_most and not any(is_in(feature, "mean-std") for feature in features):
-        return Repeat()
+    explains = ["missing_features", "extra_features"]
+    if len(set(features)) < len(features):
+        searches = [_column_repeated]
+        repeats = Counter(features) - Counter(set(features))
+        if all(column.feature in repeats for column in comparison.misnamed):
+            explains.append("misnamed")
+    else:
+        searches = [_inverted, _families_left_out, _off_by_a_constant, _cut_short, _mistyped]
+    for search in searches:
+        slips = next(search(features, reference), None)
+        if slips:
+            return Proof(slips, explains=explains)
     return None
 
 
-def off_by_a_constant(comparison: Comparison) -> Repeat | None:
-    everything = comparison.reference.features
-    for selection in _selections(comparison):
-        positions = [comparison.reference.position_of(feature) for feature in selection]
-        for shift in sorted(range(-_FARTHEST_SHIFT, _FARTHEST_SHIFT + 1), key=abs)[1:]:
-            # The places that fall off an end of the list hit the subject or the activity.
-            shifted = [everything[p + shift] for p in positions if 0 <= p + shift < len(everything)]
-            if len(shifted) > 3 and _are_the_same(_in_list_order(comparison), shifted, comparison):
-                side = "after" if shift > 0 else "before"
-                return Repeat({"places": counted(abs(shift), "place"), "side": side})
-    return None
-
-
-def column_repeated(comparison: Comparison) -> Repeat | None:
-    held = [column.feature for column in comparison.columns if column.feature and column.is_right]
-    repeats = Counter(held) - Counter(set(held))
-    missing = comparison.missing_features
-    if not missing or repeats.total() != len(missing) or 2 * len(missing) > len(comparison.columns):
-        return None
-    blanks: dict[str, object] = {
-        "repeated": quoted(feature.original for feature in repeats),
-        "missing": quoted(feature.original for feature in missing),
-    }
-    other_names_are_wrong = any(column.feature not in repeats for column in comparison.misnamed)
-    return Repeat(blanks, ["misnamed"] if other_names_are_wrong else [])
-
-
-def family_left_out(comparison: Comparison) -> Repeat | None:
-    copies = set(comparison.left_out_copies)
-    missing = set(comparison.missing_features) - copies
-    required = set(comparison.reference.selection("mean-std")) - copies
-    if missing == required or not all(feature.number for feature in required):
-        return None
-    for count in (1, 2):
-        for names in combinations(_FAMILIES, count):
-            members = {f for f in required if any(_FAMILIES[name](f) for name in names)}
-            if members == missing:
-                is_right = _has_right_values(comparison)
-                lead = "The values are right, but the" if is_right else "The"
-                return Repeat({"lead": lead, "family": " and ".join(names)})
-    return None
-
-
-def first_columns_only(comparison: Comparison) -> Repeat | None:
-    found = _in_list_order(comparison)
-    for selection in _selections(comparison):
-        for key in _ORDERS.values():
-            first = sorted(selection, key=key)[: len(found)]
-            first.sort(key=comparison.reference.position_of)
-            if 1 < len(found) < len(selection) and _are_the_same(found, first, comparison):
-                return Repeat({"kept": len(found), "selected": len(selection)})
-    return None
-
-
-def _says_mean(feature: Feature) -> bool:
-    return "mean" in feature.original.lower()
-
-
-def _selections(comparison: Comparison) -> list[list[Feature]]:
+def usual_selections(reference: Reference) -> list[list[Feature]]:
     """What the usual patterns select, smallest first. One takes the angles but not meanFreq()."""
-    selections = [comparison.reference.selection(name) for name in CHOICES["features"]]
-    any_mean = comparison.reference.selection("any-mean")
-    selections.append([feature for feature in any_mean if feature.statistic != "meanFreq"])
+    selections = [reference.selection(name) for name in CHOICES["features"]]
+    selections.append([f for f in reference.selection("any-mean") if f.statistic != "meanFreq"])
     return sorted(selections, key=len)
 
 
-def _in_list_order(comparison: Comparison) -> list[Feature]:
-    return sorted(comparison.features, key=comparison.reference.position_of)
+def _is_known(column: Column) -> bool:
+    """Whether its values, or else its name, leave no doubt which feature it is."""
+    return column.is_identified or column.claim.is_specific or len(column.claim.features) == 1
 
 
-def _are_the_same(found: Sequence[Feature], due: Sequence[Feature], comparison: Comparison) -> bool:
-    are_twins = comparison.reference.are_twins
-    return len(found) == len(due) and all(map(are_twins, found, due))
+def _are_the_same(one: Iterable[Feature], other: Iterable[Feature], reference: Reference) -> bool:
+    """Twins count as one feature, as their values cannot tell them apart."""
+    twins = reference.first_twins
+    return {twins[feature] for feature in one} == {twins[feature] for feature in other}
 
 
-def _is_sorted(comparison: Comparison, key: Callable[[Feature], Any]) -> bool:
-    """Whether several names are wrong, while the values are in this order."""
-    features = comparison.features
-    if len(comparison.misnamed) < 3:
-        return False
-    return _are_the_same(features, sorted(features, key=key), comparison)
+def _selections(
+    reference: Reference, most_families: int
+) -> Iterator[tuple[list[Slip], list[Feature]]]:
+    """The usual selections, whole and then with families left out, each with its slips."""
+    selections = usual_selections(reference)
+    members = {name: set(filter(test, reference.features)) for name, test in _FAMILIES.items()}
+    for count in range(most_families + 1):
+        for names in combinations(_FAMILIES, count):
+            left_out = set().union(*(members[name] for name in names))
+            slips = [Slip(Cause.FAMILY_LEFT_OUT, family=" and ".join(names))] if names else []
+            for selection in selections:
+                yield slips, [feature for feature in selection if feature not in left_out]
 
 
-def _common_shift(
-    shifts: Counter[int], comparison: Comparison, backwards: str, forwards: str
-) -> Repeat | None:
-    misnamed = len(comparison.misnamed)
-    if misnamed < 3 or not shifts:
-        return None
-    shift, count = shifts.most_common(1)[0]
-    if count < _MOST * misnamed:
-        return None
-    side = forwards if shift > 0 else backwards
-    return _misnaming(comparison, places=counted(abs(shift), "place"), side=side)
+def _families_left_out(found: list[Feature], reference: Reference) -> Iterator[list[Slip]]:
+    for slips, selection in _selections(reference, 2):
+        if slips and _are_the_same(found, selection, reference):
+            yield slips
 
 
-def _misnaming(comparison: Comparison, **blanks: object) -> Repeat:
-    """Wrong names account for a missing feature only if one of them names it."""
-    claimed = {feature for claim in comparison.claims for feature in claim.features}
-    is_all_named = set(comparison.missing_features) <= claimed
-    return Repeat(blanks, [] if is_all_named else ["missing_features"])
+def _inverted(found: list[Feature], reference: Reference) -> Iterator[list[Slip]]:
+    # Many scripts first drop the band energies that share a name, or all but the first of each.
+    others = {feature for feature in found if feature.statistic != "bandsEnergy"}
+    everything = {feature for feature in reference.features if feature.statistic != "bandsEnergy"}
+    bands = {feature.axis for feature in found if feature not in others}
+    due = [f for f in reference.features if f not in everything and f.axis in bands]
+    for selection in usual_selections(reference):
+        if _are_the_same(found, [*everything.difference(selection), *due], reference):
+            yield [Slip(Cause.INVERTED)]
 
 
-def _has_right_values(comparison: Comparison) -> bool:
-    is_right = all(column.is_right for column in comparison.measured if column.feature)
-    return is_right and comparison.reference.is_true and bool(comparison.measured)
+def _off_by_a_constant(found: list[Feature], reference: Reference) -> Iterator[list[Slip]]:
+    everything = reference.features
+    for slips, selection in _selections(reference, 1):
+        if not 3 < len(found) <= len(selection) + 2 or len(selection) == len(everything):
+            continue
+        positions = [reference.position_of(feature) for feature in selection]
+        for shift in SHIFTS:
+            # Column numbers that fall off the start of the list hit the key columns. A logical
+            # mask is then too short as well, so R starts it again and it hits the last features.
+            by_number = [
+                everything[p + shift] for p in positions if 0 <= p + shift < len(everything)
+            ]
+            by_mask = [everything[p + shift] for p in positions if p + shift < len(everything)]
+            if any(_are_the_same(found, shifted, reference) for shifted in (by_number, by_mask)):
+                yield [_shift_slip(shift), *slips]
+
+
+def _shift_slip(shift: int) -> Slip:
+    columns = counted(abs(shift), "other column")
+    if shift < 0:
+        how = f"the positions in features.txt are used on a table with {columns} in front"
+    else:
+        how = f"the positions allow for {columns} in front, and the table does not have that"
+    if abs(shift) == 1:
+        how += ", or when one count starts at 0 and the other at 1"
+    places, side = counted(abs(shift), "place"), "after" if shift > 0 else "before"
+    return Slip(Cause.OFF_BY_A_CONSTANT, places=places, side=side, how=how)
+
+
+def _cut_short(found: list[Feature], reference: Reference) -> Iterator[list[Slip]]:
+    sizes = set()
+    for selection in usual_selections(reference):
+        lost = len(selection) - len(found)
+        for key in ORDERS.values():
+            ordered = sorted(selection, key=key)
+            # The table must show the order, or a column that is simply absent could pass for this.
+            if lost <= 0 or (ordered != selection and found != sorted(found, key=key)):
+                continue
+            if _are_the_same(found, ordered[: len(found)], reference):
+                sizes.add(len(selection))
+            if 1 < lost <= _MOST_KEYS and _are_the_same(found, ordered[lost:], reference):
+                yield [Slip(Cause.FIRST_COLUMNS_LOST, lost=counted(lost, "column"))]
+    if sizes and len(found) > 1:
+        # The selections begin alike, so the columns that were kept may not tell which it was.
+        smallest, *larger = sorted(sizes)
+        others = f" (or of {' or '.join(map(str, larger))}, which begin alike)" if larger else ""
+        yield [Slip(Cause.FIRST_COLUMNS_ONLY, kept=len(found), selected=smallest, others=others)]
+
+
+def _mistyped(found: list[Feature], reference: Reference) -> Iterator[list[Slip]]:
+    for slips, selection in _selections(reference, 1):
+        extra = sorted(set(found) - set(selection), key=reference.position_of)
+        missing = sorted(set(selection) - set(found), key=reference.position_of)
+        if not 0 < len(extra) == len(missing) <= min(_MOST_MISTYPED, len(found) // 10):
+            continue
+        if all(map(_is_a_typing_slip, extra, missing)):
+            slip = Slip(Cause.WRONG_COLUMN_NUMBER, found=_listed(extra), missing=_listed(missing))
+            yield [slip, *slips]
+
+
+def _is_a_typing_slip(typed: Feature, meant: Feature) -> bool:
+    """Whether two features' numbers are neighbours, or differ in one digit."""
+    one, other = str(typed.number), str(meant.number)
+    if len(one) == len(other) and sum(a != b for a, b in zip(one, other, strict=True)) == 1:
+        return True
+    return abs(int(one) - int(other)) <= 2
+
+
+def _listed(features: list[Feature]) -> str:
+    return some(f"`{feature.original}` (number {feature.number})" for feature in features)
+
+
+def _column_repeated(found: list[Feature], reference: Reference) -> Iterator[list[Slip]]:
+    repeats = Counter(found) - Counter(set(found))
+    for slips, selection in _selections(reference, 1):
+        if len(selection) == len(found) and set(found) < set(selection):
+            missing = [feature.original for feature in selection if feature not in found]
+            repeated = quoted(feature.original for feature in repeats)
+            if set(repeats.values()) == {1}:
+                yield [
+                    Slip(Cause.COLUMN_REPEATED, repeated=repeated, missing=quoted(missing)),
+                    *slips,
+                ]

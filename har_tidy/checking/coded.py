@@ -1,0 +1,75 @@
+"""A column of labels, kept as its distinct values and a code for each row.
+
+A long table can have millions of rows but few distinct labels. Each label is then read once, and
+the work on the rows is left to NumPy.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Generic, TypeVar
+
+import numpy as np
+import pandas as pd
+
+from har_tidy.support.arrays import Positions
+
+T = TypeVar("T", bound=Hashable)
+U = TypeVar("U", bound=Hashable)
+
+_CHARACTERS_AT_ONCE = 2**20
+
+
+@dataclass(frozen=True, eq=False)
+class Coded(Generic[T]):
+    distinct: list[T]  # in order of first appearance
+    codes: Positions  # for each row, the position of its value in `distinct`
+
+    @staticmethod
+    def of(values: Iterable[U]) -> "Coded[U]":
+        numbers: dict[U, int] = {}
+        codes = [numbers.setdefault(value, len(numbers)) for value in values]
+        return Coded(list(numbers), np.array(codes, np.intp))
+
+    @staticmethod
+    def of_lines(text: str) -> "Coded[str]":
+        numbers: dict[str, int] = {}
+        parts = []
+        for piece in in_pieces(text):
+            codes, cells = pd.factorize(np.array(piece.split("\n"), object))
+            known = [numbers.setdefault(cell, len(numbers)) for cell in cells]
+            parts.append(np.array(known, np.intp)[codes])
+        return Coded(list(numbers), np.concatenate(parts))
+
+    def __len__(self) -> int:
+        return len(self.codes)
+
+    def __getitem__(self, row: int) -> T:
+        return self.distinct[int(self.codes[row])]
+
+    def tolist(self) -> list[T]:
+        return list(map(self.distinct.__getitem__, self.codes.tolist()))
+
+    def counts(self) -> dict[T, int]:
+        return dict(zip(self.distinct, np.bincount(self.codes).tolist(), strict=True))
+
+    def map(self, function: Callable[[T], U]) -> "Coded[U]":
+        results = Coded.of(function(value) for value in self.distinct)
+        if len(results.distinct) == len(self.distinct):
+            return Coded(results.distinct, self.codes)
+        return Coded(results.distinct, results.codes[self.codes])
+
+    def beside(self, other: "Coded[U]") -> "Coded[tuple[T, U]]":
+        """The pair of values in each row of two columns."""
+        codes, combined = pd.factorize(self.codes * len(other.distinct) + other.codes)
+        left, right = (part.tolist() for part in np.divmod(combined, len(other.distinct)))
+        pairs = [(self.distinct[i], other.distinct[j]) for i, j in zip(left, right, strict=True)]
+        return Coded(pairs, codes)
+
+
+def in_pieces(text: str) -> Iterator[str]:
+    """Some whole lines at a time, so that a long column is never copied or split all at once."""
+    start = 0
+    while (end := text.find("\n", start + _CHARACTERS_AT_ONCE)) >= 0:
+        yield text[start:end]
+        start = end + 1
+    yield text[start:]
