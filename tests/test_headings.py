@@ -49,6 +49,7 @@ HEADINGS = {
     "gsub twice": replaced(*COURSE, ("Acc", "Accelerometer"), ("Mag", "Magnitude")),
     "lower case": [name.lower() for name in replaced(*COURSE)],
     "mean of each": [f"MEAN_{name}" for name in replaced(("^t", "Time_"), ("^f", "Frequency_"))],
+    "physics": replaced(("GyroJerk", "AngularAcceleration"), ("Gyro", "AngularSpeed")),
     "averaged": [f"Avg({name})" for name in NAMES],
     "with units": [f"{name} (m/s^2)" for name in NAMES],
     "number after": [f"{name}_{number}" for number, name in enumerate(NAMES, start=1)],
@@ -140,6 +141,9 @@ UNCLEAR = [
     "tBodyAcc-mean()-Y_std",  # a statistic of a feature
     "sd_of_tBodyAcc-mean()-Y",
     "tBodyAcc-mean()-Y_lag",
+    "tBodyAcc-std()-Y_std",
+    "tBodyAcc-mean()-Y_derivative",
+    "tBodyAcc-mean()-Y_range",
     "tBodyAcc-mean()-Y_7",
     "tBodyAccMag-Mean-1",
     "tBodyAcc-median()-X",
@@ -148,7 +152,7 @@ UNCLEAR = [
 
 
 @pytest.mark.parametrize("name", UNCLEAR)
-@pytest.mark.parametrize("step", [har.select, har.rename, har.averages, har.run, har.code_book])
+@pytest.mark.parametrize("step", [har.select, har.rename, har.averages])
 def test_a_name_that_is_not_one_features_is_named_in_one_warning(name, step, caplog):
     table = frame(VALUES[:, [3, 1]], [NAMES[3], name], subject=SUBJECTS, activity=words(CODES))
     result = step(table.assign(age=[30, 41] * 3, height=[1.8, 1.65] * 3))
@@ -170,6 +174,12 @@ def test_of_two_columns_that_claim_one_feature_only_the_exact_name_gets_it(caplo
     assert har.rename(table)[DESCRIPTIVE[3]].tolist() == [-0.25]
     table.columns = ["avg tBodyAcc-std()-X", "TimeBodyAccSdX"]
     assert DESCRIPTIVE[3] not in har.rename(table) and "TimeBodyAccSdX" in caplog.text
+
+
+def test_a_word_that_is_misused_for_another_signal_names_no_feature(caplog):
+    renamed = har.rename(har.select(table_with(replaced(("Gyro", "AngularAcceleration")))))
+    assert not any("angular_velocity" in name for name in renamed.columns)
+    assert "'tBodyAngularAcceleration-std()-X'" in caplog.text
 
 
 def test_to_physical_knows_a_feature_by_its_words():

@@ -23,7 +23,7 @@ Cells = Callable[[int], Sequence[str]]  # some values, as text, of the column at
 
 _NUMBER = "ids?|identifier|no|nr|num|number|code|index"
 _SPLIT = "(train|test)(ing)?"
-_COPY = "[12xy]?"  # what read_csv and merge add to a heading that repeats
+_COPY = "([12xy]|v1)?"  # what read_csv, merge and cbind add to a heading
 # The headings that say what a column is, unless it holds measurements.
 _HEADINGS = {
     "subject": (

@@ -10,7 +10,7 @@ import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
 
-from har_tidy.catalog import CATALOG, Feature
+from har_tidy.catalog import AXES, CATALOG, Feature
 from har_tidy.catalog.naming import features_spelled, squash
 
 _SPELLINGS = {
@@ -25,7 +25,7 @@ _SPELLINGS = {
     "magnitude": "mag magn magnitude magnitudes norm euclidean",
     "mean": "mean means avg ave average averaged averages",
     "weighted": "weighted",
-    "standard": "standard",
+    "standard": "standard stand st",
     "std": "std sd stdev stdv dev deviation deviations sigma",
     "mad": "mad absolute",
     "max": "max maximum",
@@ -113,16 +113,35 @@ def plain_meanings(name: str) -> list[Feature]:
         return exact
     claim = claim_of(name)
     words, _ = _meanings(name)
-    if not claim.is_firm or _has_a_further_statistic(words):
+    if not claim.is_firm or _has_a_further_statistic(words) or _goes_on_after_its_end(words):
         return []
-    digits = "".join(re.findall("[0-9]", _UNIT.sub("", name)))
-    fitting = [f for f in claim.features if "".join(map(str, f.parameters)) == digits]
-    if {"max", "maxInds"} <= set(words):
-        fitting = [feature for feature in fitting if feature.statistic == "maxInds"]
-    if "sma" in words:  # "signal magnitude area" has a magnitude of its own
-        of_a_magnitude = words.count("magnitude") > ("area" in name.lower())
-        fitting = [feature for feature in fitting if ("Mag" in feature.signal) == of_a_magnitude]
+    fitting = [feature for feature in claim.features if _fits_to_the_letter(feature, name, words)]
     return sorted(fitting, key=lambda feature: feature.number or 0)
+
+
+def _fits_to_the_letter(feature: Feature, name: str, words: list[str]) -> bool:
+    """The points on which `claim_of` gives a name the benefit of the doubt."""
+    letters = squash(_UNIT.sub("", name))
+    if "".join(re.findall("[0-9]", letters)) != "".join(map(str, feature.parameters)):
+        return False
+    if "angularacc" in letters and "Jerk" not in feature.signal:
+        return False
+    if feature.statistic == "sma":  # "signal magnitude area" has a magnitude of its own
+        return ("Mag" in feature.signal) == (words.count("magnitude") > letters.count("area"))
+    if feature.statistic in ("mean", "std"):  # these two words belong to other statistics
+        return not re.search("range|bin", letters)
+    return feature.statistic != "max" or "maxInds" not in words
+
+
+def _goes_on_after_its_end(words: list[str]) -> bool:
+    """Whether a signal or a statistic follows the statistic and the axis, as in mean_x_jerk."""
+    for index, word in enumerate(words):
+        if word in AXES and _STATISTIC_WORDS.intersection(words[:index]):
+            is_whole = bool(_SIGNAL_WORDS.intersection(words[:index])) and "angle" not in words
+            has_its_statistic = words[index - 1] in {*_STATISTIC_WORDS, "frequency"}
+            rest = set(words[index:]) - {*AXES, "mean", "time", "fourier", "frequency"}
+            return is_whole and has_its_statistic and bool(rest)
+    return False
 
 
 def _has_a_further_statistic(words: list[str]) -> bool:

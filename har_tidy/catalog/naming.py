@@ -1,4 +1,4 @@
-"""How a feature is spelt in each style."""
+"""How a feature is spelled in each style."""
 
 import re
 import unicodedata

@@ -12,7 +12,7 @@ from har_tidy.reading.source_data import SourceData
 from har_tidy.support.arrays import Floats, Integers
 
 _TOLERANCE = 2e-6
-_COARSEST_STEP = 0.11  # values that were rounded to less than one decimal show too little
+_COARSEST_STEP = 0.1  # values that were rounded to less than one decimal show too little
 
 
 def with_its_origin(data: SourceData) -> SourceData:
@@ -60,8 +60,8 @@ def _rounding_step(values: Floats) -> float:
     Rounding to significant digits is coarser at one end of the values, so both ends are measured.
     """
     steps = np.diff(np.unique(values))
-    if len(steps) == 0:
+    if len(steps) == 0 or steps.min() > 2 * _COARSEST_STEP:
         return 0
     end = max(1, len(steps) // 8)
     step = float(max(steps[:end].min(), steps[-end:].min()))
-    return step if step < _COARSEST_STEP else 0
+    return min(step, _COARSEST_STEP)

@@ -21,6 +21,8 @@ def plainly(value):
     """R's rule: 15 significant digits, with an exponent if that is shorter."""
     if np.isnan(value):
         return "NA"
+    if np.isinf(value):
+        return "Inf" if value > 0 else "-Inf"
     return min(f"{value + 0.0:.15g}", re.sub(r"\.?0*e", "e", f"{value + 0.0:.14e}"), key=len)
 
 
