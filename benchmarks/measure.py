@@ -7,6 +7,8 @@ from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
 from statistics import median
 
+import pandas as pd
+
 from har_tidy.support.markdown import table
 
 Times = dict[str, list[float]]
@@ -49,3 +51,9 @@ def comparison(times: Times, ours: str, theirs: str) -> list[str]:
 
 def print_comparisons(rows: Sequence[Sequence[str]]) -> None:
     print(table(["har_tidy", "Seconds:", "Compared with", "Seconds:", "Ratio:"], rows), end="\n\n")
+
+
+def expect_the_same_values(one: Path, other: Path) -> None:
+    expected = pd.read_csv(other)
+    found = pd.read_csv(one).set_axis(expected.columns, axis=1)
+    pd.testing.assert_frame_equal(found, expected, rtol=0, atol=1e-12)

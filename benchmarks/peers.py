@@ -14,7 +14,9 @@ SPLITS = ("train", "test")
 def wanted_columns(folder: Path) -> dict[int, str]:
     names = (folder / "features.txt").read_text().split()[1::2]
     return {
-        place: name for place, name in enumerate(names) if "-mean()" in name or "-std()" in name
+        position: name
+        for position, name in enumerate(names)
+        if "-mean()" in name or "-std()" in name
     }
 
 
@@ -71,18 +73,18 @@ def with_polars(folder: Path, out: Path) -> None:
 
     x = scan("X", "line").select(
         pl.col("line")
-        .str.slice(16 * place, 16)
+        .str.slice(16 * position, 16)
         .str.strip_chars_start()
         .cast(pl.Float64)
         .alias(name)
-        for place, name in wanted_columns(folder).items()
+        for position, name in wanted_columns(folder).items()
     )
     parts = pl.collect_all(
         [scan("subject", "subject"), scan("y", "activity"), x], engine="streaming"
     )
     table = parts[0].hstack(parts[1]).hstack(parts[2])
     means = table.group_by("subject", "activity").mean().sort("subject", "activity")
-    means.with_columns(pl.col("activity").replace_strict(activity_labels(folder))).write_csv(out)
+    means.with_columns(pl.col("activity").reposition_strict(activity_labels(folder))).write_csv(out)
 
 
 if __name__ == "__main__":

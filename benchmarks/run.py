@@ -1,33 +1,29 @@
 """Measure har_tidy beside its peers, check that all agree, and print Markdown tables.
 
-    python benchmarks/run.py "UCI HAR Dataset.zip" recordings.zip
+    python benchmarks/run.py "UCI HAR Dataset.zip" recordings.zip --plain .venv/bin/python
 
 Needs the `sensors` and `benchmark` extras, GNU time, R with data.table, and 2 GB of disk.
+`--plain` is a Python with the README's install, which has no pyarrow for pandas to import.
 """
 
 import argparse
 import compileall
 import os
 import shutil
-import sys
 import tempfile
 import zipfile
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from statistics import median
 
 import numpy as np
 import pandas as pd
 from heavy_jobs import an_hour_from_a_phone, heavy_jobs
-from measure import comparison, execute, peak_mib, print_comparisons, race, ratio
+from measure import comparison, print_comparisons, race
 from peers import files, wanted_columns
+from whole_runs import whole_runs
 
 import har_tidy as har
-from har_tidy.support.markdown import table
-
-HERE = Path(__file__).parent
-FLOOR = "import pandas"
 
 
 def prepare(archive: Path, scratch: Path) -> dict[str, Path]:
@@ -45,38 +41,7 @@ def prepare(archive: Path, scratch: Path) -> dict[str, Path]:
     for name, separator in (("commas", ","), ("spaces", " ")):
         for file in files(copies[name], "X"):
             np.savetxt(file, np.loadtxt(file), fmt="%.8g", delimiter=separator)
-    return {"1x": real, **copies}
-
-
-def whole_runs(folders: dict[str, Path], out: Path, rounds: int) -> None:
-    ours = [sys.executable, HERE.parent / "run_analysis.py", "--quiet", "--out", out]
-    commands: dict[str, list[object]] = {FLOOR: [sys.executable, "-c", FLOOR]}
-    commands["har_tidy, warm cache"] = [*ours]
-    results = {}
-    for size in ("1x", "10x"):
-        commands[f"har_tidy {size}"] = [*ours[:-1], out / size, folders[size]]
-        results[f"har_tidy {size}"] = out / size / "data/tidy_averages.csv"
-        for peer in ("pandas", "numpy", "polars", "data.table"):
-            program = (
-                ["Rscript", HERE / "peer.R"]
-                if peer == "data.table"
-                else [sys.executable, HERE / "peers.py", peer]
-            )
-            results[f"{peer} {size}"] = out / f"{peer}-{size}.csv"
-            commands[f"{peer} {size}"] = [*program, folders[size], results[f"{peer} {size}"]]
-    times = race({name: partial(execute, command) for name, command in commands.items()}, rounds)
-    expected = pd.read_csv(results["pandas 1x"])
-    for result in results.values():
-        found = pd.read_csv(result).set_axis(expected.columns, axis=1)
-        pd.testing.assert_frame_equal(found, expected, rtol=0, atol=1e-12)
-
-    peaks = {name: peak_mib(command) for name, command in commands.items()}
-    against = {
-        name: ratio(times[name], times["har_tidy 10x" if "10x" in name else "har_tidy 1x"])
-        for name in times
-    }
-    rows = [[n, f"{median(times[n]):.2f}", f"{against[n]:.2f}", f"{peaks[n]:.0f}"] for n in times]
-    print(table(["Whole process", "Seconds:", "Ratio to har_tidy:", "Peak MiB:"], rows), end="\n\n")
+    return {"1x": real, "zip": archive, **copies}
 
 
 def live_calls(folders: dict[str, Path], recordings: Path, rounds: int) -> None:
@@ -133,12 +98,13 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("dataset", type=Path)
     parser.add_argument("recordings", type=Path)
+    parser.add_argument("--plain", type=Path, required=True)
     parser.add_argument("--rounds", type=int, default=7)
     options = parser.parse_args()
     compileall.compile_dir(Path(har.__file__).parent, quiet=1)  # as pip did for the peers
     with tempfile.TemporaryDirectory() as scratch:
         folders = prepare(options.dataset, Path(scratch))
-        whole_runs(folders, Path(scratch) / "out", options.rounds)
+        whole_runs(folders, options.plain, Path(scratch) / "out", options.rounds)
         live_calls(folders, options.recordings, options.rounds)
         heavy_jobs(folders["1x"], Path(scratch) / "heavy", options.rounds)
         an_hour_from_a_phone(Path(scratch) / "phone", options.rounds)
