@@ -42,6 +42,11 @@ each_way = pytest.mark.parametrize("average", [by_the_steps, har.averages, as_a_
         {"subject": SUBJECTS, "Predicted": PREDICTED, "Actual": ACTUAL},
         {"subject": SUBJECTS, "label": ACTUAL, "target": PREDICTED},
         {"subject": SUBJECTS, "activity": ACTUAL, "activity_name": ACTUAL[3:] + ACTUAL[3:6]},
+        {
+            "activity": ACTUAL,
+            "subject_train": [1] * 6 + [None] * 3,
+            "subject_test": [None] * 6 + [2] * 3,
+        },
         {"activity": ACTUAL, "subject": SUBJECTS, "user": [1, 2, 3] * 3},
     ],
 )

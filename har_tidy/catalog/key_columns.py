@@ -45,8 +45,11 @@ def first_disagreement(key: str, column: "pd.Series[Any]", copy: "pd.Series[Any]
     Rows that are alike in `column` must be alike in `copy`. So codes beside labels agree, in
     whatever order an encoder gave them out. But two words that name different activities do not.
     """
-    pairs = pd.DataFrame({"own": column.to_numpy(), "other": copy.to_numpy()}).dropna()
-    pairs = pairs.drop_duplicates().astype(object)
+    pairs = pd.DataFrame({"own": column.to_numpy(), "other": copy.to_numpy()})
+    only_in_the_copy = pairs["own"].isna() & pairs["other"].notna()
+    if only_in_the_copy.any():  # as with subject_train beside subject_test
+        return int(only_in_the_copy.argmax())
+    pairs = pairs.dropna().drop_duplicates().astype(object)
     first_of_its_kind = pairs.apply(_first_spellings, key=key).drop_duplicates()
     differs = first_of_its_kind["own"].duplicated()
     if key == "activity":
@@ -58,7 +61,7 @@ def first_disagreement(key: str, column: "pd.Series[Any]", copy: "pd.Series[Any]
 def disagreement(key: str, name: object, other_name: object) -> str:
     return (
         f"{name} and {other_name} could both be the {key}, but they disagree. "
-        f"Drop the one that is not the {key}."
+        f"Drop the one that is not the {key}, or combine them if each has a part of it."
     )
 
 
