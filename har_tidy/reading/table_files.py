@@ -90,13 +90,13 @@ class TableFile(ABC):
                 f"{self.title} is a table of averages, not of windows. To see whether it is right, "
                 f"{command}, with the data set as the source."
             )
-        doubts = "".join(f" {doubt}" for doubt in self.columns.doubts)
-        if "subject" not in self.columns.keys:
-            return f"Expected one column named subject, found 0: {self.title} {NO_SUBJECTS}{doubts}"
-        return (
-            f"Expected one column named activity, found 0: {self.title} has no activities. "
-            f"{WHERE_THE_FULL_SET_IS}{doubts}"
-        )
+        key = "subject" if "subject" not in self.columns.keys else "activity"
+        start = f"Expected one column named {key}, found 0: {self.title}"
+        if self.columns.doubts:
+            return " ".join([f"{start} may have it under another heading.", *self.columns.doubts])
+        if key == "subject":
+            return f"{start} {NO_SUBJECTS}"
+        return f"{start} has no activities. {WHERE_THE_FULL_SET_IS}"
 
 
 class _TextTable(TableFile):
