@@ -121,6 +121,7 @@ def _spellings(name: str) -> set[str]:
     forms = {name}
     if not name.isascii():
         stored = name.encode(errors="surrogateescape")
+        forms.add(stored.decode(errors="replace"))  # where the system's names are not UTF-8
         forms.update(stored.decode(f"cp{page}", errors="replace") for page in _CODE_PAGES)
         with suppress(UnicodeError):  # macOS does not mark its zips' names as UTF-8
             forms.add(name.encode("cp437").decode())

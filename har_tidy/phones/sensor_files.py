@@ -21,7 +21,7 @@ from har_tidy.support.number_text import MISSING, parse_number
 
 _ADVICE = "Correct or remove that line, or export the recording again."
 _LINES_LOOKED_AT = 40
-_DATE = re.compile(r"[\d-]{10}[ T]")
+_DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T]")  # in any order, as it is not used
 _DAY = 24 * 60 * 60  # seconds
 # 13:05:10:006, 13:05:10.006 and 2024-01-31 13:05:10.006. The fraction follows the seconds.
 _CLOCK = re.compile(
@@ -74,7 +74,7 @@ class SensorFile:
         return "(" in self.header.headings[self.columns[sensor][0]]
 
     def has_dated_stamps(self) -> bool:
-        return any(_DATE.match(cell) for cell in self._dialect.first_column)
+        return any(_DATE.match(cell) for cell in self._first_times)
 
     @property
     def counts_from_1970(self) -> bool:
@@ -108,6 +108,11 @@ class SensorFile:
         return replace(dialect, width=width, padding=fields - width)
 
     @property
+    def _first_times(self) -> list[str]:
+        rows = self.header.first_rows
+        return [row[self.time_column] for row in rows if len(row) > self.time_column]
+
+    @property
     def _is_multi_record(self) -> bool:
         """Physics Toolbox's Multi Record writes a row whenever any of its sensors reports."""
         g_force_meter = {"time", "gfx", "gfy", "gfz", "tgf", "gftotal"}
@@ -117,8 +122,8 @@ class SensorFile:
     def _table(self, positions: list[int]) -> Floats:
         """The time in seconds and these columns, in the order of time."""
         dialect = self._dialect
-        has_clock = self.time_column == 0 and any(map(_CLOCK.fullmatch, dialect.first_column))
-        coders = {0: self._seconds_of} if has_clock else {}
+        has_clock = any(map(_CLOCK.fullmatch, self._first_times))
+        coders = {self.time_column: self._seconds_of} if has_clock else {}
         wanted = [self.time_column, *positions]
         table = Rows(self.file, dialect, wanted, coders, allows_gaps=True, advice=_ADVICE).read()
 
@@ -154,8 +159,8 @@ class SensorFile:
         match = _CLOCK.fullmatch(clock)
         if not match:
             raise HarTidyError(
-                f"{self.file}, column 1: expected a time like 13:05:10:006, found {clock[:40]!r}. "
-                f"{_ADVICE}"
+                f"{self.file}, column {self.time_column + 1}: expected a time like 13:05:10:006, "
+                f"found {clock[:40]!r}. {_ADVICE}"
             )
         hours, minutes, seconds, mark, digits = match.groups()
         fraction = 0.0

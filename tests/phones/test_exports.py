@@ -44,9 +44,11 @@ def assert_is_the_walk(recording, start=0.0, columns=6, within=0.002):
         with_clock(g_force(T), 13 * 3600 + 55, "{:02}:{:02}:{:02}:{:03}"),
         with_clock(g_force(T), 24 * 3600 - 5, "{:02}:{:02}:{:02}:{:03}"),
         with_clock(g_force(T, opposite(walk)), 3595, "2024-01-31 {:02}:{:02}:{:02}.{:03}0"),
+        with_clock(g_force(T, opposite(walk)), 3595, "31/1/2024 {:02}:{:02}:{:02}.{:03}"),
+        re.sub(rb"(?m)^(.*?),(.*)", rb"\2,\1", phones.dated(g_force(T, opposite(walk)))),
         g_force(T).decode().replace("\n", "\r\n").encode("utf-16"),
     ],
-    ids=["plain", "commas", "comments", "clock", "midnight", "date", "utf-16"],
+    ids=["plain", "commas", "comments", "clock", "midnight", "date", "day first", "last", "utf-16"],
 )
 def test_the_g_force_meter(export):
     recording = har.read_recording(saved(export))
