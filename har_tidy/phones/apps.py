@@ -98,7 +98,7 @@ OTHER_FILE_IN_NAME = re.compile(
 )
 # Sensor Logger puts a watch's sensors into files such as WatchGravity.csv.
 WATCH_IN_NAME = re.compile(r"watch(total|accelerometer|gravity|gyroscope)|wristmotion")
-_NANOSECONDS_SINCE_1970 = re.compile(r"1[0-9]{18}|1[.,][0-9]+[eE]\+?18")
+_NANOSECONDS_SINCE_1970 = re.compile(r"1[0-9]{18}([.,]0*)?|1[.,][0-9]+[eE]\+?18")
 
 
 def app_with(headings: list[str], first_time: str, *, has_quotes: bool) -> App | None:
@@ -106,7 +106,7 @@ def app_with(headings: list[str], first_time: str, *, has_quotes: bool) -> App |
     names = {heading.partition(" (")[0] for heading in headings}
     if "seconds_elapsed" in names:
         return SENSOR_LOGGER
-    if headings == ["time", "z", "y", "x"] and _NANOSECONDS_SINCE_1970.fullmatch(first_time):
+    if headings[:4] == ["time", "z", "y", "x"] and _NANOSECONDS_SINCE_1970.fullmatch(first_time):
         return SENSOR_LOGGER
     if names & {"gfx", "wx"} or {"ax", "at"} <= names or "ax (m/s^2)" in headings:
         return PHYSICS_TOOLBOX

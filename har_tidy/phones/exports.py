@@ -13,6 +13,7 @@ from har_tidy.finding.listing import Listing, list_files
 from har_tidy.parsing.files import EXCEL_SUFFIXES, File, existing_file
 from har_tidy.phones.apps import (
     APP_NAMES,
+    OTHER_FILE_IN_NAME,
     PHYPHOX,
     SENSOR_IN_NAME,
     SENSOR_LOGGER,
@@ -39,6 +40,7 @@ class Export:
     settings: File | None  # Sensor Logger's Metadata.csv
     events: File | None  # phyphox's meta/time.csv
     stray_gyroscopes: list[Path]  # if it has none: those beside it that have no accelerometer
+    unrecognised: list[File]  # those that are named for one of its sensors, but have other headings
 
     @property
     def has_the_apps_names(self) -> bool:
@@ -173,7 +175,21 @@ def _export(path: Path, sensors: list[SensorFile], near: list[File]) -> Export:
     strays = []
     if not app.exports_one_file and not any(Sensor.GYROSCOPE in one.columns for one in sensors):
         strays = _lone_gyroscopes([file for file in near if file.path.parent == folder], label)
-    return Export(path, app, sensors, settings, events, strays)
+    unrecognised = [file for file in near if _is_unrecognised_sensor(file, sensors)]
+    return Export(path, app, sensors, settings, events, strays, unrecognised)
+
+
+def _is_unrecognised_sensor(file: File, sensors: list[SensorFile]) -> bool:
+    is_known = any(file.path == one.file.path for one in sensors)
+    if is_known or not may_hold_motion(file) or OTHER_FILE_IN_NAME.search(file.stem):
+        return False
+    if _group_of(file) != _group_of(sensors[0].file) or not file.size:
+        return False
+    try:
+        header = header_of(file)
+    except HarTidyError:  # it is damaged, which is reported when the export is opened
+        return False
+    return header is None or bool(header.first_rows)
 
 
 def _lone_gyroscopes(files: list[File], own_label: str) -> list[Path]:
@@ -227,7 +243,8 @@ def why_not_an_export(file: File) -> HarTidyError:
         return watch_recording(file.path)
     if not may_hold_motion(file):
         return _unknown_app(file.path)
-    if recognise(file):
+    found_in_it = recognise(file)
+    if found_in_it and _is_gyroscope(found_in_it):
         return HarTidyError(
             f"{file} holds only angular velocity, and no accelerometer's file beside it has a "
             "matching name, as walk_Accelerometer.csv has for walk_Gyroscope.csv."

@@ -15,7 +15,7 @@ from har_tidy.phones.apps import (
     App,
     Sensor,
 )
-from har_tidy.phones.exports import Export, is_of_a_watch, watch_recording
+from har_tidy.phones.exports import Export, is_of_a_watch, watch_recording, why_not_an_export
 from har_tidy.phones.sensor_files import SensorFile
 from har_tidy.phones.signs import Sign, sign_of
 from har_tidy.phones.tracks import Track
@@ -92,6 +92,8 @@ def _read_sensors(export: Export, files: dict[Sensor, SensorFile]) -> dict[Senso
             return tracks
         silent += [files[sensor] for sensor in way if sensor not in tracks]
 
+    if export.unrecognised:
+        raise why_not_an_export(export.unrecognised[0])
     if any(len(one.header.first_rows) > 2 for one in silent):
         meter = "g-force meter" if export.app is PHYSICS_TOOLBOX else "sensor for it"
         raise HarTidyError(

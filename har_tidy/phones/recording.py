@@ -204,6 +204,8 @@ def _why_no_gyroscope(export: Export, gyroscope: Track | None) -> str | None:
         return None
     if any(Sensor.GYROSCOPE in one.columns for one in export.sensors):
         return "The gyroscope is left out, because it has no samples."
+    if any("gyro" in file.stem for file in export.unrecognised):
+        return f"The gyroscope is left out, because its file is not as {export.app.name} writes it."
     if export.stray_gyroscopes:
         return (
             "A gyroscope's file in the same folder is left out, because its name does not match. "

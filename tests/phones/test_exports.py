@@ -170,6 +170,12 @@ def test_a_watch_beside_the_phone_is_not_read():
     assert_is_the_walk(har.read_recording(saved(sensor_logger(T) | watch)))
 
 
+def test_a_gyroscope_with_other_headings_is_not_passed_over():
+    files = phyphox(T) | {"Gyroscope.csv": phones.table(["t", "a", "b", "c"], [T, GYRO])}
+    (warning,) = har.read_recording(saved(files)).warnings
+    assert "gyroscope is left out, because its file is not as phyphox writes it" in warning
+
+
 def test_a_gyroscope_under_another_name_is_neither_joined_nor_passed_over():
     files = phyphox(T)
     files["7_Accelerometer.csv"] = files.pop("Accelerometer.csv")
@@ -273,6 +279,10 @@ REFUSED = {
     "slow, two names": (
         {"7_Accelerometer.csv": SLOW["Accelerometer.csv"], "Gyroscope.csv": SLOW["Gyroscope.csv"]},
         "too slow: it was recorded at 20 Hz",
+    ),
+    "edited gravity": (
+        sensor_logger(T) | {"Gravity.csv": phones.table(["t", "a", "b", "c"], [T, ACC])},
+        "Gravity.csv holds no motion data.*headings are t, a, b, c",
     ),
     "rounded time": (g_force(0 * T, lambda t: (ACC, GYRO)), "same time in every row"),
     "no unit": (
