@@ -111,7 +111,7 @@ def _read_part(file: File, limit: int) -> Any:
             field.with_type(field.type.value_type) if pa.types.is_dictionary(field.type) else field
             for field in content.schema_arrow
         )
-        batches = [schema.empty_table()]
+        batches = [pa.Table.from_batches([], schema)]
         size = 0
         for batch in content.iter_batches(_ROWS_AT_ONCE):
             table = pa.Table.from_batches([batch])

@@ -129,6 +129,20 @@ def test_parts_that_do_not_belong_together_are_refused(fault, message, windows):
             har.averages(source)
 
 
+@pytest.mark.parametrize("shape", ["wide", "long"])
+def test_check_reads_a_partitioned_folder_with_its_key(shape, tiny, cli):
+    har.averages(tiny.root, shape=shape).to_parquet("mine", partition_cols=["subject"])
+    assert cli("check", "mine", "--source", tiny.root).status == 0
+    for old, new in [(3, 0), (21, 3), (0, 21)]:  # two subjects change places
+        Path(f"mine/subject={old}").rename(f"mine/subject={new}")
+    assert cli("check", "mine", "--source", tiny.root).status == 1
+
+
+def test_check_refuses_any_other_folder(tiny, cli):
+    result = cli("check", tiny.root, "--source", tiny.root)
+    assert result.status == 2 and "Pass the table's own file" in result.err
+
+
 ODD_CELLS = {
     "(a list)": [[0.5, 0.25], np.zeros(0), None],
     "(a record)": [{"x": 1}, {"x": 2}, None],
@@ -158,6 +172,18 @@ def test_check_judges_the_numbers_beside_lists_and_bytes(words, tiny):
     assert not har.check("t.parquet", tiny.root)
 
 
+def test_a_column_of_tensors_is_no_measurement(tiny, windows):
+    signals = pa.FixedShapeTensorArray.from_numpy_ndarray(np.ones((len(windows), 2, 3)))
+    pq.write_table(pa.Table.from_pandas(windows).append_column("signals", signals), "t.parquet")
+    tiny.assert_right(har.averages("t.parquet"), FEATURES)
+
+
+def test_a_table_without_rows_is_empty(windows):
+    windows[:0].to_parquet("t.parquet")
+    with pytest.raises(har.HarTidyError, match="is empty"):
+        har.averages("t.parquet")
+
+
 def test_labels_may_be_bytes_and_numbers_decimals(tiny, windows):
     windows["activity"] = [label.encode() for label in windows["activity"]]
     windows["subject"] = [Decimal(subject) for subject in windows["subject"]]
@@ -177,6 +203,14 @@ def test_too_many_values_are_refused_before_any_is_read(monkeypatch):
     monkeypatch.setattr(limits, "ROWS", 999)
     with pytest.raises(har.HarTidyError, match="has 1,000 rows, which is past the limit of 999"):
         read("t")
+
+
+def test_check_refuses_a_small_file_of_very_many_values(cli):
+    zeros = pa.array(np.zeros(2**20, np.int8))
+    pq.write_table(pa.table({f"V{number}": zeros for number in range(17)}), "t.parquet")
+    assert Path("t.parquet").stat().st_size < 100_000
+    result = cli("check", "t.parquet")
+    assert result.status == 2 and "past the limit of 16,777,216 values (256 MiB)" in result.err
 
 
 @pytest.mark.parametrize("is_categorical", [False, True])
