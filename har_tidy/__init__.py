@@ -20,6 +20,7 @@ _MODULES = {
     "check": "checking.checker",
     "code_book": "pipeline",
     "demo_dataset": "demo",
+    "describe": "checking.describer",
     "download": "downloader",
     "extract_dataset": "phones.extract",
     "extract_features": "sensors.extraction",
@@ -48,6 +49,7 @@ __all__ = [
     "check",
     "code_book",
     "demo_dataset",
+    "describe",
     "download",
     "extract_dataset",
     "extract_features",
@@ -70,6 +72,7 @@ if TYPE_CHECKING:
     from har_tidy.aggregator import aggregate
     from har_tidy.catalog import Feature
     from har_tidy.checking.checker import check
+    from har_tidy.checking.describer import describe
     from har_tidy.checking.report import Report
     from har_tidy.demo import demo_dataset
     from har_tidy.downloader import download

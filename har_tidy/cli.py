@@ -29,11 +29,13 @@ _REQUIRED = (
     "urllib3",
 )
 _SOURCE_HELP = "folder, zip or table of windows (default: a copy here, the cache or a download)"
+_FORCE_HELP = "replace a CodeBook.md that this command did not write, or that was edited"
 _COMMANDS = {
     "run": "write the table of averages and its code book",
     "download": "fetch the data set into the cache and print its folder",
     "extract": "compute a data set from phone apps' exports or raw recordings",
     "check": "say whether a table of averages is right, and if not, why",
+    "describe": "write the code book of a table of averages that you made",
     "plot": "draw the data set as PNG files",
 }
 _CHOICE_HELP = {
@@ -111,6 +113,8 @@ def _dispatch(command: str, options: dict[str, Any]) -> int:
         _print(har.download(**options))
     elif command == "extract":
         _extract(options)
+    elif command == "describe":
+        return _describe(options)
     elif command == "plot":
         from har_tidy.plots import save_plots
 
@@ -130,6 +134,18 @@ def _extract(options: dict[str, Any]) -> None:
         if error.proposal:
             _print_as_utf_8(error.proposal.rstrip("\n"))
         raise HarTidyError(error.message) from error
+
+
+def _describe(options: dict[str, Any]) -> int:
+    from har_tidy.checking.describer import WrongTableError, write_description
+
+    try:
+        write_description(**options)
+    except WrongTableError as error:
+        _print(error.report)
+        logging.getLogger("har_tidy").error("The table has mistakes, so no code book was written.")
+        return 1
+    return 0
 
 
 def _check(patterns: list[str], source: str | None, as_json: bool) -> int:
@@ -209,7 +225,7 @@ def build_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="har-tidy",
         description="Get and clean the UCI Human Activity Recognition Using Smartphones data set.",
-        epilog="Exit status: 0 done, 1 check found mistakes, 2 bad usage, bad input or no data.",
+        epilog="Exit status: 0 done, 1 a table has mistakes, 2 bad usage, bad input or no data.",
     )
     parser.add_argument("--version", action="version", version=f"har-tidy {har.__version__}")
     commands = parser.add_subparsers(dest="command", required=True)
@@ -235,7 +251,7 @@ def build_parser() -> argparse.ArgumentParser:
     run.add_argument("--windows", action="store_true", help="also write the table before averaging")
     run.add_argument("--demo", action="store_true", help="use synthetic data; needs no network")
     run.add_argument("--offline", action="store_true", help="never download")
-    run.add_argument("--force", action="store_true", help="replace a CodeBook.md that is not ours")
+    run.add_argument("--force", action="store_true", help=_FORCE_HELP)
 
     command("download")
 
@@ -259,6 +275,12 @@ def build_parser() -> argparse.ArgumentParser:
     )
     check.add_argument("--source", metavar="SOURCE", help=_SOURCE_HELP)
     check.add_argument("--json", action="store_true", help="print every finding, as JSON")
+
+    describe = command("describe")
+    describe.add_argument("table", metavar="TABLE", help="text or Parquet, wide or long")
+    describe.add_argument("--source", metavar="SOURCE", help=_SOURCE_HELP)
+    describe.add_argument("--out", metavar="DIR", help="where to write CodeBook.md (default: here)")
+    describe.add_argument("--force", action="store_true", help=_FORCE_HELP)
 
     plot = command("plot")
     plot.add_argument("source", nargs="?", default=None, metavar="SOURCE", help=_SOURCE_HELP)

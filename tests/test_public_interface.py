@@ -16,6 +16,7 @@ FUNCTIONS = {
     "check": "table, source=None",
     "code_book": f"source=None, *, {TIDY}, shape='wide', split='all'",
     "demo_dataset": "folder",
+    "describe": "table, source=None",
     "download": "*, offline=False",
     "extract_dataset": "recordings, *, out, force=False",
     "extract_features": "acceleration, angular_velocity, *, starts=None, names='descriptive', "
@@ -55,6 +56,7 @@ COMMANDS = {
     "download": "--quiet",
     "extract": "--quiet recordings --out --force",
     "check": "--quiet table --source --json",
+    "describe": "--quiet table --source --out --force",
     "plot": "--quiet source --out",
 }
 
@@ -97,18 +99,19 @@ def test_the_attributes_and_columns_are_pinned():
 
 
 def test_the_commands_and_flags_are_pinned():
-    def spelt(action):
+    def formatted(action):
         name = action.option_strings[0] if action.option_strings else action.dest
         return f"{name}={'|'.join(action.choices)}" if action.choices else name
 
     commands = build_parser()._actions[-1].choices
-    assert {n: " ".join(map(spelt, c._actions[1:])) for n, c in commands.items()} == COMMANDS
+    assert {n: " ".join(map(formatted, c._actions[1:])) for n, c in commands.items()} == COMMANDS
 
 
 HOMES = {
     "aggregator": "aggregate",
     "catalog": "Feature",
     "checking.checker": "check",
+    "checking.describer": "describe",
     "checking.report": "Report Finding",
     "demo": "demo_dataset",
     "downloader": "download",
