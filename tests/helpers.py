@@ -13,6 +13,7 @@ from statistics import fmean
 from types import SimpleNamespace
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from har_tidy.cli import main
@@ -163,3 +164,26 @@ def examples_in(page, language):
     """The fenced blocks of one language on a page of the docs."""
     text = (ROOT / page).read_text(encoding="utf-8")
     return re.findall(rf"(?ms)^```{language}\n(.*?)^```$", text)
+
+
+def small_table():
+    """Ten windows in no order, with averages that can be worked out by hand."""
+    rows = [
+        (10, "LAYING", "test", 0.75, 0.0, -1.0),
+        (2, "LAYING", "test", -1.0, 0.5, 0.0),
+        (10, "WALKING", "test", 1.0, 0.25, -0.25),
+        (10, "LAYING", "test", 0.0, 0.0, -1.0),
+        (2, "LAYING", "test", -1.0, 0.0, 0.0),
+        (10, "WALKING", "test", 0.25, 0.25, -0.25),
+        (2, "LAYING", "test", 1.0, 0.0, 0.0),
+        (10, "LAYING", "test", 0.0, -0.75, -0.25),
+        (10, "WALKING", "test", 0.25, 1.0, -1.0),
+        (2, "LAYING", "test", -1.0, 0.0, 1.0),
+    ]
+    features = ["tBodyAcc-std()-X", "tBodyAcc-max()-X", "tBodyAcc-mean()-X"]
+    return pd.DataFrame(rows, columns=["subject", "activity", "split", *features])
+
+
+def as_lists(table):
+    """The headings, and then the rows."""
+    return [list(table.columns), *table.to_numpy().tolist()]

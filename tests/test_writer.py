@@ -60,3 +60,30 @@ def test_a_full_disk_leaves_the_earlier_results_as_they_were(tiny):
     result = finish(start_cli("run", tiny.root, "--windows", prelude=limit))
     assert result.status == 2 and "free space" in result.err
     assert files_in(".") == before
+
+
+def test_each_key_in_the_index_is_written_and_the_rest_of_it_is_named(caplog):
+    table = pd.DataFrame(
+        {"subject": [1], "note": "a", "activity": "WALKING", "tBodyAcc-mean()-X": 0.5}
+    )
+    table = table.set_index("subject", drop=False).set_index(["note", "activity"], append=True)
+    written = har.write(table, "table.csv").read_text().replace('"', "")
+    assert written == "activity,subject,tBodyAcc-mean()-X\nWALKING,1,0.5\n"
+    assert caplog.messages == [
+        "The index 'note' was not written. To keep it, write table.reset_index()."
+    ]
+
+
+def test_a_code_book_saved_with_a_byte_order_mark_is_still_ours(tiny):
+    har.run(tiny.root, features="tBodyAcc-mean()-X")
+    Path("CodeBook.md").write_text(code_book(), encoding="utf-8-sig")
+    har.run(tiny.root, features="tBodyAcc-std()-X")
+    assert "tBodyAcc-std()-X" in code_book()
+
+
+def test_only_the_tables_that_a_run_did_not_write_are_pointed_out(tiny, caplog):
+    har.run(tiny.root, features="tBodyAcc-mean()-X", format="csv", windows=True)
+    assert not caplog.messages
+    har.run(tiny.root, features="tBodyAcc-mean()-X", format="csv")
+    (warning,) = caplog.messages
+    assert warning.endswith(f"new code book: {Path('data/tidy_windows.csv')}")

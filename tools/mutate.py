@@ -29,6 +29,11 @@ PARTS = {
         "codebook/*",
         "codebook/test_pinned_books.py codebook/test_published_book.py",
     ),
+    "steps": (
+        "selector.py renamer.py aggregator.py catalog/frames.py catalog/wanted_features.py",
+        "test_selector.py test_renamer.py test_aggregator.py",
+    ),
+    "loader": ("loader.py", "test_loader.py"),
     "writer": ("writer.py", "test_writer.py test_other_frames.py"),
     "downloader": ("downloader.py", "test_downloader.py"),
 }
@@ -36,7 +41,7 @@ PARTS = {
 # These wait, or start a process, or spend their time in a library.
 SLOW_TESTS = (
     "frictionless or version_1_schemas or all_mirrors_fail or crawling or faulty_mirror "
-    "or full_disk or a_kill or a_signal or two_runs"
+    "or full_disk or a_kill or a_signal or two_runs or shuffling_the_windows"
 )
 COPIED = ["conftest.py", "CodeBook.md", "data"]
 
