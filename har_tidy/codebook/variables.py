@@ -97,7 +97,8 @@ def feature_tables(
         rows_under.setdefault(_section(variable.feature), []).append(row)
 
     count = counted(len(variables[0].averages), "average")
-    parts = [passage("reading the variables", averages=count)]
+    which = "the" if any(variable.feature.number for variable in variables) else "undescribed"
+    parts = [passage(f"reading {which} variables", averages=count)]
     for title, rows in rows_under.items():
         parts += [f"### {title}", markdown.table(header, rows)]
     return paragraphs(*parts)

@@ -55,6 +55,7 @@ STATEMENTS = {
     "Some columns are copies": KNOWN_METHOD,
     "known by their names alone": {"other"},
     "units are unknown": {"data set 341"},
+    "Its description says what it measures": {*KNOWN_METHOD, "other"},
     "### Glossary": {*KNOWN_METHOD, "other"},
 }
 
