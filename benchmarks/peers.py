@@ -84,7 +84,7 @@ def with_polars(folder: Path, out: Path) -> None:
     )
     table = parts[0].hstack(parts[1]).hstack(parts[2])
     means = table.group_by("subject", "activity").mean().sort("subject", "activity")
-    means.with_columns(pl.col("activity").reposition_strict(activity_labels(folder))).write_csv(out)
+    means.with_columns(pl.col("activity").replace_strict(activity_labels(folder))).write_csv(out)
 
 
 if __name__ == "__main__":

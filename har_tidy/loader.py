@@ -10,7 +10,6 @@ import pandas as pd
 from har_tidy.catalog.doubts import ALREADY_WARNED, unidentified_among
 from har_tidy.catalog.frames import expect_a_frame, is_a_table
 from har_tidy.catalog.published import SPLITS
-from har_tidy.catalog.scale import detect_scale
 from har_tidy.downloader import Source, locate
 from har_tidy.errors import counted
 from har_tidy.finding.dataset import Dataset
@@ -18,10 +17,10 @@ from har_tidy.finding.search import open_dataset
 from har_tidy.options import Features, Options, PathLike
 from har_tidy.reading.name_lists import read_activities, read_features
 from har_tidy.reading.oddities import find_oddities
-from har_tidy.reading.origin import Origin, stated_origin
-from har_tidy.reading.recognition import with_its_origin
+from har_tidy.reading.origin import stated_origin
+from har_tidy.reading.recognition import as_data_set_341, with_its_origin
 from har_tidy.reading.source_data import SPLIT_TYPE, Chooser, SourceData, activity_labels
-from har_tidy.reading.source_scale import on_published_scale
+from har_tidy.reading.source_scale import with_its_scale_checked
 from har_tidy.reading.split_files import lengths_differ, read_subjects, read_x, read_y
 from har_tidy.reading.table_files import FrameTable
 from har_tidy.reading.table_windows import read_one_table, read_split_tables
@@ -65,7 +64,7 @@ def merge_files(dataset: Dataset, splits: Sequence[str], wanted: Chooser) -> Sou
     # features.txt names the columns of the X files, which have no header of their own.
     names_file = dataset.file("features.txt")
     features = read_features(names_file, dataset.file(f"{splits[0]}/X_{splits[0]}.txt"))
-    positions = wanted(features, ())
+    positions = wanted(features, ())  # only these columns are decoded, which saves time
 
     # activity_labels.txt says what each code in the y files means: 1 is WALKING, and so on.
     activities = read_activities(dataset.file("activity_labels.txt"))
@@ -145,13 +144,12 @@ def _load_files(source: Source, split: str, wanted: Chooser) -> SourceData:
 
     if stated is not None:
         data = replace(data, origin=stated)
-    elif dataset.is_data_set_341:  # all of its names are its own, so none is a misspelling
-        data = replace(data, origin=Origin("data set 341"), unidentified=[])
-    else:
+    elif dataset.is_data_set_341:
+        data = as_data_set_341(data)
+    elif dataset.tables:
         data = with_its_origin(data)
-        if data.origin.kind == "other" and not dataset.tables:
-            # UCI's layout is normalised, unless the values show that it is not.
-            data = on_published_scale(data, detect_scale(data.windows) or "normalized")
+    else:
+        data = with_its_scale_checked(with_its_origin(data))
 
     remark = "; SYNTHETIC data, nobody was measured" if data.origin.kind == "synthetic" else ""
     log.info("Source: %s (%s%s)", title, source.how, remark)

@@ -20,6 +20,11 @@ def with_its_origin(data: SourceData) -> SourceData:
     return replace(data, origin=Origin("published" if is_published(data) else "other"))
 
 
+def as_data_set_341(data: SourceData) -> SourceData:
+    """That data set has feature names of its own, so none of them is a misspelling of ours."""
+    return replace(data, origin=Origin("data set 341"), unidentified=[])
+
+
 def is_published(data: SourceData) -> bool:
     """Whether each split has the published windows, in any order and rounded or not."""
     known = [position for position, feature in enumerate(data.features) if feature.number]

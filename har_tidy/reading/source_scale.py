@@ -3,8 +3,15 @@
 from dataclasses import replace
 
 from har_tidy.catalog.bounds import normalize
-from har_tidy.catalog.scale import WHY_OTHER
+from har_tidy.catalog.scale import WHY_OTHER, detect_scale
 from har_tidy.reading.source_data import SourceData
+
+
+def with_its_scale_checked(data: SourceData) -> SourceData:
+    """Files in UCI's layout are normalised, unless their values show that they are not."""
+    if data.origin.kind == "published":
+        return data
+    return on_published_scale(data, detect_scale(data.windows) or "normalized")
 
 
 def on_published_scale(data: SourceData, scale: str | None) -> SourceData:
