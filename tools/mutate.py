@@ -31,11 +31,23 @@ PARTS = {
     ),
     "steps": (
         "selector.py renamer.py aggregator.py catalog/frames.py catalog/wanted_features.py",
-        "test_selector.py test_renamer.py test_aggregator.py",
+        "test_selector.py test_renamer.py test_aggregator.py catalog/test_frames.py",
     ),
     "loader": ("loader.py", "test_loader.py"),
+    "keys": (
+        "catalog/columns.py catalog/key_columns.py catalog/labels.py catalog/doubts.py",
+        "catalog/test_columns.py catalog/test_labels.py test_keys.py",
+    ),
+    "headings": (
+        "catalog/feature_names.py catalog/name_claims.py",
+        "catalog/test_name_claims.py catalog/test_columns.py",
+    ),
+    "scale": (
+        "catalog/scale.py catalog/bounds.py catalog/fingerprints.py",
+        "test_scale.py reading/test_recognition.py",
+    ),
     "writer": ("writer.py", "test_writer.py test_other_frames.py"),
-    "downloader": ("downloader.py", "test_downloader.py"),
+    "downloader": ("downloader.py", "test_downloader.py test_source_choice.py"),
 }
 
 # These wait, or start a process, or spend their time in a library.

@@ -94,7 +94,8 @@ def phones(tiny):
 @pytest.fixture
 def phones_without_a_gyroscope():
     tiny = Tiny(Path("phones"), [name for name in NAMES if "Gyro" not in name])
-    source = stated(tiny, "extracted", [export("a.csv", 3, gyroscope_rate=0, warnings=["Odd."])])
+    exports = [export("a.csv", 3, gyroscope_rate=0, warnings=["Odd."])]
+    source = stated(tiny, "extracted", exports)
     har.run(source, features="fBodyAccMag-mean()", names="original", format="csv")
 
 
@@ -121,6 +122,16 @@ def other_in_one_table(tiny):
     har.run("copy.csv", features=features, units="physical", format="txt")
 
 
+@pytest.fixture
+def frame_on_an_unknown_scale(tiny):
+    frame = tiny_frame(tiny)[["tBodyAcc-mean()-X", "tBodyAcc-std()-X"]] * 40
+    subjects = ["=Al", "Bo", "Cy", "Di", "Ed", "Flo", "Zoë"]
+    frame["subject"] = [subjects[row % 7] for row in range(37)]
+    frame["activity"] = "WALKING"
+    frame["split"] = ["train" if row % 7 < 2 else "test" for row in range(37)]
+    har.run(frame, format="tsv", windows=True)
+
+
 @pytest.mark.parametrize(
     "run",
     [
@@ -132,6 +143,7 @@ def other_in_one_table(tiny):
         "data_set_341",
         "other_with_awkward_text",
         "other_in_one_table",
+        "frame_on_an_unknown_scale",
     ],
 )
 def test_a_run_writes_the_pinned_book_and_data_package(run, request, pytestconfig):
@@ -154,3 +166,18 @@ def test_a_run_writes_the_pinned_book_and_data_package(run, request, pytestconfi
 def test_the_book_says_what_each_selection_keeps(features, words, columns, tiny):
     text = " ".join(har.code_book(tiny.root, features=features).split())
     assert f"| 2 | Keep {words}. | 37 | {columns} |" in text
+
+
+def test_a_warning_of_both_recordings_is_said_to_be_of_all(tiny):
+    exports = [export(name, 3, warnings=["Odd."]) for name in "ab"]
+    source = stated(tiny, "extracted", exports)
+    assert "- All 2 files: Odd." in har.code_book(source, features="tBodyAcc-std()-X")
+
+
+@pytest.mark.parametrize("name", ["CodeBook.md", "data/datapackage.json"])
+def test_a_run_replaces_what_it_wrote_but_not_what_was_edited(name, tiny):
+    har.run(tiny.root, features="tBodyAcc-mean()-X")
+    har.run(tiny.root, features="tBodyAcc-std()-X")
+    Path(name).write_bytes(Path(name).read_bytes().replace(b"har_tidy", b"me"))
+    with pytest.raises(har.HarTidyError, match="edited since"):
+        har.run(tiny.root, features="tBodyAcc-std()-X")

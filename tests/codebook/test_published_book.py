@@ -4,6 +4,7 @@ The committed CodeBook.md is the pinned text. tests/real/test_code_book.py check
 figures against the real files.
 """
 
+import re
 from pathlib import Path
 
 import pandas as pd
@@ -50,3 +51,10 @@ def test_one_window_under_another_label_is_not_the_published_data(stand_in):
     table.to_parquet("copy.parquet")
     text = " ".join(har.code_book("copy.parquet").split())
     assert "not the published data set" in text and "Subject 25" not in text
+
+
+def test_a_copy_of_the_published_data_gets_its_codes_and_its_own_warnings(stand_in):
+    table = har.load(stand_in, features="mean-std").assign(**{"pulse-mean()": 0.5})
+    text = " ".join(har.code_book(table).split())
+    assert "The data is the UCI" in text and "| 4 | `SITTING` | 1,777 |" in text
+    assert re.search(r"\*\*Warning\.\*\* [^>]*pulse-mean", text)
