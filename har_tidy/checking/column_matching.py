@@ -130,8 +130,8 @@ def _options(
     best_claimed = max(shares[claimed], default=0)
     if best_claimed > 0.5 and (best_claimed == 1 or shares.max() < 1 or table.is_whole):
         return [i for i in claimed if shares[i] == best_claimed], True
-    if claimed:
-        may_be_another = not table.is_whole
+    if claimed:  # a few numbers with one decimal are those of many a feature
+        may_be_another = not table.is_whole and (table.tolerance < 0.01 or len(table.pairs) > 30)
     else:  # a count of 1 in every row is not a feature that happens to be 1
         values = table.values[:, position]
         may_be_another = table.is_whole or not (values == np.floor(values)).all()

@@ -137,7 +137,7 @@ def _value_mistakes(comparison: Comparison) -> Iterator[Finding]:
     unmatched_rows = np.count_nonzero(comparison.reference_rows < 0)
     unmatched = tuple(column.name for column in comparison.measured if not column.feature)
     if comparison.lacking_keys and unmatched_rows:
-        can_be_matched = bool(comparison.features) or table.tolerance < 1e-4
+        can_be_matched = bool(comparison.features) or not table.has_few_digits
         if can_be_matched and table.shape != "windows":
             lead = f"The values in {counted(int(unmatched_rows), 'row')} are wrong"
             yield mistake("wrong_values", f"{lead}: they are no subject and activity's averages.")

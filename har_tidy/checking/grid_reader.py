@@ -153,7 +153,7 @@ def _names(
     names = _with_key_headings_joined(header) if dialect.separator == SPACES else header
     if len(names) in (filled - 1, filled):
         unquoted = " and ".join(f"`{name}`" for name in names if name not in header)
-        message = f"{misfit}, as {unquoted} was written with a space and no quotes."
+        message = f"{misfit}, as there are no quotes around {unquoted}."
         names = [""] * (filled - len(names)) + names
     else:
         message = f"{misfit}, so the names were not checked."

@@ -37,11 +37,11 @@ def split_plain_lines(block: bytes, separator: str, width: int) -> list[str] | N
 
 
 def _needs_tidying(cells: bytes, separator: str, width: int) -> bool:
-    """Whether there are blanks around a cell, runs of spaces, or rows with nothing in them."""
+    """Whether there are blanks around a cell, runs of spaces, or rows of one cell or none."""
     data = np.frombuffer(cells, np.uint8)
     ends = np.flatnonzero(data == _LINE_END)
     beside_an_end = np.concatenate([data[ends[1:] - 1], data[ends[:-1] + 1]])
     if np.isin(beside_an_end, list(b" \t,;")).any():
         return True
     is_empty = (np.diff(ends) == 1).reshape(-1, width)
-    return bool(is_empty.any() if separator == SPACES else is_empty.all(axis=1).any())
+    return bool(is_empty.any() if separator == SPACES else is_empty[:, 1:].all(axis=1).any())

@@ -57,6 +57,8 @@ def _has_a_row_per_window(counts: Counter[Pair], reference: Reference) -> bool:
 def locate_rows(table: Table, claims: list[Claim], reference: Reference) -> Positions:
     """The row of the reference that has each row's values: its own, unless another plainly has."""
     stated = reference.positions_of(table.pairs)
+    if table.is_whole and (stated >= 0).all():  # many rows are then alike
+        return stated
     columns = sample_columns(table)
     votes = _votes(table, named_features(columns, claims, reference), reference)
     if votes.max(axis=1).min() < 1:  # the names may be wrong, or say nothing
@@ -65,6 +67,8 @@ def locate_rows(table: Table, claims: list[Claim], reference: Reference) -> Posi
     best = votes.max(axis=1)
     own = np.where(stated >= 0, votes[np.arange(len(stated)), stated], 0)
     is_another = (best > table.convincing_share) & (own < best / 2)
+    if 4 * np.count_nonzero(is_another) > len(best):  # the labels are then not to be trusted
+        is_another = (best > table.convincing_share) & (own < best)
     if len(columns) < _FEWEST_COLUMNS and 2 * np.count_nonzero(best == 1) < len(best):
         return stated
     return np.where(is_another, votes.argmax(axis=1), stated)

@@ -52,6 +52,11 @@ class Table:
         return float(np.median(present)) if len(present) else 0.0
 
     @property
+    def has_few_digits(self) -> bool:
+        """Whether its values have three decimals or fewer."""
+        return self.tolerance >= 1e-4
+
+    @property
     def is_whole(self) -> bool:
         """Whether its values were rounded to whole numbers."""
         return self.tolerance >= 0.5
@@ -62,7 +67,7 @@ class Table:
 
         With few digits, neighbouring features and similar rows agree in many cells.
         """
-        if self.tolerance < 1e-4:
+        if not self.has_few_digits:
             return 0.5
         return 0.95 if self.tolerance < 0.01 else 0.999
 

@@ -1,6 +1,12 @@
 import pytest
 
 import har_tidy as har
+from tests.checking.students import checker_for
+
+
+@pytest.fixture(scope="session")
+def check(demo):
+    return checker_for(demo)
 
 
 @pytest.fixture(scope="session")

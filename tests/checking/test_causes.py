@@ -197,6 +197,10 @@ PLANTED = {
     ].mean(),
     "13 variables, pooling meanFreq() with mean(). The other 53": lambda s: pooled(s, "Freq"),
     "in 16 variables, pooling the X, Y and Z axes": lambda s: pooled(s, ".*Freq.*|-[XYZ]"),
+    "33 variables are the standard deviations": lambda s: averaged(
+        s.w, {name: "std" if "std" in name else "mean" for name in s.names}
+    ),
+    "the rows of SITTING are labelled NA": lambda s: s.right.replace({"SITTING": None}),
     "pooling all the features": lambda s: s.right[KEYS].assign(mean=s.right[s.names].mean(axis=1)),
     "activity column, `activity`, is all NA": lambda s: s.right.assign(activity=np.nan),
     "labels go activity by activity, while the rows go subject by subject": lambda s: (

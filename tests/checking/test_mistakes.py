@@ -79,12 +79,12 @@ PLANTED = {
 
 @pytest.mark.parametrize("shape", ["wide", "long"])
 @pytest.mark.parametrize("mistake", PLANTED)
-def test_a_planted_mistake_is_named_and_nothing_else_is(mistake, shape, table, demo):
+def test_a_planted_mistake_is_named_and_nothing_else_is(mistake, shape, table, check):
     plant, kind, words = PLANTED[mistake]
     table = plant(table)
-    report = har.check(table if shape == "wide" else table.melt(KEYS), demo)
+    report = check(table if shape == "wide" else table.melt(KEYS))
     assert not report and {found.kind for found in report.mistakes} == {kind}, report
-    assert words in str(report)
+    assert words in str(report) and "\nFix: " in str(report)
 
 
 def test_swapped_activities_are_seen_under_meaningless_names(table, demo):

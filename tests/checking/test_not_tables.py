@@ -59,3 +59,52 @@ def test_a_document_is_named_as_such(start, words, table, demo):
     Path("table.txt").write_text(f"{start}\n{table.to_csv()}")
     with pytest.raises(har.HarTidyError, match=f"{words}.*write.table"):
         har.check("table.txt", demo)
+
+
+@pytest.mark.parametrize("separator", " ,")
+@pytest.mark.parametrize("first_row", [0, 170])
+def test_conflict_markers_are_named_as_such(first_row, separator, table, demo):
+    lines = table.to_csv(sep=separator, index=False).splitlines(keepends=True)
+    ours = "".join(lines[first_row:])
+    conflict = f"<<<<<<< HEAD\n{ours}=======\n{ours}>>>>>>> main\n"
+    Path("table.txt").write_text("".join(lines[:first_row]) + conflict)
+    with pytest.raises(har.HarTidyError, match=f"line {first_row + 1}: .*git's conflict markers"):
+        har.check("table.txt", demo)
+
+
+def test_a_table_that_was_appended_twice_is_not_console_output(table, demo):
+    Path("table.txt").write_text(2 * table.to_csv(sep=" ", index_label=False))
+    with pytest.raises(har.HarTidyError, match=r"line 182: the header stands here a second time"):
+        har.check("table.txt", demo)
+
+
+def test_a_rule_above_a_table_is_not_console_output(table, demo):
+    Path("table.txt").write_text("My averages\n---\n" + table.to_csv())
+    assert har.check("table.txt", demo)
+
+
+def test_the_rows_that_data_table_skips_are_console_output(demo):
+    Path("table.txt").write_text("  subject activity x\n  1: 1 SIT 0.2\n ---\n180: 30 SIT 0.3\n")
+    with pytest.raises(har.HarTidyError, match="line 3: this is console output"):
+        har.check("table.txt", demo)
+
+
+def test_a_short_line_is_not_blamed_on_numbered_headings(table, demo):
+    table.columns = [f"Group.{number}" for number in range(1, 69)]
+    Path("table.txt").write_text(table.to_csv(index=False) + "30,WALKING\n")
+    with pytest.raises(har.HarTidyError, match=r"line 182: expected 68 fields.*found 2"):
+        har.check("table.txt", demo)
+
+
+def test_columns_of_lists_and_bytes_are_only_unchecked(table, demo):
+    lists = [[0.5] * (row % 3 + 2) for row in table.index]
+    report = har.check(table.assign(samples=lists, raw=b"\xff\n\x00", info=[{"a": 1}] * 180), demo)
+    assert report and report.notes[0].details == ("samples", "raw", "info")
+
+
+def test_another_librarys_frame_gets_the_advice_of_the_steps(demo):
+    class Polars:
+        def to_pandas(self): ...
+
+    with pytest.raises(har.HarTidyError, match=r"Call its to_pandas\(\) first"):
+        har.check(Polars(), demo)

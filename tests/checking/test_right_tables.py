@@ -31,6 +31,10 @@ def mean_beside_std(table):
     return long.pivot(index=[*KEYS, "variable"], columns="statistic", values="value")
 
 
+def across_the_top(table, key):
+    return table.melt(KEYS).set_index([*KEYS, "variable"])["value"].unstack(key)
+
+
 FORMS = {
     "shuffled": lambda t: t.sample(frac=1, random_state=0).sample(frac=1, axis=1, random_state=0),
     "keys in the index": lambda t: t.set_index(KEYS),
@@ -62,15 +66,25 @@ FORMS = {
     "long": lambda t: t.melt(KEYS).sample(frac=1, random_state=0).round(5),
     "long by parts": decomposed,
     "long with two values": mean_beside_std,
+    "long with counts": lambda t: t.melt(KEYS).assign(n=lambda long: 40 + long.index % 7),
+    "activities as columns": lambda t: across_the_top(t, "activity"),
+    "codes as columns": lambda t: across_the_top(
+        t.assign(activity=t["activity"].map(CODES)), "activity"
+    ).add_prefix("X"),
+    "translations as columns": lambda t: across_the_top(t.replace(SPANISH), "activity"),
+    "subjects as columns": lambda t: across_the_top(t, "subject"),
+    "both keys in words": lambda t: t.iloc[:, 2:].set_axis(
+        "Subject " + t["subject"].astype(str) + " " + t["activity"]
+    ),
 }
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_a_right_table_passes_in_any_form(form, table, demo):
+def test_a_right_table_passes_in_any_form(form, table, check):
     frame = FORMS[form](table)
     frame.to_csv("table.csv")
     for given in (frame, "table.csv"):
-        report = har.check(given, demo)
+        report = check(given)
         assert report, report
         assert (report.features, report.selection, report.pairs) == (66, "mean-std", 180)
 

@@ -116,18 +116,28 @@ def find_slips(comparison: Comparison) -> Proof | None:
     best, proof = lenient, None
     candidates = sorted(_averagings(comparison), key=lambda averaging: averaging.slip_count)
     for _, equally_many in groupby(candidates, key=lambda averaging: averaging.slip_count):
-        if _is_exact(best):
+        if _leaves_nothing_to_find(best):
             break
         better = []
-        for averaging in filter(trial.is_passed_by, equally_many):
+        lacks_only_rows = _shortfall(best)[0] == 0
+        for averaging in equally_many:
+            if lacks_only_rows and not _adds_only_a_split(averaging, proof):
+                continue
+            if not trial.is_passed_by(averaging):
+                continue
             repeated = _repeated(averaging, lenient)
             if _is_better(repeated, best, averaging):
                 better.append((averaging, repeated))
-                if _is_exact(repeated) and not _has_few_digits(repeated):
+                if _leaves_nothing_to_find(repeated) and not table.has_few_digits:
                     break
         if better:
             best, proof = _common_proof(better)
     return proof
+
+
+def _adds_only_a_split(averaging: Averaging, so_far: Proof | None) -> bool:
+    proved = [slip.cause for slip in so_far.slips] if so_far else []
+    return [slip.cause for slip in averaging.slips] == [Cause.ONE_SPLIT, *proved]
 
 
 def _common_proof(found: list[tuple[Averaging, Comparison]]) -> tuple[Comparison, Proof | None]:
@@ -162,12 +172,12 @@ def _shortfall(comparison: Comparison) -> tuple[int, bool]:
     return int(_wrong_cells(comparison)[measured].sum()), not _has_every_row(comparison)
 
 
-def _is_exact(comparison: Comparison) -> bool:
-    return _shortfall(comparison) == (0, False)
-
-
-def _has_few_digits(comparison: Comparison) -> bool:
-    return comparison.table.tolerance >= 1e-4
+def _leaves_nothing_to_find(comparison: Comparison) -> bool:
+    """A slip in the averaging touches nearly every column, unless the rounding hides it."""
+    wrong_cells, lacks_rows = _shortfall(comparison)
+    if lacks_rows or not gives_the_table(comparison):
+        return False
+    return not comparison.table.has_few_digits or wrong_cells < _FEWEST_SHORT_CELLS
 
 
 def _is_better(repeated: Comparison, best: Comparison, averaging: Averaging) -> bool:
@@ -181,7 +191,7 @@ def _is_better(repeated: Comparison, best: Comparison, averaging: Averaging) -> 
             return False
         if not _has_every_row(best) and wrong <= wrong_before:
             return True
-    fewest = _FEWEST_SHORT_CELLS if _has_few_digits(repeated) else 1
+    fewest = _FEWEST_SHORT_CELLS if best.table.has_few_digits else 1
     return bool(wrong_before >= fewest and 10 * wrong <= wrong_before)
 
 
@@ -267,7 +277,7 @@ class _Trial:
 
     def is_passed_by(self, averaging: Averaging) -> bool:
         if self.named and self._fits_the_names(averaging):
-            return True
+            return self._fits_in_every_group(averaging)
         is_affordable = averaging.slip_count <= 2 and self.table.tolerance < 0.01
         return is_affordable and self._fits_other_features(averaging)
 
@@ -284,6 +294,18 @@ class _Trial:
             if misses_allowed < 0:
                 return False
         return bool(grouping.trial_groups)
+
+    def _fits_in_every_group(self, averaging: Averaging) -> bool:
+        """Whether the named columns have the values of all the groups, in whatever order."""
+        grouping, columns = averaging.grouping, list(self.named)
+        if grouping.group_count != len(self.table.pairs):
+            # With one decimal, nearly any slip gets this far, and repeating them all takes long.
+            return self.table.tolerance < 0.01 or not grouping.windows.slips
+        values = grouping.windows.values[grouping.windows.rows[:, None], list(self.named.values())]
+        expected = pd.DataFrame(values).groupby(grouping.keys).agg(averaging.statistic)
+        gaps = abs(np.sort(self.table.values[:, columns], axis=0) - np.sort(expected, axis=0))
+        fits = (gaps <= self.table.tolerances[:, columns].max(axis=0)).all(axis=0)
+        return bool(fits.mean() > _MOST_IN_A_TRIAL)
 
     def _fits_other_features(self, averaging: Averaging) -> bool:
         """Whether the rows with the groups' labels have their values, as those of any features."""

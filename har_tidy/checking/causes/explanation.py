@@ -31,6 +31,7 @@ _SEARCHES: list[tuple[Callable[[Comparison], Proof | None], set[str]]] = [
     (averaging.find_slips, _LABELS | _VALUES),
     (single_windows.every_window, {"not_averaged"}),
     (other_values.pooled_features, _VALUES),
+    (other_values.spread_of_some_columns, _VALUES),
     (other_values.from_inertial_signals, _VALUES),
     (relabelling.find_slips, _LABELS),
     (misnaming.find_slips, {"misnamed"}),

@@ -102,10 +102,15 @@ class Cause(Enum):
         remedies.GROUP,
     )
 
-    # Values that are no single feature's: other_values.py.
+    # Columns that are not one feature's averages: other_values.py.
     POOLED_FEATURES = (
         "Features were averaged together in {variables}, pooling {features}.{others}",
         remedies.GROUP_EACH_COLUMN,
+    )
+    SPREAD_OF_SOME_COLUMNS = (
+        "The values of {variables} are the standard deviations of each group's windows, not their "
+        "means. A std() feature is to be averaged like any other.",
+        remedies.GROUP,
     )
     FROM_INERTIAL_SIGNALS = (
         "The values were computed from the Inertial Signals, not from the features in the X files.",

@@ -1,14 +1,15 @@
-"""Slips that give columns which are no one feature: pooled features, and the raw signals."""
+"""Slips that give columns of something other than one feature's averages."""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import PAIR, Feature
 from har_tidy.checking.causes.known import Cause
-from har_tidy.checking.causes.proof import Proof, Slip
+from har_tidy.checking.causes.proof import Proof, Slip, can_prove_anything
 from har_tidy.checking.column_matching import Column
 from har_tidy.checking.comparison import Comparison
 from har_tidy.checking.reference import Reference
@@ -54,6 +55,21 @@ def pooled_features(comparison: Comparison) -> Proof | None:
     return None
 
 
+def spread_of_some_columns(comparison: Comparison) -> Proof | None:
+    """The mean was taken of the mean() features, but the standard deviation of the others."""
+    reference = comparison.reference
+    wrong = [column for column in comparison.measured if not column.is_right]
+    if not wrong or not reference.is_true or (comparison.reference_rows < 0).any():
+        return None
+    positions = [reference.position_of(f) for f in reference.features if f.statistic == "std"]
+    pairs = [reference.windows[key].to_numpy() for key in PAIR]
+    spreads = pd.DataFrame(reference.window_values[:, positions]).groupby(pairs).std()
+    if _matches(wrong, spreads.loc[reference.pairs].to_numpy(), comparison) is None:
+        return None
+    slip = Slip(Cause.SPREAD_OF_SOME_COLUMNS, variables=counted(len(wrong), "variable"))
+    return Proof([slip], explains=_WRONG_VALUES)
+
+
 def from_inertial_signals(comparison: Comparison) -> Proof | None:
     measured, reference = comparison.measured, comparison.reference
     if not measured or not reference.is_true or (comparison.reference_rows < 0).any():
@@ -84,6 +100,10 @@ def _pools(
 def _matches(columns: list[Column], averages: Floats, comparison: Comparison) -> list[int] | None:
     """For each column, the column of `averages` that it equals. None if one equals none."""
     table, expected = comparison.table, averages[comparison.reference_rows]
+    if not can_prove_anything(
+        replace(table, values=table.values[:, [c.position for c in columns]])
+    ):
+        return None
     matches = []
     for column in columns:
         gaps = abs(table.values[:, [column.position]] - expected)

@@ -6,11 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from har_tidy.checking.causes.known import Cause
+from har_tidy.checking.column_matching import Column
 from har_tidy.checking.comparison import Comparison
 from har_tidy.checking.table import Table
 
 _NEARLY_ALL = 0.9
-_BEYOND_CHANCE = -6  # the power of ten of the odds that a column agrees with a feature by luck
+_CONVINCING_DIGITS = 4
 _FEWEST_VALUES = 6
 
 
@@ -37,21 +38,28 @@ def can_prove_anything(table: Table) -> bool:
     return len(np.unique(values[~np.isnan(values)])) >= _FEWEST_VALUES
 
 
-def right_columns(comparison: Comparison) -> int:
-    """How many columns are right. A few short numbers count only under the right name."""
-    count = 0
-    for column in comparison.measured:
-        odds = np.nansum(np.log10(comparison.table.tolerances[:, column.position]))
-        if column.is_right and (column.feature in column.claim.features or odds < _BEYOND_CHANCE):
-            count += 1
-    return count
-
-
 def gives_the_table(comparison: Comparison) -> bool:
     """Whether every row has its counterpart, and nearly every column is right in all of them.
 
-    The few other columns may have a slip of their own, and are reported as mistakes.
+    The few other columns may have a slip of their own, and are reported as mistakes. But numbers
+    with few digits agree easily, so then hardly a cell may differ.
     """
-    right = right_columns(comparison)
-    is_nearly_all = right > 0 and right >= _NEARLY_ALL * len(comparison.measured)
-    return is_nearly_all and bool((comparison.reference_rows >= 0).all())
+    table, measured = comparison.table, comparison.measured
+    if not measured or (comparison.reference_rows < 0).any():
+        return False
+    if table.has_few_digits:
+        wrong_cells = sum(len(column.wrong_rows) for column in measured)
+        if 100 * wrong_cells > len(measured) * len(table.pairs):
+            return False
+    return sum(_is_surely_right(column, table) for column in measured) >= _NEARLY_ALL * len(
+        measured
+    )
+
+
+def _is_surely_right(column: Column, table: Table) -> bool:
+    """A few short numbers equal some one of the features by luck, so they need the right name."""
+    if not column.is_right or column.feature in column.claim.features:
+        return column.is_right
+    digits_beyond_chance = -np.log10(20 * table.tolerance)  # none in a number with one decimal
+    distinct_values = len(np.unique(table.values[:, column.position]))
+    return bool(distinct_values * digits_beyond_chance >= _CONVINCING_DIGITS)

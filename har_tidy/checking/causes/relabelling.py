@@ -1,7 +1,7 @@
 """Slips that leave each row's values whole, but under other labels or under none."""
 
 from dataclasses import replace
-from itertools import cycle, groupby
+from itertools import cycle
 
 from har_tidy.catalog import PAIR
 from har_tidy.checking.causes.known import Cause
@@ -11,6 +11,7 @@ from har_tidy.checking.findings import empty_key_column
 from har_tidy.checking.keys import ACTIVITY, SUBJECT, Label, Pair
 from har_tidy.checking.reference import Reference
 from har_tidy.errors import some
+from har_tidy.support.number_text import MISSING
 
 Mapping = list[tuple[Label, Label]]  # the label that some rows have, and the one they should have
 
@@ -68,13 +69,18 @@ def _absent_keys(comparison: Comparison) -> list[Slip] | None:
 
 def _mapped(side: int, mapping: Mapping, reference: Reference) -> Slip:
     name = reference.label if side == ACTIVITY else "subject {}".format
-    changes = [f"{name(a)} holds the values of {name(b)}" for a, b in mapping if a != b]
+    changes = []
+    for given, due in mapping:
+        if isinstance(given, str) and MISSING.fullmatch(given):
+            changes.append(f"the rows of {name(due)} are labelled NA")
+        elif given != due:
+            changes.append(f"{name(given)} holds the values of {name(due)}")
     listed = some(changes, 6 if side == ACTIVITY else 3)
     by_number = list(reference.activities) if side == ACTIVITY else reference.subjects
     for cause, order in _usual_orders(side, reference):
         # Either list may have been used in place of the other.
-        for given, due in ((by_number, order), (order, by_number)):
-            if set(mapping) <= set(zip(given, due, strict=False)):
+        for lists in ((by_number, order), (order, by_number)):
+            if set(mapping) <= set(zip(*lists, strict=False)):
                 return Slip(cause, mapping=listed)
     cause = Cause.ACTIVITIES_MIXED_UP if side == ACTIVITY else Cause.SUBJECTS_MIXED_UP
     return Slip(cause, mapping=listed)
@@ -111,18 +117,13 @@ def _labels_in_another_order(
         return []
 
     (side,) = wrong
-    column, due = _labels(stated, side), lists[side]
-    name = "of activities" if side == ACTIVITY else f"{due[0]} to {due[-1]}"
-    first_round = column[: len(due)]
-    is_recycled = all(label == due for label, due in zip(column, cycle(first_round)))
-    if is_recycled and set(first_round) == set(due):
-        labels = f"list {name} was repeated down the {PAIR[side]} column"
-    elif side != outer and [len(list(run)) for _, run in groupby(column)] == [
-        len(column) // len(due)
-    ] * len(due):
-        labels = f"{PAIR[side]} column has each label in one run"
-    else:
+    column, listed = _labels(stated, side), lists[side]
+    first_round = column[: len(listed)]
+    is_recycled = all(label == again for label, again in zip(column, cycle(first_round)))
+    if not is_recycled or set(first_round) != set(listed):
         return []
+    name = "of activities" if side == ACTIVITY else f"{listed[0]} to {listed[-1]}"
+    labels = f"list {name} was repeated down the {PAIR[side]} column"
     return [Slip(cause, labels=labels, actual=PAIR[outer])]
 
 

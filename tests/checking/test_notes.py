@@ -1,0 +1,91 @@
+"""Notes change neither the verdict nor the exit status."""
+
+import pytest
+
+import har_tidy as har
+from har_tidy.catalog.published import ACTIVITIES
+
+KEYS = ["subject", "activity"]
+CODES = {label: code for code, label in ACTIVITIES.items()}
+SPANISH = dict(zip(CODES, ["anda", "sube", "baja", "sentado", "de pie", "tumbado"], strict=True))
+X = "tBodyAcc-mean()-X"
+
+
+@pytest.fixture(scope="module")
+def notes(check):
+    def of(table):
+        report = check(table)
+        assert report, report
+        return {note.kind: note for note in report.notes}
+
+    return of
+
+
+def coded(table):
+    return table.assign(activity=table["activity"].map(CODES))
+
+
+def test_activities_given_only_as_codes_are_noted(table, notes, demo, cli):
+    assert "activity_codes" in notes(coded(table).melt(KEYS))
+    assert "activity_codes" in notes(table.replace({k: f"Activity {v}" for k, v in CODES.items()}))
+    coded(table).to_csv("table.csv")
+    result = cli("check", "table.csv", "--source", demo)
+    verdict, note, fix = result.out.splitlines()
+    assert result.status == 0 and verdict.startswith("RIGHT")
+    assert note.startswith("Note: The activities are given only as codes") and "Fix: " in fix
+
+
+def test_codes_with_words_beside_them_are_not(table, notes):
+    assert not notes(coded(table).assign(label=table["activity"]))
+    assert "activity_codes" not in notes(coded(table).assign(que=table["activity"].map(SPANISH)))
+    assert "activity_codes" not in notes(table.replace(SPANISH))
+
+
+def test_names_that_do_not_say_their_feature_are_noted(table, notes):
+    numbered = table.set_axis([*KEYS, *(f"V{n}" for n in range(1, 67))], axis=1)
+    assert len(notes(numbered)["unclear_names"].details) == 66
+    without_axes = table.rename(columns=lambda name: name[:-2] if name[:13] == X[:13] else name)
+    assert notes(without_axes)["unclear_names"].details == ("tBodyAcc-mean()",)
+
+
+@pytest.mark.parametrize(
+    "unit",
+    [" (m/s²)", " [m/s^2]", "..m.s.2.", " (g)", "_g", "InMetersPerSecond", " rad/s", " in g"],
+)
+def test_a_unit_over_normalised_values_is_noted(unit, table, notes):
+    assert notes(table.rename(columns={X: X + unit}))["claimed_units"].details == (X + unit,)
+
+
+def test_a_unit_over_physical_values_is_not(demo, notes):
+    table = har.averages(demo, units="physical", names="original").rename(columns={X: f"{X} (g)"})
+    assert list(notes(table)) == ["physical_units"]
+
+
+def test_a_g_for_gravity_is_no_unit(table, notes):
+    assert "claimed_units" not in notes(table.rename(columns=lambda n: n.replace("Gravity", "_g_")))
+
+
+@pytest.mark.parametrize("digits", [None, 7, 6, 5, 4])
+def test_a_table_computed_in_float32_is_right(digits, windows, notes):
+    single = windows.astype(dict.fromkeys(windows.columns[2:], "float32")).groupby(KEYS).mean()
+    table = single if digits is None else single.astype(float).round(digits)
+    found = notes(har.write(table, "table.txt"))
+    assert list(found) == (["precision"] if digits in (None, 7) else [])
+
+
+def test_float32_does_not_excuse_a_larger_error(table, demo):
+    single = table.astype(dict.fromkeys(table.columns[2:], "float32"))
+    single.loc[3, X] += 5e-6
+    assert "1 wrong value" in str(har.check(har.write(single, "table.txt"), demo))
+
+
+@pytest.mark.parametrize("shape", ["wide", "long"])
+def test_whole_numbers_are_right_with_a_note(shape, table, notes):
+    table = table.round(0).iloc[:, ::-1]
+    found = notes(har.write(table if shape == "wide" else table.melt(KEYS), "table.txt"))
+    assert "whole numbers" in found["precision"].message
+
+
+def test_wrong_whole_numbers_get_no_cause(table, demo):
+    report = har.check(table.assign(**dict.fromkeys(table.columns[2:], 0)), demo)
+    assert not report and not report.causes

@@ -1,0 +1,277 @@
+"""Each line of advice is run, in R and in pandas, in a script that has the slip it is to repair.
+
+The script with the slip must get that advice, and with the advice in its stead must be right.
+"""
+
+import contextlib
+import os
+import subprocess
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from har_tidy.checking import remedies
+from har_tidy.checking.remedies import Remedy
+from tests.helpers import needs_r
+
+
+class Code(NamedTuple):
+    r: str
+    pandas: str
+
+
+def for_each_file(line):
+    """The advice shows X_train.txt, and says to read the other five files likewise."""
+    files = [(name, split) for name in ("X", "y", "subject") for split in ("train", "test")]
+    return "\n".join(line.replace("X_", f"{n}_").replace("train", split) for n, split in files)
+
+
+START = Code(
+    for_each_file('X_train <- read.table("train/X_train.txt")')
+    + '\nfeatures <- read.table("features.txt", stringsAsFactors = TRUE)'
+    + '\nlabels <- read.table("activity_labels.txt")',
+    for_each_file('X_train = pd.DataFrame(np.loadtxt("train/X_train.txt"))')
+    + '\nfeatures = pd.read_csv("features.txt", sep=" ", header=None)'
+    + '\nlabels = pd.read_csv("activity_labels.txt", sep=" ", header=None)',
+)
+# A right script, written without the advice's own lines.
+STEPS = {
+    "read": Code("", ""),
+    "stack": Code(
+        "for (n in c('X', 'y', 'subject')) "
+        "assign(n, rbind(get(paste0(n, '_test')), get(paste0(n, '_train'))))",
+        "X, y, subject = (pd.concat(parts) for parts in "
+        "[(X_test, X_train), (y_test, y_train), (subject_test, subject_train)])",
+    ),
+    "name": Code("colnames(X) <- features[, 2]", "X = X.set_axis(list(features[1]), axis=1)"),
+    "select": Code(
+        "X <- X[grep('(mean|std)[(]', names(X))]", "X = X.filter(regex='(mean|std)[(]')"
+    ),
+    "look up": Code("y$activity <- y$V1", "y['activity'] = y[0]"),
+    "bind": Code(
+        "data <- X; data$subject <- subject$V1; data$activity <- y$activity",
+        "data = X.assign(subject=list(subject[0]), activity=list(y['activity']))",
+    ),
+    "subjects": Code("", ""),
+    "group": Code(
+        "keys <- names(data) %in% c('subject', 'activity'); "
+        "tidy <- aggregate(data[!keys], data[keys], mean)",
+        "tidy = data.groupby(['activity', 'subject']).mean().copy().reset_index()",
+    ),
+    "name activities": Code("", ""),
+    "write": Code("write.csv(tidy, 'tidy.txt')", "tidy.to_csv('tidy.txt')"),
+}
+NOTHING = Code("", "")
+WORDS = Code(
+    "y$activity <- factor(y$V1, labels = labels$V2)",
+    "y['activity'] = labels[1].to_numpy()[y[0].astype(int) - 1]",
+)
+KEYS_IN_FRONT = Code(
+    "X <- cbind(Subject = subject$V1, activity = y$V1, X)",
+    "X = pd.concat([subject.set_axis(['Subject'], axis=1), y.set_axis(['activity'], axis=1), X], "
+    "axis=1)",
+)
+
+
+class Case(NamedTuple):
+    remedy: Remedy
+    step: str
+    slip: Code
+    before: Code = NOTHING  # the faulty state, which the advice must cope with
+    other_steps: dict = {}  # noqa: RUF012
+
+
+def select_case(before):
+    """The mask counts from the first feature, but the keys stand in front already."""
+    slip = Code(
+        "X <- X[, grepl('(mean|std)[(]', features$V2)]",
+        "X = X.iloc[:, np.flatnonzero(features[1].str.contains('mean[(]|std[(]'))]",
+    )
+    bind = Code(
+        "data <- X; names(data)[1] <- 'subject'", "data = X.rename(columns={'Subject': 'subject'})"
+    )
+    return Case(remedies.SELECT, "select", slip, before, {"bind": bind})
+
+
+CASES = {
+    "header": Case(
+        remedies.READ,
+        "read",
+        Code(
+            for_each_file("X_train <- X_train[-1, , drop = FALSE]"),
+            for_each_file("X_train = X_train.iloc[1:]"),
+        ),
+    ),
+    "signals": Case(
+        remedies.READ_FEATURES,
+        "read",
+        Code(
+            "for (s in c('train', 'test')) assign(paste0('X_', s), read.table("
+            "sprintf('%s/Inertial Signals/body_acc_x_%s.txt', s, s))[rep(1:3, 187)])",
+            "X_train, X_test = (pd.DataFrame(np.loadtxt(f'{s}/Inertial Signals/body_acc_x_{s}.txt')"
+            "[:, [0, 1, 2] * 187]) for s in ('train', 'test'))",
+        ),
+    ),
+    "stacking": Case(
+        remedies.STACK,
+        "stack",
+        Code(
+            f"{STEPS['stack'].r}; X <- rbind(X_train, X_test)",
+            f"{STEPS['stack'].pandas}; X = pd.concat([X_train, X_test])",
+        ),
+    ),
+    "names": Case(
+        remedies.NAME,
+        "name",
+        Code("names(X) <- features$V2[c(2:561, 1)]", "X.columns = np.roll(features[1], 2)"),
+    ),
+    "mask": select_case(KEYS_IN_FRONT),
+    "mask, with the names that R makes": select_case(
+        KEYS_IN_FRONT._replace(r=f"{KEYS_IN_FRONT.r}; names(X) <- make.names(names(X), TRUE)")
+    ),
+    "merge": Case(
+        remedies.LOOK_UP,
+        "look up",
+        Code(
+            "y$activity <- merge(y, labels)$V2",
+            "y['activity'] = y.merge(labels, sort=True)[1].to_numpy()",
+        ),
+        Code("labels <- labels[6:1, ]", "labels = labels.iloc[::-1]"),
+    ),
+    "sorted subjects": Case(
+        remedies.BIND,
+        "bind",
+        Code(
+            "data <- cbind(subject = sort(subject$V1), activity = y$V1, X)",
+            "data = X.assign(subject=sorted(subject[0]), activity=list(y[0]))",
+        ),
+    ),
+    "factor": Case(
+        remedies.SUBJECT_NUMBERS,
+        "subjects",
+        Code(
+            "data$subject <- as.integer(data$subject)",
+            "data['subject'] = data['subject'].cat.codes + 1",
+        ),
+        Code(
+            "data$subject <- factor(as.character(data$subject))",
+            "data['subject'] = data['subject'].astype(int).astype(str).astype('category')",
+        ),
+    ),
+    "one key": Case(
+        remedies.GROUP,
+        "group",
+        Code(
+            "tidy <- aggregate(X, data['activity'], mean)",
+            "tidy = data.drop(columns='subject').groupby('activity').mean()",
+        ),
+        other_steps={"look up": WORDS},
+    ),
+    "counted columns": Case(
+        remedies.GROUP_EVERY_COLUMN,
+        "group",
+        Code(
+            "tidy <- aggregate(data[3:66], data[67:68], mean)",
+            "tidy = data.iloc[:, 2:].groupby(['subject', 'activity']).mean()",
+        ),
+    ),
+    "pooled columns": Case(
+        remedies.GROUP_EACH_COLUMN,
+        "group",
+        Code(
+            "tidy <- aggregate(rowMeans(X), data[67:68], mean)",
+            "tidy = data.groupby(['subject', 'activity']).mean().mean(axis=1)",
+        ),
+    ),
+    "all NA": Case(
+        remedies.GROUP_NUMBERS,
+        "group",
+        Code(
+            "tidy <- suppressWarnings(aggregate(X, data[67:68], function(v) mean(list(v))))",
+            "tidy = data.groupby(['subject', 'activity']).mean(numeric_only=True) * np.nan",
+        ),
+    ),
+    "keys dropped": Case(
+        remedies.KEEP_KEYS,
+        "group",
+        Code(
+            "tidy <- aggregate(X, data[67:68], mean)[-(1:2)]",
+            "tidy = data.groupby(['subject', 'activity']).mean().reset_index(drop=True)",
+        ),
+    ),
+    "unknown": Case(
+        remedies.REBUILD,
+        "group",
+        Code(STEPS["group"].r, STEPS["group"].pandas),
+        Code("data <- data[-(1:100), ]", "data = data.iloc[100:]"),
+    ),
+    "codes": Case(remedies.NAME_ACTIVITIES, "name activities", NOTHING),
+    "no quotes": Case(
+        remedies.QUOTE,
+        "write",
+        Code(
+            "write.table(tidy, 'tidy.txt', quote = FALSE, row.names = FALSE)",
+            "Path('tidy.txt').write_text(tidy.to_csv(sep=' ', index=False).replace('\"', ''))",
+        ),
+        Code(
+            "names(tidy)[1] <- 'Subject ID'",
+            "tidy = tidy.rename(columns={'subject': 'Subject ID'})",
+        ),
+    ),
+}
+
+
+def script(case, language, is_repaired, out):
+    advice = case.remedy.in_r if language == "r" else case.remedy.in_pandas
+    if case.step == "read":
+        advice = for_each_file(advice)
+    lines = []
+    for step, code in {**STEPS, **case.other_steps}.items():
+        if step == case.step:
+            lines.append(getattr(case.before, language))
+            lines.append(advice if is_repaired else getattr(case.slip, language))
+        else:
+            lines.append(getattr(code, language))
+    return "\n".join(lines).replace("tidy.txt", out.as_posix())
+
+
+def scripts(language, folder):
+    for number, case in enumerate(CASES.values()):
+        for is_repaired in (False, True):
+            yield script(case, language, is_repaired, folder / f"{number}-{is_repaired}.txt")
+
+
+def run_in_r(demo, folder):
+    parts = [START.r, *(f"local({{\n{code}\n}})" for code in scripts("r", folder))]
+    (folder / "all.R").write_text("\n".join(parts))
+    result = subprocess.run(["Rscript", folder / "all.R"], cwd=demo, capture_output=True, text=True)
+    assert result.returncode == 0, result.stderr
+
+
+def run_in_pandas(demo, folder):
+    start, here = {"pd": pd, "np": np, "Path": Path}, Path.cwd()
+    with contextlib.ExitStack() as stack:
+        stack.callback(os.chdir, here)
+        os.chdir(demo)
+        exec(START.pandas, start)
+        for code in scripts("pandas", folder):
+            exec(code, dict(start))
+
+
+@pytest.mark.filterwarnings("ignore::pandas.errors.PerformanceWarning")
+@pytest.mark.parametrize("run", [pytest.param(run_in_r, marks=needs_r), run_in_pandas])
+def test_the_advice_is_given_for_the_slip_and_repairs_it(run, demo, check, tmp_path):
+    run(demo, tmp_path)
+    for number, (name, case) in enumerate(CASES.items()):
+        faulty, repaired = (check(tmp_path / f"{number}-{state}.txt") for state in (False, True))
+        assert f"Fix: {case.remedy}" in str(faulty), (name, faulty)
+        assert repaired and repaired.selection == "mean-std", (name, repaired)
+        assert str(case.remedy) not in str(repaired), (name, repaired)
+
+
+def test_every_remedy_is_run():
+    known = {value for value in vars(remedies).values() if isinstance(value, Remedy)}
+    assert known == {case.remedy for case in CASES.values()}
