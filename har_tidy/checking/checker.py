@@ -34,7 +34,7 @@ class Examination:
     layout: tuple[str, ...]  # what was done to the grid as it was read
 
 
-def check(table: PathLike | pd.DataFrame, source: PathLike | None = None) -> Report:
+def check(table: PathLike | pd.DataFrame, source: PathLike | pd.DataFrame | None = None) -> Report:
     """Recompute the averages from the data set, and say what a table has right and wrong.
 
     Each column is identified by its values, and its name is then checked against that. Numbers
@@ -45,7 +45,7 @@ def check(table: PathLike | pd.DataFrame, source: PathLike | None = None) -> Rep
     ----------
     table : path or DataFrame
         Averages per subject and activity: wide or long, with any separator and naming style.
-    source : path, optional
+    source : path or DataFrame, optional
         As for `averages`.
 
     Returns

@@ -76,9 +76,11 @@ def identify_columns(
         for position, claim in enumerate(claims)
     ]
 
-    def sureness(position: int) -> tuple[bool, int]:
+    is_required = [is_in(feature, "mean-std") for feature in reference.features]
+
+    def sureness(position: int) -> tuple[bool, int, int]:
         choices, is_identified = options[position]
-        return not is_identified, len(choices)
+        return not is_identified, sum(is_required[i] for i in choices), len(choices)
 
     # Twins fit the same values. The surest columns choose first, and the others take what is
     # left, so that two copies count as both twins and one copy as only one.
@@ -88,7 +90,7 @@ def identify_columns(
         choices, is_identified = options[position]
         name, claim = table.names[position], claims[position]
         untaken = [i for i in choices if i not in taken]
-        required = [i for i in untaken if is_in(reference.features[i], "mean-std")]
+        required = [i for i in untaken if is_required[i]]
         if is_identified or claim.is_specific:
             choices = required or untaken or choices
         else:
@@ -134,7 +136,7 @@ def _options(
         may_be_another = not table.is_whole and (table.tolerance < 0.01 or len(table.pairs) > 30)
     else:  # a count of 1 in every row is not a feature that happens to be 1
         values = table.values[:, position]
-        may_be_another = table.is_whole or not (values == np.floor(values)).all()
+        may_be_another = table.tolerance > 0.01 or not (values == np.floor(values)).all()
     if may_be_another and shares.max() > table.convincing_share:
         return np.flatnonzero(shares == shares.max()).tolist(), True
     return claimed, False

@@ -42,6 +42,8 @@ class Numbers:
     @cached_property
     def precision(self) -> tuple[float, float]:
         """The most decimals, and the most significant digits, that any cell has."""
+        if self.are_whole:  # pandas writes -1.0 for a number that was rounded to -1
+            return 0.0, _largest(self._magnitudes + 1)
         significant = self.decimals + self._magnitudes + 1
         return _largest(self.decimals), _largest(significant)
 
@@ -60,7 +62,8 @@ class Numbers:
         """
         decimals, significant = self.precision if self.show_their_precision else table_precision
         implied = np.fmin(decimals, min(significant, _FEWEST_DIGITS) - 1 - self._magnitudes)
-        last_digit = np.where(self.has_exponent, self.decimals, np.fmax(self.decimals, implied))
+        written = self.decimals if decimals > 0 else np.minimum(self.decimals, 0)
+        last_digit = np.where(self.has_exponent, self.decimals, np.fmax(written, implied))
         half_unit = 0.5 * 10.0 ** -last_digit.clip(-300, 300)
         # Rounding hides whether float32 was used, yet float32 can tip a number to the next digit.
         slack = np.where(last_digit <= 6, SINGLE_PRECISION, _SUMMING)

@@ -4,13 +4,12 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import cast
 
 import numpy as np
 import pandas as pd
 
 from har_tidy.catalog.columns import role_of
-from har_tidy.catalog.frames import columns_of
+from har_tidy.catalog.frames import expect_a_frame, is_a_table
 from har_tidy.checking import not_tables, remedies
 from har_tidy.checking.grid import Grid, packed
 from har_tidy.checking.plain_lines import split_plain_lines
@@ -32,10 +31,8 @@ Row = tuple[int, list[str]]  # a line's number and its fields
 
 
 def read_grid(table: PathLike | pd.DataFrame) -> Grid:
-    if isinstance(table, pd.Series) or hasattr(table, "to_pandas"):
-        columns_of(cast(pd.DataFrame, table))  # refuses it, with the advice that the steps give
-    if isinstance(table, pd.DataFrame):
-        return _from_frame(table, "The table")
+    if isinstance(table, pd.DataFrame) or is_a_table(table):
+        return _from_frame(expect_a_frame(table), "The table")
     file = existing_table(as_path(table))  # a file, or a partitioned Parquet folder
     file.refuse_above(limits.TABLE_BYTES)
     if parquet.is_parquet(file):

@@ -10,7 +10,7 @@ import numpy as np
 
 from har_tidy.catalog import PAIR
 from har_tidy.catalog.columns import hints_at, role_of
-from har_tidy.catalog.labels import activity_code, subject_numbers, whole_number
+from har_tidy.catalog.labels import activity_code, plain_label, subject_numbers, whole_number
 from har_tidy.checking.coded import Coded, T
 from har_tidy.checking.grid import Grid
 from har_tidy.support.number_text import MISSING, is_word
@@ -38,8 +38,11 @@ class Keys:
         return self.coded_pairs.tolist()
 
 
-def subjects_in(cells: Coded[str]) -> Coded[Label]:
+def subjects_in(cells: Coded[str], subjects: Collection[Label]) -> Coded[Label]:
     """Each cell's number, or else its text."""
+    if not all(map(_is_number, subjects)):  # the data set itself has labels such as A1
+        known = {plain_label(subject): subject for subject in subjects}
+        return cells.map(lambda cell: known.get(plain_label(cell), cell))
     labels = {cell: _without_split(cell) for cell in cells.distinct if not MISSING.fullmatch(cell)}
     numbers = subject_numbers(labels.values()) or {}
 
@@ -79,23 +82,27 @@ def _keys_apart(cells: Coded[str]) -> tuple[Coded[str], Coded[str]] | None:
     return (subjects, words) if is_two_keys else None
 
 
-def find_keys(grid: Grid, subjects: Collection[int], activities: dict[int, str]) -> Keys | None:
+def find_keys(grid: Grid, subjects: Collection[Label], activities: dict[int, str]) -> Keys | None:
     """The best two columns, if the table has both a subject and an activity."""
     as_subjects, as_codes, as_words = {}, {}, {}
     joined = set()
     most_words = 2 * len(activities)  # words of the author's own, and some mistyped ones
     for position in _possible_keys(grid, len(subjects)):
         cells = grid.coded(position)
-        for_subjects, for_activities = _keys_apart(cells) or (cells, cells)
-        numbers, codes = subjects_in(for_subjects), activities_in(for_activities, activities)
+        apart = None if cells.distinct[0] in subjects else _keys_apart(cells)
+        for_subjects, for_activities = apart or (cells, cells)
+        numbers, codes = (
+            subjects_in(for_subjects, subjects),
+            activities_in(for_activities, activities),
+        )
         has_words = _mostly(for_activities, is_word)
-        if _mostly(numbers, _is_number):
+        if _mostly(numbers, lambda label: _is_number(label) or label in subjects):
             as_subjects[position] = numbers
         if has_words and _mostly(codes, _is_number):
             as_words[position] = codes
         elif _mostly(codes, _is_number) or (has_words and 1 < len(codes.distinct) <= most_words):
             as_codes[position] = codes
-        if for_subjects is not cells:
+        if apart:
             joined.add(position)
     # Words are what a reader goes by, so they are what is checked when codes stand beside them.
     as_activities = as_words or as_codes
@@ -123,7 +130,7 @@ def find_keys(grid: Grid, subjects: Collection[int], activities: dict[int, str])
     return Keys(best, as_subjects[subject].beside(as_activities[activity]), swapped)
 
 
-def find_lone_key(grid: Grid, subjects: Collection[int], activities: dict[int, str]) -> Keys:
+def find_lone_key(grid: Grid, subjects: Collection[Label], activities: dict[int, str]) -> Keys:
     """For a table that lacks a subject or an activity: the one that it has, or neither."""
     nothing: Coded[Label] = Coded([None], np.zeros(grid.row_count, np.intp))
 
@@ -136,13 +143,13 @@ def find_lone_key(grid: Grid, subjects: Collection[int], activities: dict[int, s
         labels = activities_in(cells, activities)
         if not hints_at(heading, "subject") and _are_a_key(labels, activities, heading, "activity"):
             return Keys((position,), nothing.beside(labels))
-        labels = subjects_in(cells)
+        labels = subjects_in(cells, subjects)
         if _are_a_key(labels, subjects, heading, "subject"):
             return Keys((position,), labels.beside(nothing))
     return Keys((), nothing.beside(nothing))
 
 
-def _are_a_key(labels: Coded[Label], known: Collection[int], heading: str, key: str) -> bool:
+def _are_a_key(labels: Coded[Label], known: Collection[Label], heading: str, key: str) -> bool:
     """All of a key's values make it that key. Some of them do so under the key's own heading."""
     found = set(labels.distinct)
     return found == set(known) or (found < set(known) and role_of(heading) == key)

@@ -54,7 +54,7 @@ def _with_a_key_across_the_top(grid: Grid, reference: Reference) -> Iterator[Lay
     if not _names_features(grid, others):
         return
 
-    numbers = subjects_in(Coded.of(headings)).tolist()
+    numbers = subjects_in(Coded.of(headings), reference.subjects).tolist()
     activities = activities_in(Coded.of(headings), reference.activities).tolist()
     if set(numbers) == set(reference.activities):  # R makes X1 to X6 of the codes
         key, change, headings = "activity", "activities as columns", list(map(str, numbers))

@@ -44,4 +44,6 @@ def _needs_tidying(cells: bytes, separator: str, width: int) -> bool:
     if np.isin(beside_an_end, list(b" \t,;")).any():
         return True
     is_empty = (np.diff(ends) == 1).reshape(-1, width)
-    return bool(is_empty.any() if separator == SPACES else is_empty[:, 1:].all(axis=1).any())
+    return bool(
+        is_empty.any() if separator == SPACES else (is_empty.sum(axis=1) >= width - 1).any()
+    )

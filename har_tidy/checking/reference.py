@@ -12,9 +12,8 @@ from har_tidy.catalog import KEYS, Feature
 from har_tidy.catalog.name_claims import Claim, claim_of
 from har_tidy.catalog.naming import spell
 from har_tidy.checking.keys import Label, Pair
-from har_tidy.downloader import locate
 from har_tidy.errors import HarTidyError
-from har_tidy.loader import load_source
+from har_tidy.loader import load_source, source_of
 from har_tidy.options import Options, PathLike
 from har_tidy.reading.source_data import SourceData
 from har_tidy.selector import is_in
@@ -25,7 +24,7 @@ from har_tidy.units import to_physical
 
 @dataclass(frozen=True)
 class Reference:
-    path: Path
+    path: Path | None  # None for a DataFrame
     windows: pd.DataFrame  # with activities as codes
     features: list[Feature]
     activities: dict[int, str]
@@ -35,13 +34,14 @@ class Reference:
     is_true: bool = True  # False for the averages that a slip would give
 
     @classmethod
-    def load(cls, source: PathLike | None) -> "Reference":
-        found = locate(source)
+    def load(cls, source: PathLike | pd.DataFrame | None) -> "Reference":
+        found = source_of(source, "all")
         loaded = load_source(found, Options(features="all"))
         windows = loaded.windows.copy(deep=False)
         windows["activity"] = np.array(list(loaded.activities))[windows["activity"].cat.codes]
         pairs, averages = _averaged(windows)
-        return cls(found.path, windows, loaded.features, loaded.activities, pairs, averages, loaded)
+        path = None if isinstance(found, pd.DataFrame) else found.path
+        return cls(path, windows, loaded.features, loaded.activities, pairs, averages, loaded)
 
     def after_a_slip(self, pairs: list[Pair], averages: Floats) -> "Reference":
         return replace(self, pairs=pairs, averages=averages, is_true=False)
@@ -66,7 +66,8 @@ class Reference:
         return dict(zip(single["subject"].tolist(), single["split"].tolist(), strict=True))
 
     @cached_property
-    def subjects(self) -> list[int]:
+    def subjects(self) -> list[Label]:
+        """Numbers, or labels such as A1 if that is what the data set has."""
         return sorted(self.windows["subject"].unique().tolist())
 
     def selection(self, name: str) -> list[Feature]:

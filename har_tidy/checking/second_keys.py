@@ -65,7 +65,7 @@ def _mapping(key: str, rows: Coded[tuple[Pair, str]], reference: Reference) -> M
     cells = Coded.of(cell for _, cell in rows.distinct)
     found: Coded[Label]
     if key == "subject":
-        expected, found = [subject for subject, _ in pairs], subjects_in(cells)
+        expected, found = [subject for subject, _ in pairs], subjects_in(cells, reference.subjects)
     elif key == "activity":
         expected = [activity for _, activity in pairs]
         found = activities_in(cells, reference.activities)

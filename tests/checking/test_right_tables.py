@@ -61,6 +61,8 @@ FORMS = {
     ),
     "junk columns": lambda t: t.assign(activity2=None, source="train", weight=t.index / 7),
     "meaningless names": lambda t: t.set_axis([f"V{n}" for n in range(68)], axis=1),
+    "one decimal under meaningless names": lambda t: FORMS["meaningless names"](t.round(1)),
+    "whole numbers": lambda t: t.round(0),
     "two decimals": lambda t: t.round(2),
     "float32": lambda t: t.astype(dict.fromkeys(t.columns[2:], "float32")),
     "long": lambda t: t.melt(KEYS).sample(frac=1, random_state=0).round(5),
@@ -141,6 +143,14 @@ def test_every_table_that_run_writes_passes(options, demo):
         report = har.check(path, demo)
         assert report and report.selection == options.get("features", "mean-std"), report
         assert "unclear_names" not in [note.kind for note in report.notes]
+
+
+def test_a_source_may_be_a_frame_whose_subjects_are_text(windows):
+    windows["subject"] = windows["subject"].map(lambda n: f"{'AB'[n % 2]}{n // 2}")
+    table = windows.groupby(KEYS, as_index=False).mean()
+    assert har.check(table, windows).pairs == 180 and har.check(table, windows)
+    report = har.check(windows.groupby(KEYS, as_index=False).median(), windows)
+    assert {found.kind for found in report.mistakes} == {"wrong_values"}
 
 
 def test_oddities_are_only_notes(table, all_windows, demo):

@@ -150,7 +150,7 @@ class _Windows:
 
     def _recycled(self, parts: Parts) -> Iterator[Arrangement]:
         right, cause = self.in_step(parts), Cause.LIST_RECYCLED_OVER_WINDOWS
-        subjects = np.resize(self.reference.subjects, len(right.rows))
+        subjects = np.resize(np.unique(self.subjects), len(right.rows))
         yield replace(right, subjects=subjects, slips=(Slip(cause, labels="subjects"),))
         activities = np.resize(list(self.reference.activities), len(right.rows))
         yield replace(right, activities=activities, slips=(Slip(cause, labels="activities"),))

@@ -17,6 +17,7 @@ from har_tidy.checking.causes.known import Cause
 from har_tidy.checking.causes.proof import Proof, Slip, gives_the_table
 from har_tidy.checking.comparison import Comparison
 from har_tidy.checking.keys import ACTIVITY, SUBJECT, Pair
+from har_tidy.checking.reference import Reference
 from har_tidy.checking.rows import locate_rows, named_features, sample_columns, translated
 from har_tidy.support.arrays import Floats, Integers, Positions
 
@@ -107,6 +108,8 @@ def find_slips(comparison: Comparison) -> Proof | None:
     table = comparison.table
     if not comparison.reference.is_true:  # its rows are single windows
         return None
+    if not all(isinstance(subject, int) for subject in comparison.reference.subjects):
+        return None  # these are slips with the published files, which number their subjects
     if not comparison.measured or (table.shape == "windows" and not table.has_both_keys):
         return None
     # Whatever the slip, its averages may have been computed in float32.
@@ -146,11 +149,19 @@ def _common_proof(found: list[tuple[Averaging, Comparison]]) -> tuple[Comparison
     equally_good = [item for item in found if _shortfall(item[1]) == fewest]
     averaging, repeated = equally_good[0]
     slips = averaging.slips
-    for other, _ in equally_good[1:]:
-        causes = [slip.cause for slip in other.slips]
-        slips = [slip for slip in slips if slip.cause in causes]
+    for other, its_result in equally_good[1:]:
+        if not _are_the_same(repeated.reference, its_result.reference):
+            causes = [slip.cause for slip in other.slips]
+            slips = [slip for slip in slips if slip.cause in causes]
     explains = () if averaging.grouping.has_labels else _ROW_MISTAKES
     return repeated, Proof(slips, repeated, explains) if slips else None
+
+
+def _are_the_same(one: Reference, other: Reference) -> bool:
+    """Two slips that come to the very same thing on this data set are both true of the table."""
+    return one.pairs == other.pairs and np.allclose(
+        one.averages, other.averages, atol=1e-12, rtol=0
+    )
 
 
 def _wrong_cells(comparison: Comparison) -> Integers:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -74,10 +75,10 @@ def from_inertial_signals(comparison: Comparison) -> Proof | None:
     measured, reference = comparison.measured, comparison.reference
     if not measured or not reference.is_true or (comparison.reference_rows < 0).any():
         return None
-    if all(column.is_right for column in measured):
+    if reference.path is None or all(column.is_right for column in measured):
         return None
     try:
-        averages = _averages_of_signals(reference)
+        averages = _averages_of_signals(reference.path, reference)
     except HarTidyError:  # this copy of the data set has no signals
         return None
     if _matches(measured, averages, comparison) is None:
@@ -114,9 +115,9 @@ def _matches(columns: list[Column], averages: Floats, comparison: Comparison) ->
     return matches
 
 
-def _averages_of_signals(reference: Reference) -> Floats:
+def _averages_of_signals(path: Path, reference: Reference) -> Floats:
     """What people compute from each channel, with a row for each of the reference's pairs."""
-    samples = inertial_signals(reference.path).values[reference.windows.index]
+    samples = inertial_signals(path).values[reference.windows.index]
     per_window = [samples.mean(axis=1), samples.std(axis=1, ddof=1), samples.std(axis=1)]
     rows_of = pd.DataFrame(reference.windows[PAIR].to_numpy()).groupby([0, 1]).indices
     results = []

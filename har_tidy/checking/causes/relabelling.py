@@ -1,5 +1,6 @@
 """Slips that leave each row's values whole, but under other labels or under none."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import cycle
 
@@ -76,7 +77,7 @@ def _mapped(side: int, mapping: Mapping, reference: Reference) -> Slip:
         elif given != due:
             changes.append(f"{name(given)} holds the values of {name(due)}")
     listed = some(changes, 6 if side == ACTIVITY else 3)
-    by_number = list(reference.activities) if side == ACTIVITY else reference.subjects
+    by_number = [*reference.activities] if side == ACTIVITY else [*reference.subjects]
     for cause, order in _usual_orders(side, reference):
         # Either list may have been used in place of the other.
         for lists in ((by_number, order), (order, by_number)):
@@ -86,7 +87,8 @@ def _mapped(side: int, mapping: Mapping, reference: Reference) -> Slip:
     return Slip(cause, mapping=listed)
 
 
-def _usual_orders(side: int, reference: Reference) -> list[tuple[Cause, list[int]]]:
+def _usual_orders(side: int, reference: Reference) -> list[tuple[Cause, Sequence[Label]]]:
+    orders: list[tuple[Cause, Sequence[Label]]]
     if side == ACTIVITY:
         alphabetical = sorted(reference.activities, key=lambda code: reference.label(code).lower())
         orders = [(Cause.ACTIVITIES_IN_ALPHABETICAL_ORDER, alphabetical)]
