@@ -5,10 +5,10 @@ compared by their letters and digits alone, so ``Subject ID`` and ``subject_id``
 """
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from har_tidy.catalog import CATALOG, KEYS, PAIR, Feature, labels, published
+from har_tidy.catalog import CATALOG, KEYS, PAIR, Feature, labels
 from har_tidy.catalog.feature_names import (
     exactly_named,
     identify,
@@ -274,35 +274,3 @@ def _all(cells: Sequence[str], test: Callable[[str], object]) -> bool:
     return any(not MISSING.fullmatch(cell) for cell in cells) and all(
         test(cell) or MISSING.fullmatch(cell) for cell in cells
     )
-
-
-_ACTIVITY_WORDS = {
-    "walking": "walk(ing)?(flat|level|normal)?",
-    "walkingupstairs": "(walk(ing)?)?(up(stairs?)?|stairsup)",
-    "walkingdownstairs": "(walk(ing)?)?(down(stairs?)?|stairsdown)",
-    "sitting": "sit(t?ing)?(down)?",
-    "standing": "stand(ing)?(up)?",
-    "laying": "(lay|laying|lie|lying)(down)?",
-}
-
-
-def activity_code(cell: str, activities: Mapping[int, str] = published.ACTIVITIES) -> int | None:
-    """The code that a cell gives, as a number or as a word for one of the activities."""
-    if not is_word(cell):
-        return whole_number(cell)
-    codes = {squash(label): code for code, label in activities.items()}
-    letters = re.sub("[0-9]|subject|activity|(train|test)(ing)?", "", squash(cell))
-    synonyms = [word for word, pattern in _ACTIVITY_WORDS.items() if re.fullmatch(pattern, letters)]
-    for word in (squash(cell), letters, *synonyms):
-        if word in codes:
-            return codes[word]
-    return None
-
-
-def whole_number(cell: str) -> int | None:
-    """7 from ``7``, ``7.0`` or ``Subject 07``."""
-    number = parse_number(cell)
-    if number is not None:
-        return int(number) if number.is_integer() else None
-    found = re.findall("[0-9]+", cell)
-    return int(found[0]) if len(found) == 1 and len(found[0]) < 16 else None

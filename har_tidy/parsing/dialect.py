@@ -93,7 +93,7 @@ def trimmed(fields: list[str]) -> list[str]:
     return fields[:end]
 
 
-def sniff(file: File, *, width: int | None = None, has_words: bool = False) -> Dialect:
+def sniff(file: File, *, width: int | None = None) -> Dialect:
     """Read the dialect off the first lines. `width` is the number of columns expected."""
     sample = list(islice(text.lines(file), _SAMPLE_LINES))
     if not sample:

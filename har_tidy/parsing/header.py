@@ -57,7 +57,10 @@ def header_among(lines_above: Sequence[Row], width: int) -> list[str]:
     def merit(row: Row) -> tuple[bool, int]:
         return len(row) in (width - 1, width), len(set(row))
 
-    return list(max(reversed(lines_above), key=merit)) if lines_above else []
+    if not lines_above:
+        return []
+    header: Row = max(reversed(lines_above), key=merit)  # on a tie, the line nearest to the data
+    return list(header)
 
 
 def counts_rows(values: Sequence[float | None]) -> bool:
