@@ -129,3 +129,10 @@ def test_files_whose_values_are_on_another_scale_are_not_called_normalised(tiny)
 def test_a_table_of_another_kind_is_refused_with_advice():
     with pytest.raises(har.HarTidyError, match="to_frame"):
         har.load(pd.Series([1]))
+
+
+def test_the_code_book_is_told_what_was_read_and_what_was_odd(tiny):
+    tiny.edit("test/y_test.txt", lambda text: text.replace("2", "1"))
+    text = " ".join(har.code_book(tiny.root, features="tBodyAcc-std()-X", split="test").split())
+    assert "- `activity_labels.txt` - `test/X_test.txt`" in text and "| 13 | 564 |" in text
+    assert "| 3 | `WALKING_DOWNSTAIRS` | 6 |" in text and "**Warning.** There are no" in text

@@ -33,7 +33,7 @@ PARTS = {
         "selector.py renamer.py aggregator.py catalog/frames.py catalog/wanted_features.py",
         "test_selector.py test_renamer.py test_aggregator.py catalog/test_frames.py",
     ),
-    "loader": ("loader.py", "test_loader.py"),
+    "loader": ("loader.py", "test_loader.py test_source_choice.py"),
     "keys": (
         "catalog/columns.py catalog/key_columns.py catalog/labels.py catalog/doubts.py",
         "catalog/test_columns.py catalog/test_labels.py test_keys.py",
@@ -55,7 +55,7 @@ SLOW_TESTS = (
     "frictionless or version_1_schemas or all_mirrors_fail or crawling or faulty_mirror "
     "or full_disk or a_kill or a_signal or two_runs or shuffling_the_windows"
 )
-COPIED = ["conftest.py", "CodeBook.md", "data"]
+COPIED = ["conftest.py", "CodeBook.md", "data", "docs"]
 
 
 def copy_project(folder: Path) -> None:

@@ -7,6 +7,7 @@ import pytest
 
 import har_tidy as har
 from har_tidy.catalog.frames import sample_of
+from tests.helpers import as_lists, small_table
 
 
 def averaged(subjects, activities):
@@ -73,3 +74,8 @@ def test_a_sample_of_a_column_spans_it_and_skips_its_gaps(values, sample):
 def test_a_table_of_another_type_gets_the_way_to_convert_it(function, table, advice):
     with pytest.raises(har.HarTidyError, match=advice):
         function(table)
+
+
+def test_keys_in_the_index_stay_with_their_rows_and_other_levels_are_not_averaged():
+    table = small_table().assign(weight=range(10)).set_index(["subject", "weight"])
+    assert as_lists(har.aggregate(table)) == as_lists(har.aggregate(small_table()))

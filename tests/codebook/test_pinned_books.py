@@ -181,3 +181,8 @@ def test_a_run_replaces_what_it_wrote_but_not_what_was_edited(name, tiny):
     Path(name).write_bytes(Path(name).read_bytes().replace(b"har_tidy", b"me"))
     with pytest.raises(har.HarTidyError, match="edited since"):
         har.run(tiny.root, features="tBodyAcc-std()-X")
+
+
+def test_no_footnote_is_given_where_no_erratum_is_inferred(tiny):
+    text = har.code_book(stated(tiny, "synthetic"), features="tGravityAccMag-mean()")
+    assert "This touches 1 column here. ## Licence" in " ".join(text.split())
