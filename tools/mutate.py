@@ -36,15 +36,16 @@ PARTS = {
     "loader": ("loader.py", "test_loader.py test_source_choice.py"),
     "keys": (
         "catalog/columns.py catalog/key_columns.py catalog/labels.py catalog/doubts.py",
-        "catalog/test_columns.py catalog/test_labels.py test_keys.py",
+        "catalog/test_column_roles.py catalog/test_key_columns.py catalog/test_labels.py "
+        "catalog/test_doubts.py",
     ),
     "headings": (
         "catalog/feature_names.py catalog/name_claims.py",
-        "catalog/test_name_claims.py catalog/test_columns.py",
+        "catalog/test_feature_names.py catalog/test_name_claims.py",
     ),
     "scale": (
         "catalog/scale.py catalog/bounds.py catalog/fingerprints.py",
-        "test_scale.py reading/test_recognition.py",
+        "catalog/test_scale_signs.py catalog/test_bounds.py catalog/test_fingerprints.py",
     ),
     "writer": ("writer.py", "test_writer.py test_other_frames.py"),
     "downloader": ("downloader.py", "test_downloader.py test_source_choice.py"),
