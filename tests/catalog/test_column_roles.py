@@ -21,6 +21,9 @@ def roles(table):
     words |= {position: key for key, position in found.keys.items()}
     words |= {position: f"{key}-copy" for position, key in found.copies.items()}
     words |= {found.variable: "variable", found.value: "value"}
+    assert not {*found.keys.values(), *found.copies, found.variable, found.value} & {
+        *found.features
+    }
     return " ".join(words.get(position, "-") for position in range(len(table)))
 
 
@@ -37,6 +40,7 @@ def roles(table):
         ({"label": "sit stand", "y": "1 2", "guess": "sit sit"}, "activity other other"),
         ({"y": "1 2", "guess": "sit sit"}, "activity-copy activity"),
         ({"activity": "1 2", "class": "sit stand"}, "activity activity-copy"),
+        ({"activity": "1 2", "y": "1 2", "guess": "sit sit"}, "activity other other"),
         ({"y": "1 2.5", "count": "1 2"}, "other other"),
         ({"doing": "sit jog"}, "activity"),
         ({"doing": "sit jog swim"}, "other"),

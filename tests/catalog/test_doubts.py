@@ -50,6 +50,13 @@ def test_two_columns_of_a_key_that_disagree_are_both_named():
         har.rename(small_table().assign(activity_id=[1, 6] * 5))
 
 
+def test_two_words_for_different_activities_disagree():
+    table = small_table()
+    table["activity_name"] = table["activity"].replace("LAYING", "SITTING")
+    with pytest.raises(har.HarTidyError, match="they disagree"):
+        har.rename(table)
+
+
 def test_a_doubt_about_a_key_is_a_warning(caplog):
     har.rename(small_table().rename(columns={"activity": "doing"}))
     (warning,) = caplog.messages

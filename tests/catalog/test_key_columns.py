@@ -29,6 +29,14 @@ def test_spellings_are_pooled_with_a_warning(caplog):
     assert "spell one activity: 'WALKING' and 'walk'." in caplog.text
 
 
+@pytest.mark.parametrize(
+    ("labels", "spelling"), [([7, "STAND_TO_SIT"], "STAND_TO_SIT"), (["jog", "Jog"], "Jog")]
+)
+def test_the_spelling_that_is_kept_does_not_depend_on_the_order_of_the_rows(labels, spelling):
+    for order in (labels, labels[::-1]):
+        assert pooled(pd.Series(order), "activity").tolist() == [spelling] * 2
+
+
 def test_labels_that_need_no_pooling_keep_their_type(caplog):
     labels = pd.Series(["walk", "walking"], dtype="category")
     pd.testing.assert_series_equal(pooled(labels, "subject"), labels)

@@ -3,6 +3,7 @@
 import numpy as np
 
 import har_tidy as har
+from har_tidy.catalog import published
 from tests.copies import FORMS, WORDS
 from tests.helpers import NAMES
 
@@ -34,3 +35,7 @@ def test_each_activity_code_has_its_published_label():
 def test_the_changes_of_posture_follow_the_six_activities_in_code_order():
     table = har.load(saved_copy([1] * 36, sorted(WORDS + TRANSITIONS) * 3), split="train")
     assert har.aggregate(table)["activity"].tolist() == WORDS + TRANSITIONS
+
+
+def test_the_twelve_activities_have_the_codes_of_data_set_341():
+    assert dict(enumerate(WORDS + TRANSITIONS, start=1)) == published.ACTIVITIES_AND_TRANSITIONS

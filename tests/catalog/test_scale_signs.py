@@ -54,6 +54,10 @@ def scale_of(columns, units=None):
         ({STD: [-0.9, 3], GRAVITY_STD: [-0.7, -0.5]}, "normalized"),
         ({STD: [-0.9, 3], GRAVITY_STD: [-0.6, -0.5]}, "other"),
         ({STD: [-0.9, 1], GRAVITY_STD: [-0.6, -0.5]}, "normalized"),
+        ({MEAN: [-1, 1], GRAVITY_STD: [-0.6, -0.5]}, "normalized"),
+        ({MEAN: [-1.5, 1], GRAVITY_STD: [-0.6, -0.5]}, "other"),
+        (dict.fromkeys(SPREADS[:3], (-0.9, 0)) | {MEAN: (0, 3), GRAVITY_STD: -0.6}, "normalized"),
+        (dict.fromkeys(SPREADS[:2], (-0.9, 0)) | {MEAN: (0, 3), GRAVITY_STD: -0.6}, "other"),
         # One value in fifty may stray, and one column in five.
         ({STD: [-0.5] * 49 + [99]}, "normalized"),
         ({STD: [-0.5] * 48 + [99]}, "other"),
@@ -74,6 +78,9 @@ def scale_of(columns, units=None):
         ({STD: [0.1, 0.9], JERK: [0.2, 0.8], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "other"),
         ({STD: [0.1, 0.9], JERK: [0.2, 1.1], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "physical"),
         ({STD: [0.1, 0.5], JERK: [0.2, 0.8], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "physical"),
+        ({STD: [0, 1], JERK: [0.2, 0.8], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "other"),
+        ({STD: [0.1, 0.9], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "physical"),
+        ({STD: [0.1, 0.9] * 6, GRAVITY: [0.5] * 12}, EITHER),
         ({MEAN: [0.2, 0.3] * 6}, "normalized"),
         ({MEAN: [0.2, 0.3] * 5}, EITHER),
         ({MEAN: [-0.2, 0.3] * 6}, EITHER),
@@ -82,13 +89,21 @@ def scale_of(columns, units=None):
         ({MEAN: [-0.57735, -0.57735, 1.1547]}, "other"),
         ({MEAN: [-1.124745, 0.1, 1.324745]}, "normalized"),
         ({MEAN: [-1.5, 0, 1.5]}, "normalized"),
+        ({MEAN: [-0.8, -0.2, -0.1, 1.1]}, "normalized"),
+        ({MEAN: [-1.1, 0.55, 0.55]}, "normalized"),
         (dict.fromkeys(MEANS, (-1.5, 1.9)), "other"),
+        (dict.fromkeys(MEANS, (-1.5, 1.9)) | {STD: (0, 0.2)}, "normalized"),
         (dict.fromkeys(MEANS, (-1.5, 2.1)), "normalized"),
         (dict.fromkeys(MEANS[:5], (-1.5, 1.9)), "normalized"),
     ],
 )
 def test_the_values_show_the_scale(columns, scale):
     assert scale_of(columns) == scale
+
+
+@pytest.mark.parametrize(("value", "scale"), [(7, EITHER), (40, "physical"), (50, "other")])
+def test_a_frequency_may_be_four_times_the_highest_published_one(value, scale):
+    assert scale_of({"fBodyAcc-meanFreq()-X": [value]}) == scale
 
 
 @pytest.mark.parametrize(
@@ -111,6 +126,10 @@ def test_a_negative_value_rules_out_physical_units_only_for_some(name, can_be_ne
 def test_several_features_within_their_narrow_physical_range_are_physical(count, scale):
     narrow = [name for name in NAMES if name.startswith("fBodyAcc-bandsEnergy")][:count]
     assert scale_of({f"{name}-X": [1e-5] for name in narrow}) == scale
+
+
+def test_features_with_a_wide_physical_range_show_nothing_by_being_small():
+    assert scale_of(dict.fromkeys(SPREADS, (0.01,))) == EITHER
 
 
 @pytest.mark.parametrize("units", ["normalized", "physical", "other"])
