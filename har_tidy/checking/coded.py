@@ -10,9 +10,9 @@ from typing import Generic, TypeVar
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
-from har_tidy.support.arrays import Positions
-
+Codes = NDArray[np.int32]  # half the memory of NumPy's usual integers
 T = TypeVar("T", bound=Hashable)
 U = TypeVar("U", bound=Hashable)
 
@@ -22,13 +22,13 @@ _CHARACTERS_AT_ONCE = 2**20
 @dataclass(frozen=True, eq=False)
 class Coded(Generic[T]):
     distinct: list[T]  # in order of first appearance
-    codes: Positions  # for each row, the position of its value in `distinct`
+    codes: Codes  # for each row, the position of its value in `distinct`
 
     @staticmethod
     def of(values: Iterable[U]) -> "Coded[U]":
         numbers: dict[U, int] = {}
         codes = [numbers.setdefault(value, len(numbers)) for value in values]
-        return Coded(list(numbers), np.array(codes, np.intp))
+        return Coded(list(numbers), np.array(codes, np.int32))
 
     @staticmethod
     def of_lines(text: str) -> "Coded[str]":
@@ -37,7 +37,7 @@ class Coded(Generic[T]):
         for piece in in_pieces(text):
             codes, cells = pd.factorize(np.array(piece.split("\n"), object))
             known = [numbers.setdefault(cell, len(numbers)) for cell in cells]
-            parts.append(np.array(known, np.intp)[codes])
+            parts.append(np.array(known, np.int32)[codes])
         return Coded(list(numbers), np.concatenate(parts))
 
     def __len__(self) -> int:
@@ -60,10 +60,19 @@ class Coded(Generic[T]):
 
     def beside(self, other: "Coded[U]") -> "Coded[tuple[T, U]]":
         """The pair of values in each row of two columns."""
-        codes, combined = pd.factorize(self.codes * len(other.distinct) + other.codes)
-        left, right = (part.tolist() for part in np.divmod(combined, len(other.distinct)))
+        codes, left, right = combined(self.codes, other.codes)
         pairs = [(self.distinct[i], other.distinct[j]) for i, j in zip(left, right, strict=True)]
         return Coded(pairs, codes)
+
+
+def combined(one: Codes, other: Codes) -> tuple[Codes, list[int], list[int]]:
+    """A code for each row's pair of codes, and for each new code the two that it stands for."""
+    size = int(other.max()) + 1
+    both = one.astype(np.int64)
+    both *= size
+    both += other
+    codes, distinct = pd.factorize(both, size_hint=size)
+    return codes.astype(np.int32), (distinct // size).tolist(), (distinct % size).tolist()
 
 
 def in_pieces(text: str) -> Iterator[str]:

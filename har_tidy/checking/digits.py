@@ -14,6 +14,7 @@ from har_tidy.support.number_text import parse_number
 
 SINGLE_PRECISION = 5e-7  # how far an average that was computed in float32 can be off
 _SUMMING = 1e-12  # programs add in different orders
+_ROWS_AT_ONCE = 2**16  # keeps the temporary arrays of a long column small
 _FEWEST_DIGITS = 4  # a cell with this many significant digits is taken as it is written
 
 
@@ -61,6 +62,14 @@ class Numbers:
         right to its column's precision, or the table's if the column is too uniform to show one.
         """
         decimals, significant = self.precision if self.show_their_precision else table_precision
+        tolerances = np.empty(len(self.values))
+        for start in range(0, len(tolerances), _ROWS_AT_ONCE):
+            rows = slice(start, start + _ROWS_AT_ONCE)
+            part = Numbers(self.values[rows], self.decimals[rows], self.has_exponent[rows])
+            tolerances[rows] = part._half_units(decimals, significant)
+        return tolerances
+
+    def _half_units(self, decimals: float, significant: float) -> Floats:
         implied = np.fmin(decimals, min(significant, _FEWEST_DIGITS) - 1 - self._magnitudes)
         written = self.decimals if decimals > 0 else np.minimum(self.decimals, 0)
         last_digit = np.where(self.has_exponent, self.decimals, np.fmax(written, implied))
@@ -69,7 +78,7 @@ class Numbers:
         slack = np.where(last_digit <= 6, SINGLE_PRECISION, _SUMMING)
         return np.asarray(half_unit + slack * np.fmax(1, np.abs(self.values)))
 
-    @cached_property
+    @property
     def _magnitudes(self) -> Floats:
         """The power of ten of each number's first digit."""
         return np.asarray(np.floor(np.log10(np.where(self.values == 0, np.nan, abs(self.values)))))

@@ -11,7 +11,9 @@ import numpy as np
 from har_tidy.catalog import PAIR
 from har_tidy.catalog.columns import hints_at, role_of
 from har_tidy.catalog.labels import activity_code, plain_label, subject_numbers, whole_number
+from har_tidy.catalog.name_claims import claim_of
 from har_tidy.checking.coded import Coded, T
+from har_tidy.checking.digits import Numbers
 from har_tidy.checking.grid import Grid
 from har_tidy.support.number_text import MISSING, is_word
 
@@ -113,7 +115,7 @@ def find_keys(grid: Grid, subjects: Collection[Label], activities: dict[int, str
         fitting_names = _fitting_names(grid, *positions)
         if _are_counters(pairs, len(subjects), len(activities)) and fitting_names < 2:
             return 0, 0
-        real = [s in subjects and (a in activities or isinstance(a, str)) for s, a in pairs]
+        real = [s in subjects and (a in activities or is_word(str(a))) for s, a in pairs]
         return sum(real), fitting_names
 
     def variety(positions: tuple[int, int]) -> int:
@@ -132,7 +134,7 @@ def find_keys(grid: Grid, subjects: Collection[Label], activities: dict[int, str
 
 def find_lone_key(grid: Grid, subjects: Collection[Label], activities: dict[int, str]) -> Keys:
     """For a table that lacks a subject or an activity: the one that it has, or neither."""
-    nothing: Coded[Label] = Coded([None], np.zeros(grid.row_count, np.intp))
+    nothing: Coded[Label] = Coded([None], np.zeros(grid.row_count, np.int32))
 
     def plainness(position: int) -> tuple[bool, bool]:
         """Numbers may only count the rows, so words come first, and then a key's heading."""
@@ -162,6 +164,9 @@ def _possible_keys(grid: Grid, subject_count: int) -> list[int]:
         if not grid.may_be_labels(position):
             continue
         distinct = grid.coded(position).distinct
+        # A rounded feature can be 0 in most rows, but its other values give it away.
+        if not Numbers.parse("\n".join(distinct)).are_whole and claim_of(name).features:
+            continue
         counts_rows = len(distinct) == grid.row_count and not any(map(is_word, distinct))
         if counts_rows and (len(distinct) > subject_count or role_of(name) == "row number"):
             continue

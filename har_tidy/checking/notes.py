@@ -57,7 +57,10 @@ def notes_on_columns(comparison: Comparison, is_normalized: bool) -> Iterator[Fi
         counts = Counter(c.feature.original for c in columns if c.feature and c.is_identified)
         repeated = [name for name, count in counts.items() if count > 1]
         yield from _note("extra_columns", "Given more than once", repeated)
-    unchecked = [c.name for c in columns if not c.feature] + comparison.table.text_columns
+    # Where features are missing, measurements that match none are part of a mistake.
+    are_mistakes = {c.position for c in comparison.measured if comparison.missing_features}
+    unchecked = [c.name for c in columns if not c.feature and c.position not in are_mistakes]
+    unchecked += comparison.table.text_columns
     yield from _note("extra_columns", "Not checked, as no feature is claimed", unchecked)
 
     lead = "These names do not say which feature they are, so only the values tell"

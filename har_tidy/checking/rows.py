@@ -84,6 +84,10 @@ def sample_columns(table: Table) -> list[int]:
 def named_features(columns: list[int], claims: list[Claim], reference: Reference) -> dict[int, int]:
     """For each of these columns that names a feature, that feature's position."""
     claimed = {column: reference.claimed(claims[column]) for column in columns}
+    # A name that fits several features may mean any of them, so it is used only for want of others.
+    exact = {column: positions[0] for column, positions in claimed.items() if len(positions) == 1}
+    if 2 * len(exact) > len(columns):
+        return exact
     return {column: positions[0] for column, positions in claimed.items() if positions}
 
 

@@ -11,11 +11,11 @@ import pandas as pd
 
 from har_tidy.catalog.name_claims import claim_of
 from har_tidy.checking import not_tables
-from har_tidy.checking.coded import Coded
+from har_tidy.checking.coded import Coded, Codes, combined
 from har_tidy.checking.digits import SINGLE_PRECISION, Numbers
 from har_tidy.checking.grid import Grid
 from har_tidy.checking.keys import Keys, Pair
-from har_tidy.support.arrays import Booleans, Floats, Positions
+from har_tidy.support.arrays import Booleans, Floats
 from har_tidy.support.number_text import MISSING, is_word
 
 _FALSE = re.compile(r"(?i)false|f|no|0")
@@ -208,15 +208,14 @@ def _name_parts(grid: Grid, positions: list[int], pairs: Coded[Pair]) -> list[in
 
 def _tells_rows_apart(cells: Coded[str], pairs: Coded[Pair]) -> bool:
     """Whether a column varies within the pairs, and has the same values in other pairs."""
-    within_pairs = len(pd.unique(pairs.codes * len(cells.distinct) + cells.codes))
+    within_pairs = int(combined(pairs.codes, cells.codes)[0].max()) + 1
     return within_pairs >= 1.5 * len(pairs.distinct) and 2 * len(cells.distinct) <= within_pairs
 
 
 def _rows_told_apart(grid: Grid, positions: list[int], pairs: Coded[Pair]) -> int:
     codes = pairs.codes
     for position in positions:
-        cells = grid.coded(position)
-        codes, _ = pd.factorize(codes * len(cells.distinct) + cells.codes)
+        codes, _, _ = combined(codes, grid.coded(position).codes)
     return int(codes.max()) + 1
 
 
@@ -243,21 +242,18 @@ def _as_words(name: str, cells: Coded[str]) -> Coded[str]:
 
 def _widened(long: Table, pairs: Coded[Pair], variables: Coded[str]) -> Table:
     """A name that every pair has twice is two columns; any other repeat is a repeated row."""
-    variable_count = len(variables.distinct)
-    cell_codes, cells = pd.factorize(pairs.codes * variable_count + variables.codes)
-    counts = pd.Series(np.bincount(cell_codes)).groupby(cells % variable_count)
-    usual = counts.quantile(0.5, interpolation="higher").to_numpy(np.intp)
+    cells, _, variable_of_cell = combined(pairs.codes, variables.codes)
+    counts = pd.Series(np.bincount(cells)).groupby(np.array(variable_of_cell))
+    usual = counts.quantile(0.5, interpolation="higher").to_numpy(np.int32)
     copies = usual // usual.min()  # how many columns each variable becomes
-    repeat, copy = np.divmod(_earlier_repeats(cell_codes), copies[variables.codes])
-    row_positions, rows = pd.factorize(repeat * len(pairs.distinct) + pairs.codes)
-    column_positions, columns = pd.factorize(copy * variable_count + variables.codes)
-    del cell_codes, repeat, copy
+    repeat, copy = np.divmod(_earlier_repeats(cells), copies[variables.codes])
+    row_positions, rows, _ = combined(pairs.codes, repeat)
+    column_positions, columns, _ = combined(variables.codes, copy)
+    del cells, repeat, copy
 
     # With several value columns, such as mean and std, their names complete the variable's.
     suffixes = [f" {name}" for name in long.names] if len(long.names) > 1 else [""]
-    names = [
-        variables.distinct[c % variable_count] + suffix for c in columns for suffix in suffixes
-    ]
+    names = [variables.distinct[column] + suffix for column in columns for suffix in suffixes]
     both = np.full((2, len(rows), len(columns), len(suffixes)), np.nan)
     both[0, row_positions, column_positions] = long.values
     both[1, row_positions, column_positions] = long.tolerances
@@ -268,17 +264,18 @@ def _widened(long: Table, pairs: Coded[Pair], variables: Coded[str]) -> Table:
     return replace(
         long,
         shape="long",
-        pairs=[pairs.distinct[row % len(pairs.distinct)] for row in rows],
+        pairs=[pairs.distinct[row] for row in rows],
         names=names,
         values=values,
         tolerances=tolerances,
     )
 
 
-def _earlier_repeats(codes: Positions) -> Positions:
+def _earlier_repeats(codes: Codes) -> Codes:
     """For each row, how many earlier rows have the same code."""
-    order = np.argsort(codes, kind="stable")
     counts = np.bincount(codes)
-    repeats = np.empty(len(codes), np.intp)
-    repeats[order] = np.arange(len(codes)) - np.repeat(counts.cumsum() - counts, counts)
+    in_sorted_order = np.arange(len(codes), dtype=np.int32)
+    in_sorted_order -= np.repeat((counts.cumsum() - counts).astype(np.int32), counts)
+    repeats = np.empty_like(in_sorted_order)
+    repeats[np.argsort(codes, kind="stable")] = in_sorted_order
     return repeats

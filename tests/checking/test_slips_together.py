@@ -189,6 +189,19 @@ def test_a_scramble_gets_no_cause(scramble, digits, table_with, check):
     assert not report and not report.causes, report
 
 
+@pytest.mark.parametrize(
+    "pair",
+    [
+        ("subject only", "medians"),  # one feature is then 0 in most rows, like a code
+        ("Only the train split", "subject only"),
+        ("inverted", "in text order"),  # the band energies' names fit three features each
+    ],
+)
+def test_both_slips_are_named_with_two_decimals(pair, table_with, check):
+    report = check(table_with(*pair).round(2))
+    assert all(slip in " ".join(report.causes) for slip in pair), report
+
+
 def test_wrong_values_are_reported_beside_a_slip_in_the_columns(table_with, check):
     table = table_with("activity only", "whole frequency domain")
     report = check(table.assign(**table.iloc[:, 1:] * 0.9))

@@ -195,6 +195,8 @@ def _is_better(repeated: Comparison, best: Comparison, averaging: Averaging) -> 
     """Whether some slips give the table, and account for more of it than fewer slips did."""
     if not gives_the_table(repeated):
         return False
+    if not averaging.grouping.has_labels and not _has_every_row(repeated):
+        return False  # some of its rows are just what grouping by one key gives
     columns = [column.position for column in repeated.measured if column.is_identified]
     wrong, wrong_before = (_wrong_cells(c)[columns].sum() for c in (repeated, best))
     if any(slip.cause is Cause.ONE_SPLIT for slip in averaging.slips):
@@ -219,6 +221,9 @@ def _averagings(comparison: Comparison) -> Iterator[Averaging]:
             continue
         for statistic in _STATISTICS:
             if is_averaged_here and (grouping.slip or statistic != "mean"):
+                continue
+            # With one decimal, too many of these pass the quick trial to repeat them all.
+            if table.tolerance > 0.01 and grouping.windows.slips and statistic != "mean":
                 continue
             if not is_plain or statistic != "mean":
                 yield Averaging(grouping, statistic)
@@ -316,7 +321,7 @@ class _Trial:
         expected = pd.DataFrame(values).groupby(grouping.keys).agg(averaging.statistic)
         gaps = abs(np.sort(self.table.values[:, columns], axis=0) - np.sort(expected, axis=0))
         fits = (gaps <= self.table.tolerances[:, columns].max(axis=0)).all(axis=0)
-        return bool(fits.mean() > _MOST_IN_A_TRIAL)
+        return bool(fits.mean() > 0.85)
 
     def _fits_other_features(self, averaging: Averaging) -> bool:
         """Whether the rows with the groups' labels have their values, as those of any features."""

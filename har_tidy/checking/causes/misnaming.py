@@ -101,7 +101,7 @@ def _reordered(named: Named, comparison: Comparison) -> Iterator[Slip]:
 def _never_selected(named: Named, comparison: Comparison) -> Iterator[Slip]:
     features = [feature for _, feature in named]
     from_the_start = comparison.reference.features[: len(named)]
-    is_a_selection = all(is_in(feature, "any-mean") for feature in features)
+    is_a_selection = sum(is_in(f, "any-mean") for f in features) >= 0.9 * len(features)
     if is_a_selection and _order_of(features) and _have(named, from_the_start, comparison):
         yield Slip(Cause.COLUMNS_NEVER_SELECTED)
     if features == from_the_start:

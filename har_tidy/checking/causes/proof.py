@@ -51,15 +51,15 @@ def gives_the_table(comparison: Comparison) -> bool:
         wrong_cells = sum(len(column.wrong_rows) for column in measured)
         if 100 * wrong_cells > len(measured) * len(table.pairs):
             return False
-    return sum(_is_surely_right(column, table) for column in measured) >= _NEARLY_ALL * len(
-        measured
-    )
+    right = [column for column in measured if column.is_right]
+    beyond_chance = [column for column in right if _is_beyond_chance(column, table)]
+    return len(right) >= _NEARLY_ALL * len(measured) and 2 * len(beyond_chance) > len(measured)
 
 
-def _is_surely_right(column: Column, table: Table) -> bool:
+def _is_beyond_chance(column: Column, table: Table) -> bool:
     """A few short numbers equal some one of the features by luck, so they need the right name."""
-    if not column.is_right or column.feature in column.claim.features:
-        return column.is_right
+    if column.feature in column.claim.features:
+        return True
     digits_beyond_chance = -np.log10(20 * table.tolerance)  # none in a number with one decimal
     distinct_values = len(np.unique(table.values[:, column.position]))
     return bool(distinct_values * digits_beyond_chance >= _CONVINCING_DIGITS)

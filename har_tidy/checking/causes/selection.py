@@ -55,6 +55,8 @@ def find_slips(comparison: Comparison) -> Proof | None:
         repeats = Counter(features) - Counter(set(features))
         if all(column.feature in repeats for column in comparison.misnamed):
             explains.append("misnamed")
+    elif len(comparison.misnamed) > 2:
+        return None  # a slip in the selection leaves the names with their values
     else:
         searches = [_inverted, _families_left_out, _off_by_a_constant, _cut_short, _mistyped]
     for search in searches:
