@@ -36,7 +36,7 @@ NAME = Remedy(
     "X.columns = features[1]",
 )
 SELECT = Remedy(
-    "Keep every mean() and std() column, and choose them by the table's own names, not by number.",
+    "Keep every mean() and std() column. Choose them by name, before you rename any.",
     'X <- subset(X, select = grepl("subject|activity|[-.](mean|std)[(.]", names(X), '
     "ignore.case = TRUE))",
     'X = X.filter(regex="(?i)subject|activity|-(mean|std)[(]")',

@@ -127,9 +127,8 @@ def _read_cells(grid: Grid, positions: list[int]) -> _Cells:
     for position in positions:
         numbers = Numbers.parse(grid.columns[position])
         words = _words_in(grid, position, numbers)
-        for word in list(words)[:50]:
-            if not_tables.is_decorated_number(word):
-                decorated.setdefault(position, word)
+        if word := next(filter(not_tables.is_decorated_number, list(words)[:50]), None):
+            decorated[position] = word
         is_mostly_words = sum(words.values()) > np.count_nonzero(~np.isnan(numbers.values))
         if is_mostly_words and not claim_of(grid.names[position]).is_specific:
             cells.text.append(position)

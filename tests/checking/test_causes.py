@@ -178,6 +178,13 @@ PLANTED = {
     "the names still follow features.txt": lambda s: s.right.set_axis(
         [*KEYS, *s.everything.columns[3:69]], axis=1
     ),
+    "Only the first 6 columns of X": lambda s: s.keeping(s.names[:6]),
+    "has std, its name says mean, as": lambda s: s.right.rename(
+        columns=lambda name: name.replace("std", "mean")
+    ),
+    "has Y, its name says Z, and the reverse": lambda s: s.right.rename(
+        columns=lambda name: name.translate(str.maketrans("YZ", "ZY"))
+    ),
     "are a factor": by_factor_codes,
     "shifted from `tBodyAccJerk-mean()-X` to": lambda s: s.right.set_axis(
         [*KEYS, *s.names[:11], *s.names[12:], "NA"], axis=1
@@ -299,8 +306,8 @@ UNEXPLAINED = {
 
 
 @pytest.mark.parametrize("slip", UNEXPLAINED)
-def test_no_cause_is_made_up(slip, student, source):
-    report = har.check(UNEXPLAINED[slip](student), source)
+def test_no_cause_is_made_up(slip, student, check):
+    report = check(UNEXPLAINED[slip](student))
     assert not report and not report.causes, report
     assert "is unknown" in str(report) and all(found.fix for found in report.mistakes)
 

@@ -173,12 +173,12 @@ def test_a_factors_own_codes_are_a_note_but_swapped_codes_a_mistake(table, demo)
 
 @pytest.mark.parametrize("heading", ["", "Group.1", "id"])
 @pytest.mark.parametrize("kept", ["subject", "activity", None])
-def test_a_counter_is_never_taken_for_a_key(heading, kept, table, windows, demo):
+def test_a_counter_is_never_taken_for_a_key(heading, kept, table, windows, check):
     if kept:
         table = windows.groupby(kept, as_index=False).mean(numeric_only=True)
     table = table.drop(columns=[key for key in KEYS if key != kept], errors="ignore")
     table.insert(0, heading, range(1, len(table) + 1))
     table.to_csv("table.csv", index=False)
-    report = har.check("table.csv", demo)
+    report = check("table.csv")
     assert report.pairs == 0 and not re.search(r"subject \d", str(report.to_dict())), report
     assert len(report.causes) == 1

@@ -104,9 +104,9 @@ def test_a_right_table_passes_in_any_form(form, table, check):
     ids=str,
 )
 @pytest.mark.parametrize("shape", ["wide", "long"])
-def test_a_right_table_passes_however_it_is_saved(options, shape, table, demo):
+def test_a_right_table_passes_however_it_is_saved(options, shape, table, check):
     (table if shape == "wide" else table.melt(KEYS)).to_csv("table.txt", **options)
-    report = har.check("table.txt", demo)
+    report = check("table.txt")
     assert report and report.shape == shape, report
 
 

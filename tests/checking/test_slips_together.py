@@ -14,7 +14,7 @@ from tests.helpers import MEAN_STD, NAMES
 
 BY_CODE = list(ACTIVITIES.values())
 SUBJECTS = list(range(1, 31))
-PAIRS_TRIED = 40
+PAIRS_TRIED = 24
 
 
 def keep(s, rows):

@@ -115,12 +115,12 @@ def find_slips(comparison: Comparison) -> Proof | None:
     # Whatever the slip, its averages may have been computed in float32.
     reference, rows = comparison.reference, comparison.reference_rows
     lenient = Comparison.of(table.in_single_precision(), reference, rows)
+    if _leaves_nothing_to_find(lenient):
+        return None
     trial = _Trial(lenient)
     best, proof = lenient, None
     candidates = sorted(_averagings(comparison), key=lambda averaging: averaging.slip_count)
     for _, equally_many in groupby(candidates, key=lambda averaging: averaging.slip_count):
-        if _leaves_nothing_to_find(best):
-            break
         better = []
         lacks_only_rows = _shortfall(best)[0] == 0
         for averaging in equally_many:
@@ -135,6 +135,8 @@ def find_slips(comparison: Comparison) -> Proof | None:
                     break
         if better:
             best, proof = _common_proof(better)
+            if _leaves_nothing_to_find(best):
+                break
     return proof
 
 
@@ -215,7 +217,7 @@ def _averagings(comparison: Comparison) -> Iterator[Averaging]:
     row_count = len({row.tobytes() for row in measured})
     # The rows of a table of windows were averaged here, and not by its author.
     is_averaged_here = table.shape == "windows" and not table.repeats_averages
-    for grouping in _groupings(comparison):
+    for grouping in _groupings(comparison, row_count):
         is_plain = grouping.slip is None and not grouping.windows.slips
         if not is_plain and not grouping.group_count / 2 <= row_count <= grouping.group_count + 2:
             continue
@@ -229,11 +231,12 @@ def _averagings(comparison: Comparison) -> Iterator[Averaging]:
                 yield Averaging(grouping, statistic)
 
 
-def _groupings(comparison: Comparison) -> Iterator[Grouping]:
+def _groupings(comparison: Comparison, row_count: int) -> Iterator[Grouping]:
     reference = comparison.reference
     for windows in arrangements(reference):
         yield Grouping(windows)
-        yield from _coarser_groupings(windows)
+        if row_count <= len(reference.subjects) + len(reference.activities) + 2:
+            yield from _coarser_groupings(windows)
         yield from _pooled_activities(windows, comparison)
     subjects, activities = np.array(reference.pairs, np.int64).T
     averages = Arrangement(subjects, activities, np.arange(len(subjects)), reference.averages)

@@ -177,6 +177,10 @@ class Cause(Enum):
         "from its start.",
         remedies.NAME,
     )
+    WORD_REPLACED = (
+        "Wherever a feature has {old}, its name says {new}{reverse}, as a wrong replacement gives.",
+        remedies.NAME,
+    )
     SELECTED_BY_FACTOR_CODES = (
         "Each name's rank in the alphabet was used as a column number, as happens in R when the "
         "names that select the columns are a factor.",
@@ -205,5 +209,10 @@ class Cause(Enum):
     FIRST_COLUMNS_ONLY = (
         "Only the first {kept} of {selected} columns were kept{others}.",
         remedies.GROUP_EVERY_COLUMN,
+    )
+    START_OF_X_ONLY = (
+        "Only the first {kept} columns of X were kept, but more mean() and std() features stand "
+        "further on.",
+        remedies.SELECT,
     )
     FIRST_COLUMNS_LOST = "The selection lacks its first {lost}.", remedies.GROUP_EVERY_COLUMN

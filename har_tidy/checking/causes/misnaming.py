@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
+from itertools import permutations
 
 from har_tidy.catalog import Feature
 from har_tidy.checking.causes import selection
@@ -21,6 +22,13 @@ _ALPHABETS: list[Callable[[str], str]] = [
     lambda name: _punctuation_first(name.replace("-", "")),
     lambda name: re.sub(r"\W", "", name.lower()),
 ]
+_RIVAL_WORDS = [
+    ("time", "frequency"),
+    ("Body", "Gravity"),
+    ("Acc", "Gyro"),
+    ("mean", "std"),
+    ("X", "Y", "Z"),
+]
 
 Named = list[tuple[Column, Feature]]  # the columns that name a feature, and that feature
 
@@ -28,12 +36,39 @@ Named = list[tuple[Column, Feature]]  # the columns that name a feature, and tha
 def find_slips(comparison: Comparison) -> Proof | None:
     if len(comparison.misnamed) < _FEWEST_MISNAMED:
         return None
+    if slip := _word_replaced(comparison):
+        return Proof([slip], explains=["misnamed", "unclear_names"])
     named = _named(comparison)
     for search in (_reordered, _never_selected, _shifted_in_the_list, _by_factor_codes, _shifted):
         slip = next(search(named, comparison), None)
         if slip is not None:
             return _with_slips_in_the_selection(slip, named, comparison)
     return None
+
+
+def _word_replaced(comparison: Comparison) -> Slip | None:
+    """One word stands for another in every name, or the two have changed places."""
+    columns = [c for c in comparison.columns if c.claim.features]
+    if not all(column.is_identified for column in columns):
+        return None
+    for words in _RIVAL_WORDS:
+        for old, new in permutations(words, 2):
+            for changes in ({old: new}, {old: new, new: old}):
+                if all(_is_named_with(changes, column) for column in columns):
+                    reverse = ", and the reverse" if len(changes) > 1 else ""
+                    return Slip(Cause.WORD_REPLACED, old=old, new=new, reverse=reverse)
+    return None
+
+
+def _is_named_with(changes: dict[str, str], column: Column) -> bool:
+    assert column.feature
+    changed = [changes.get(word, word) for word in _words_of(column.feature)]
+    return any(_words_of(feature) == changed for feature in column.claim.features)
+
+
+def _words_of(feature: Feature) -> list[str]:
+    signal = re.findall("[A-Z][a-z]+", feature.signal)
+    return [feature.domain, *signal, feature.statistic, feature.axis]
 
 
 def _with_slips_in_the_selection(slip: Slip, named: Named, comparison: Comparison) -> Proof:

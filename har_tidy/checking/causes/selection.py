@@ -157,7 +157,9 @@ def _cut_short(found: list[Feature], reference: Reference) -> Iterator[list[Slip
                 sizes.add(len(selection))
             if 1 < lost <= _MOST_KEYS and _are_the_same(found, ordered[lost:], reference):
                 yield [Slip(Cause.FIRST_COLUMNS_LOST, lost=counted(lost, "column"))]
-    if sizes and len(found) > 1:
+    if len(reference.features) in sizes and len(found) > 1:
+        yield [Slip(Cause.START_OF_X_ONLY, kept=len(found))]
+    elif sizes and len(found) > 1:
         # The selections begin alike, so the columns that were kept may not tell which it was.
         smallest, *larger = sorted(sizes)
         others = f" (or of {' or '.join(map(str, larger))}, which begin alike)" if larger else ""
