@@ -41,7 +41,7 @@ PARTS = {
     ),
     "headings": (
         "catalog/feature_names.py catalog/name_claims.py",
-        "catalog/test_feature_names.py catalog/test_name_claims.py",
+        "catalog/test_feature_names.py catalog/test_plain_meanings.py catalog/test_name_claims.py",
     ),
     "scale": (
         "catalog/scale.py catalog/bounds.py catalog/fingerprints.py",

@@ -30,6 +30,7 @@ def numbers_of(names):
         # Of two columns for one feature, the first with its exact name gets it.
         (["TimeBodyAccelerometerMeanX", MEAN, MEAN], [None, 1, None]),
         (["TimeBodyAccelerometerMeanX", "tBodyAccelerometerMeanX"], [None, None]),
+        ([MEAN, "tBodyAccMeanX"], [1, None]),
         # A band gets its axis from the order or the numbers of all three.
         ([MEAN, BAND, STD, BAND, BAND], [1, 303, 4, 317, 331]),
         ([STD, BAND, MEAN, BAND, BAND], [4, None, 1, None, None]),
@@ -53,6 +54,14 @@ def test_a_heading_counts_only_if_it_can_mean_one_feature(names, numbers):
 def test_the_columns_that_are_not_identified_get_distinct_names():
     found = identify(["pulse", MEAN, MEAN, "pulse", f"{BAND}.1"])
     assert [one.original for one in found] == ["pulse", MEAN, f"{MEAN}_2", "pulse_2", BAND]
+
+
+def test_a_band_in_other_words_gets_its_axis_in_the_same_way():
+    assert numbers_of(["FFT body accel band energy 1 8"] * 3) == [303, 317, 331]
+
+
+def test_the_names_of_features_txt_are_the_561_features():
+    assert numbers_of(NAMES) == list(range(1, 562))
 
 
 def test_a_band_without_its_axis_has_three_candidates():
