@@ -74,8 +74,8 @@ def test_a_table_computed_in_float32_is_right(digits, windows, notes):
 
 
 def test_float32_does_not_excuse_a_larger_error(table, demo):
+    table.loc[3, X] += 5e-6
     single = table.astype(dict.fromkeys(table.columns[2:], "float32"))
-    single.loc[3, X] += 5e-6
     assert "1 wrong value" in str(har.check(har.write(single, "table.txt"), demo))
 
 
