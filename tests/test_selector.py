@@ -123,3 +123,8 @@ def test_a_column_that_only_looks_like_a_feature_is_named(shape, caplog):
 def test_select_refuses_keys_that_disagree():
     with pytest.raises(har.HarTidyError, match="activity_id"):
         har.select(small_table().assign(activity_id=[1, 6] * 5))
+
+
+def test_the_last_digit_of_a_bands_bin_is_not_taken_for_its_axis():
+    with pytest.raises(har.HarTidyError, match="names three features"):
+        har.variables(features="FFT body accel band energy 25 32")

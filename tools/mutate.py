@@ -79,7 +79,9 @@ def configure(folder: Path, modules: list[str], tests: list[str]) -> None:
         "pytest_add_cli_args_test_selection": "\n".join(selection),
         # The test that found the last fault is the likeliest to find the next.
         "pytest_add_cli_args": "-n0\n--failed-first\n--assert=plain",
-        "timeout_constant": "10",  # so that a busy machine is not taken for an endless loop
+        # An endless loop is ended after 3 times the sum of 10 s and the time of the tests.
+        "timeout_constant": "10",
+        "timeout_multiplier": "3",
         "use_git_change_detection": "false",
     }
     with (folder / "setup.cfg").open("w", encoding="utf-8") as file:

@@ -45,6 +45,7 @@ def numbers_of(names):
         (["MeanTimeBodyAccMeanX", "MeanFreqBodyAccMeanX"], [1, 266]),
         ([MEAN, "MeanTimeBodyAccStdX", "MeanFreqBodyAccMeanX"], [1, 4, None]),
         (["MeanFreqBodyAccMeanX"], [None]),
+        (["MeanTimeBodyAccMeanX", "pulse"], [1, None]),
     ],
 )
 def test_a_heading_counts_only_if_it_can_mean_one_feature(names, numbers):
@@ -54,6 +55,11 @@ def test_a_heading_counts_only_if_it_can_mean_one_feature(names, numbers):
 def test_the_columns_that_are_not_identified_get_distinct_names():
     found = identify(["pulse", MEAN, MEAN, "pulse", f"{BAND}.1"])
     assert [one.original for one in found] == ["pulse", MEAN, f"{MEAN}_2", "pulse_2", BAND]
+
+
+def test_a_second_column_of_a_feature_does_not_take_the_original_name_from_it():
+    found = identify(["tBodyAccMeanX", MEAN])
+    assert [one.original for one in found] == [MEAN, f"{MEAN}_2"]
 
 
 def test_a_band_in_other_words_gets_its_axis_in_the_same_way():

@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import har_tidy as har
-from har_tidy.catalog.frames import sample_of
+from har_tidy.catalog.frames import headings_of, sample_of
 from tests.helpers import as_lists, small_table
 
 
@@ -79,3 +79,8 @@ def test_a_table_of_another_type_gets_the_way_to_convert_it(function, table, adv
 def test_keys_in_the_index_stay_with_their_rows_and_other_levels_are_not_averaged():
     table = small_table().assign(weight=range(10)).set_index(["subject", "weight"])
     assert as_lists(har.aggregate(table)) == as_lists(har.aggregate(small_table()))
+
+
+def test_only_a_multiindex_of_one_level_is_flattened():
+    assert headings_of(pd.DataFrame(columns=[["a"]])) == ["a", None]
+    assert headings_of(pd.DataFrame(columns=[["a"], ["mean"]])) == [("a", "mean"), None]

@@ -44,3 +44,12 @@ def test_nothing_is_claimed_of_a_feature_outside_the_catalogue(units):
 
 def test_no_unit_is_claimed_on_an_unknown_scale():
     assert {glossary.unit(feature, "unknown") for feature in CATALOG} == {"unknown"}
+
+
+def test_the_features_that_measure_one_quantity_are_the_published_copies():
+    alike = {}
+    for feature in CATALOG:
+        alike.setdefault(glossary.quantity_of(feature), []).append(feature.number)
+    assert len(alike) == 540 and [201, 206, 214, 219] in alike.values()
+    assert [503, 508] in alike.values() and [210, 223] in alike.values()
+    assert glossary.quantity_of(har.Feature("a")) != glossary.quantity_of(har.Feature("b"))

@@ -3,7 +3,7 @@ import re
 import pytest
 
 import har_tidy as har
-from har_tidy.catalog.naming import names_of, squash
+from har_tidy.catalog.naming import features_spelled, names_of, squash
 from har_tidy.options import CHOICES
 from tests.feature_list import FEATURES
 
@@ -74,3 +74,18 @@ def test_a_function_must_give_each_feature_a_string_of_its_own(name):
 
 def test_squashing_keeps_only_letters_and_digits():
     assert squash("tBody_Acc-mean() \N{FULLWIDTH LATIN CAPITAL LETTER X},1") == "tbodyaccmeanx1"
+
+
+@pytest.mark.parametrize(
+    ("name", "numbers"),
+    [
+        ("TBODYACC.STD...X", [4]),
+        ("fBodyGyroMag-mean()", [529]),
+        ("time body acceleration std x", [4]),
+        ("time.body.gyroscope.std().Y", [125]),
+        ("fBodyAcc-bandsEnergy()-1,8", [303, 317, 331]),
+        ("pulse", []),
+    ],
+)
+def test_a_name_is_known_in_any_style_whatever_its_punctuation(name, numbers):
+    assert [feature.number for feature in features_spelled(name)] == numbers
