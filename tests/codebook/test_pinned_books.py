@@ -186,3 +186,21 @@ def test_a_run_replaces_what_it_wrote_but_not_what_was_edited(name, tiny):
 def test_no_footnote_is_given_where_no_erratum_is_inferred(tiny):
     text = har.code_book(stated(tiny, "synthetic"), features="tGravityAccMag-mean()")
     assert "This touches 1 column here. ## Licence" in " ".join(text.split())
+
+
+def test_train_is_named_before_test_even_if_it_is_the_smaller(tiny):
+    for name in ("X", "y", "subject"):
+        tiny.edit(f"train/{name}_train.txt", lambda text: "".join(text.splitlines(True)[:5]))
+    text = har.code_book(tiny.root, features="tBodyAcc-std()-X")
+    assert "Stack the 5 train and 13 test windows" in text
+
+
+def test_one_split_of_a_table_is_named_among_the_steps(tiny):
+    text = har.code_book(tiny_frame(tiny), features="tBodyAcc-std()-X", split="test")
+    assert "Read the 13 windows of the test split, each" in text
+
+
+def test_a_stated_sign_is_not_called_inferred(tiny):
+    exports = [export("a", 3, platform="ios", negated=True, sign_source="stated")]
+    source = stated(tiny, "extracted", exports)
+    assert "inferred sign" not in har.code_book(source, features="tBodyAcc-std()-X")
