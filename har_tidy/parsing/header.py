@@ -36,6 +36,8 @@ def lines_above_the_data(rows: Sequence[Row], expected_width: int | None = None)
             is_above = words > 0 and numbers == 0
         elif len(row) == width:
             is_above = words > numbers
+        elif len(row) == width - 1 and 0 not in numeric and not is_word(row[0]):
+            is_above = True  # R's header: row names have none, and the others may be numbers
         else:  # a title, such as "Table 1", does not keep to the columns
             is_above = sum(is_word(cell) for cell in row) >= max(1, numbers)
 

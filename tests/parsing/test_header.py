@@ -57,3 +57,8 @@ def test_a_gap_gets_the_same_error_in_the_first_row_as_in_any_other(gap, row):
 def test_the_header_is_told_from_titles_groups_and_units(above, header):
     dialect = sniff(File.on_disk(saved([*above, ",,0.5", *["3,0.5,0.25"] * 5])))
     assert (dialect.header, dialect.first_line) == (header, len(above) + 1)
+
+
+def test_rs_header_of_numbers_stands_above_row_names_that_are_words():
+    dialect = sniff(File.on_disk(saved(['"1.1","2.1"', '"a",0.5,0.25', '"b",0.5,0.75'])))
+    assert (dialect.header, dialect.first_line) == (["1.1", "2.1"], 2)
