@@ -204,3 +204,10 @@ def test_a_stated_sign_is_not_called_inferred(tiny):
     exports = [export("a", 3, platform="ios", negated=True, sign_source="stated")]
     source = stated(tiny, "extracted", exports)
     assert "inferred sign" not in har.code_book(source, features="tBodyAcc-std()-X")
+
+
+def test_the_windows_are_counted_in_the_order_of_the_tables_subjects(tiny):
+    frame = tiny_frame(tiny)[["subject", "Activity", "tBodyAcc-std()-X"]]
+    frame = frame.assign(subject=frame["subject"].map({3: "A10", 12: "A2", 21: "B1"}))
+    counts = har.code_book(frame).partition("## Windows")[2]
+    assert counts.index("A2") < counts.index("A10") < counts.index("B1")
