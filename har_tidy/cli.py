@@ -52,7 +52,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     command = options.pop("command")
     with _messages(quiet=options.pop("quiet", False)) as log:
         try:
-            _import_pandas()
+            _import_pandas(needs_threads=command != "run")
             return _dispatch(command, options)
         except HarTidyError as error:
             log.error("%s", error)
@@ -91,13 +91,16 @@ def _mended(arguments: Sequence[str]) -> list[str]:
     return mended
 
 
-def _import_pandas() -> None:
+def _import_pandas(needs_threads: bool) -> None:
     """Import pandas, which is most of a run, with the garbage collector paused.
 
     The import makes many objects and keeps nearly all of them, so searching them for garbage
     again and again would only take time.
     """
     if "pandas" not in sys.modules and gc.isenabled():
+        if not needs_threads:
+            # NumPy would start threads for large matrices, which slow the import down.
+            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         gc.disable()
         try:
             import pandas  # noqa: F401

@@ -240,7 +240,7 @@ def _filled(cells: Sequence[str]) -> list[str]:
 
 
 def _is_empty(cells: Sequence[str]) -> bool:
-    return bool(cells) and not _filled(cells)
+    return bool(cells) and all(MISSING.fullmatch(cell) for cell in cells)
 
 
 def _holds_fractions(cells: Sequence[str]) -> bool:

@@ -205,7 +205,10 @@ def _known_columns(table: pd.DataFrame, columns: Columns) -> Iterator[_Column]:
     for feature, column, rows in _features_with_rows(table, columns):
         if feature.number is None:
             continue
-        values = pd.to_numeric(column, errors="coerce").to_numpy(float, na_value=np.nan)
+        if column.dtype == np.float64:
+            values = column.to_numpy()
+        else:
+            values = pd.to_numeric(column, errors="coerce").to_numpy(float, na_value=np.nan)
         resting_rows = at_rest[rows]
         present = np.isfinite(values)
         if not present.all():

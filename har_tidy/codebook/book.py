@@ -102,11 +102,6 @@ def command_that_wrote(text: str) -> str | None:
     return None
 
 
-def is_ours(text: str) -> bool:
-    """Whether this is the code book of a run, and nobody has edited it."""
-    return command_that_wrote(text) == "run"
-
-
 def corner_of_table(
     headings: Sequence[str], columns: Sequence[Sequence[str]], shape: tuple[int, int]
 ) -> str:

@@ -90,8 +90,8 @@ def _plain_integers(file: File) -> Floats | None:
     is_plain = content.replace(b"\n", b"").isdigit() and content.endswith(b"\n")
     if not is_plain or content.startswith((b"0", b"\n")) or b"\n\n" in content:
         return None
-    values = np.fromstring(content, sep="\n")
-    return values.reshape(-1, 1) if np.isfinite(values).all() else None
+    values = np.fromstring(content, np.int64, sep="\n")
+    return values.astype(float).reshape(-1, 1) if values.max() < LARGEST_ID else None
 
 
 def wrong_length(

@@ -78,6 +78,7 @@ def test_a_cut_inside_the_last_subject_is_refused(tiny, refuses):
         (Y, 1, "NA", "y_train.txt, line 1, column 1: .*'NA'"),
         (Y, 1, "oops", "has 23 rows below its header 'oops'"),
         (SUBJECT, 2, "2.5", "subject_train.txt, line 2, column 1: expected a whole subject"),
+        (SUBJECT, 2, "9" * 30, "expected a whole subject number, found 1e\\+30"),
         (SUBJECT, 2, "1e30", "expected a whole subject"),
         (X, 2, "\0", "line 2: expected text, found a NUL"),
         ("activity_labels.txt", 2, "1", "line 2, column 1: expected a new number"),

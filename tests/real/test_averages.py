@@ -116,7 +116,7 @@ def test_check_passes_the_right_tables(name, real_data, uci, cli):
     ("name", "words"),
     [
         ("561-right-values-wrong-header.txt", ["561 features", "The header is wrong"]),
-        ("names-over-other-columns.txt", ["`tBodyAcc-mean()-X` holds the values of `f", "63 more"]),
+        ("names-over-other-columns.txt", ["rank in the alphabet", "wrong on 66 columns"]),
         ("shifted-by-two.txt", ["2 places to the right", "holds the subject ids"]),
         ("selection-inverted.csv", ["dropped instead of kept"]),
     ],
@@ -124,3 +124,10 @@ def test_check_passes_the_right_tables(name, real_data, uci, cli):
 def test_check_names_the_mistake_in_the_wrong_tables(name, words, real_data, uci, cli):
     result = cli("check", real_data / "tables/wrong" / name, "--source", uci)
     assert result.status == 1 and all(phrase in result.out for phrase in words), result.out
+
+
+def test_check_says_which_values_a_misnamed_column_holds(real_data, uci):
+    report = har.check(real_data / "tables/wrong/names-over-other-columns.txt", uci)
+    messages = " ".join(mistake.message for mistake in report.mistakes)
+    assert "`tBodyAcc-mean()-X` holds the values of `f" in messages
+    assert messages.count("holds the values of") == 66
