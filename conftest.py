@@ -1,5 +1,6 @@
 """Fixtures for the tests and for the examples in docstrings."""
 
+import gc
 import hashlib
 import os
 from collections import Counter
@@ -92,6 +93,11 @@ def real_data():
     if not TEST_DATA:
         pytest.skip("needs the real data (HAR_TIDY_TEST_DATA)")
     return TEST_DATA
+
+
+def pytest_collection_finish():
+    """What is imported and collected lives to the end, so the garbage collector may skip it."""
+    gc.freeze()
 
 
 def pytest_terminal_summary(terminalreporter):

@@ -9,6 +9,7 @@ import logging
 import re
 import unicodedata
 from collections.abc import Hashable, Iterable, Mapping
+from functools import lru_cache
 from typing import TypeVar
 
 from har_tidy.catalog import published
@@ -60,20 +61,31 @@ def activity_code(
     ``4``, ``Sitting``, ``sit`` and ``4 SITTING``, which is its line in activity_labels.txt, all
     give 4. A number is returned as it is, even if no activity has it.
     """
-    for code, name in activities.items():
-        if name == label and whole_number(name) is None:
-            return code
+    exact, spellings, meanings = _codes_of_names(tuple(activities.items()))
+    if isinstance(label, str) and label in exact:
+        return exact[label]
     plain = plain_label(label)
     number = whole_number(plain)
     if number is not None:
         return number
-    for code, name in activities.items():
-        if plain in (plain_label(name), plain_label(f"{code} {name}")):
-            return code
-    for code, name in activities.items():
-        if _without_synonyms(plain) == _without_synonyms(plain_label(name)):
-            return code
-    return None
+    return spellings.get(plain, meanings.get(_without_synonyms(plain)))
+
+
+@lru_cache(maxsize=16)
+def _codes_of_names(
+    activities: tuple[tuple[int, str], ...],
+) -> tuple[dict[str, int], dict[str, int], dict[str, int]]:
+    """The code of each name as it is, without its case and spacing, and without its synonyms."""
+    exact: dict[str, int] = {}
+    spellings: dict[str, int] = {}
+    meanings: dict[str, int] = {}
+    for code, name in activities:
+        if whole_number(name) is None:
+            exact.setdefault(name, code)
+        spellings.setdefault(plain_label(name), code)
+        spellings.setdefault(plain_label(f"{code} {name}"), code)
+        meanings.setdefault(_without_synonyms(plain_label(name)), code)
+    return exact, spellings, meanings
 
 
 def subject_numbers(labels: Iterable[str]) -> dict[str, int] | None:

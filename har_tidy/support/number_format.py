@@ -14,7 +14,7 @@ from har_tidy.support.arrays import Floats, Integers
 
 _PLACES = 10**12
 _GROUP = 10**4  # digits are looked up four at a time
-_CELLS_AT_ONCE = 2**14  # keeps the temporary arrays in the processor's cache
+_CELLS_AT_ONCE = 2**15  # keeps the temporary arrays in the processor's cache
 _BLANK = b"\0"  # stands where a short number has no character, until it is deleted
 
 

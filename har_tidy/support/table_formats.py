@@ -68,7 +68,8 @@ def _write_text(table: pd.DataFrame, streams: Mapping[str, IO[bytes]]) -> None:
         for format, stream in streams.items():
             separator = SEPARATORS[format].encode()
             pieces = [_piece_of_each_row(part, format) for part in parts]
-            stream.writelines(separator.join(row) + b"\n" for row in zip(*pieces, strict=True))
+            lines = [separator.join(row) + b"\n" for row in zip(*pieces, strict=True)]
+            stream.write(b"".join(lines))
 
 
 def _parts_of(block: pd.DataFrame) -> list[_Part]:
