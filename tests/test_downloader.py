@@ -179,7 +179,9 @@ def test_a_signal_during_the_download_leaves_no_trace(name, status, good, tiny, 
     servers.use(servers.start(hang, reply(good)))
     # A test run in the background passes on its deafness to Ctrl-C.
     listen = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler)"
-    process = start_cli("download", prelude=f"{listen}\n{same_hashes()}")
+    # Python can lose a Ctrl-C that comes during an import, so the progress bar's are done first.
+    imports = "from tqdm import tqdm; tqdm(disable=True).close()"
+    process = start_cli("download", prelude=f"{listen}\n{imports}\n{same_hashes()}")
     assert begun.wait(60)
     process.send_signal(getattr(signal, name))
     result = finish(process)
