@@ -6,7 +6,13 @@ from typing import Any
 import pandas as pd
 
 from har_tidy.catalog import published
-from har_tidy.catalog.labels import activity_code, log_pooling, same_labels, whole_number
+from har_tidy.catalog.labels import (
+    activity_code,
+    log_pooling,
+    same_labels,
+    spelling_for_each,
+    whole_number,
+)
 
 log = logging.getLogger(__name__)
 
@@ -27,8 +33,7 @@ def pooled(labels: "pd.Series[Any]", key: str) -> "pd.Series[Any]":
                 )
         return labels
     log_pooling(key, groups)
-    spellings = {label: group[0] for group in groups for label in group}
-    return labels.astype(object).map(spellings)
+    return labels.astype(object).map(spelling_for_each(groups))
 
 
 def has_chosen_categories(labels: "pd.Series[Any] | pd.Index") -> bool:
@@ -67,7 +72,7 @@ def disagreement(key: str, name: object, other_name: object) -> str:
 
 def _first_spellings(labels: "pd.Series[Any]", key: str) -> "pd.Series[Any]":
     groups = same_labels(labels.unique().tolist(), key)
-    return labels.map({label: str(group[0]) for group in groups for label in group})
+    return labels.map({label: str(first) for label, first in spelling_for_each(groups).items()})
 
 
 def _code_of_a_word(label: str) -> int | None:

@@ -118,6 +118,11 @@ def same_labels(labels: Iterable[Label], key: str) -> list[list[Label]]:
     return [sorted(group, key=_preference) for group in groups.values()]
 
 
+def spelling_for_each(groups: Iterable[list[Label]]) -> dict[Label, Label]:
+    """For each label in the groups that `same_labels` gave, the one to use in its stead."""
+    return {label: group[0] for group in groups for label in group}
+
+
 def log_pooling(key: str, groups: Iterable[Iterable[object]]) -> None:
     """Tell the user of each group of several labels that is treated as one."""
     listed = [[repr(label) for label in group] for group in groups]

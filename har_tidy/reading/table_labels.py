@@ -12,6 +12,7 @@ from har_tidy.catalog.labels import (
     activity_code,
     log_pooling,
     same_labels,
+    spelling_for_each,
     subject_numbers,
     whole_number,
 )
@@ -90,8 +91,8 @@ def subjects_in(columns: Sequence[LabelColumn]) -> "pd.Series[Any]":
     meaning: Callable[[str], object] = _subject_number
     expected = "a whole subject number"
     if all(is_word(cell) for cell in cells):
-        names = {label: group[0] for group in groups for label in group}
-        meaning, expected = (subject_numbers(cells) or names).get, "a subject"
+        subjects = subject_numbers(cells) or spelling_for_each(groups)
+        meaning, expected = subjects.get, "a subject"
     return pd.concat([column.read_as(meaning, expected) for column in columns], ignore_index=True)
 
 
