@@ -68,8 +68,8 @@ def _expect_normalized(table: pd.DataFrame) -> None:
     if "normalized" not in scales and len(table):
         log.warning(
             "The values do not show whether they are normalised. They were converted as if they "
-            "are, which is wrong if they were in physical units already. A column of standard "
-            "deviations would settle it."
+            "are, which is wrong if they were in physical units already, or rescaled. More rows, "
+            "with a column of standard deviations, would settle it."
         )
 
 

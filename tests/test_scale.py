@@ -11,6 +11,8 @@ STD_X = "time_body_acceleration_std_x"
 RESCALINGS = {
     "z-scores": lambda x: (x - x.mean()) / x.std(),
     "0 to 1": lambda x: (x - x.min()) / (x.max() - x.min()),
+    "0 to 1, fitted on a part": lambda x: (x - x[::9].min()) / (x[::9].max() - x[::9].min()),
+    "plus 1": lambda x: x + 1,
     "halved and shifted": lambda x: (x + 1) / 2,
     "per cent": lambda x: 100 * x,
 }

@@ -30,9 +30,12 @@ _VIGOUR = 4  # one's own recording may be this many times as vigorous as any pub
 _STRAY_VALUES = 0.02  # the share of a column's values that may be out of range all the same
 _STRAY_COLUMNS = 0.2  # and the share of a table's columns
 _STEADY_GRAVITY = -0.65  # about 0.05 g; as a z-score, the spread of gravity is never so low
+_SMALLEST_JERKS = 1 / 15  # the slowest movement that the filters keep, at 0.3 Hz, gives 1 / 12
 _SEVERAL = 3
 _MANY_VALUES = 12
 _MANY_COLUMNS = 6
+_MANY_ROWS = 24  # half a minute of windows
+_NEVER_VIGOROUS = ("published", "synthetic")
 
 
 class _Column(NamedTuple):
@@ -46,11 +49,13 @@ class _Column(NamedTuple):
 
 
 def detect_scale(table: pd.DataFrame) -> str | None:
-    """``normalized``, ``physical``, ``other`` if the values fit neither, or None if both."""
+    """``normalized``, ``physical``, ``other`` if the values fit neither, or None if in doubt."""
     columns = list(_known_columns(table, columns_of(table)))
     if not columns:
         return None
     remembered = table.attrs.get("units")
+    # har_tidy knows that the features it computed are normalised, however vigorous the recording.
+    is_own = remembered == "normalized" and table.attrs.get("origin") not in _NEVER_VIGOROUS
 
     # Rescaling a table leaves each of its columns with the same extremes, or the same mean.
     if all(_spans(column, -1, 1) for column in columns):
@@ -60,44 +65,59 @@ def detect_scale(table: pd.DataFrame) -> str | None:
     if all(_spans(column, 0, 1) for column in columns) or _are_z_scores(columns):
         return "other"
 
-    fits_normalized = _fits_normalized(columns, is_remembered=remembered == "normalized")
-    fits_physical = _fits_physical(columns)
+    fits_normalized, fits_physical = _fits_normalized(columns, is_own), _fits_physical(columns)
     if fits_normalized and fits_physical:
         return str(remembered) if remembered in ("normalized", "physical", "other") else None
-    if fits_normalized:
+    if fits_physical:
+        return "other" if _fit_0_to_1_better(columns) and remembered != "physical" else "physical"
+    if not fits_normalized:
+        return "other"
+    if is_own or not _leave_the_published_scale(columns) or _gravity_is_steady(columns):
         return "normalized"
-    return "physical" if fits_physical else "other"
+    # These are z-scores, or else the phone was swung about. That goes on only briefly, and not
+    # at rest.
+    is_brief = all(len(c.values) < _MANY_ROWS and not c.at_rest.any() for c in columns)
+    return None if is_brief and remembered != "normalized" else "other"
 
 
-def _fits_normalized(columns: list[_Column], is_remembered: bool) -> bool:
+def _fits_normalized(columns: list[_Column], is_own: bool) -> bool:
     """Normalised values are in range, and those that measure little movement are negative."""
     ranges = []
     for column in columns:
         span = column.high - column.low
         lower, upper = (2 * (end - column.low) / span - 1 for end in _reach(column))
-        # har_tidy knows that its own features are normalised, however vigorous the recording.
-        ranges.append((lower - 0.1, np.inf if is_remembered else upper))
+        ranges.append((lower - 0.1, np.inf if is_own else upper))
     if not _are_mostly_within(columns, ranges):
         return False
-
-    movements = [column for column in columns if _measures_movement(column.feature)]
-    of_gravity = [column for column in movements if _is_gravity(column.feature)]
-    if of_gravity and _leave_the_published_scale(columns) and not is_remembered:
-        # Vigorous movement may be the reason, but it leaves the spread of gravity near -1.
-        return min(column.lowest for column in of_gravity) < _STEADY_GRAVITY
     if _has_a_negative_spread(columns):
         return True
 
-    still_values = sum(len(column.values) for column in of_gravity)
+    movements = [column for column in columns if _measures_movement(column.feature)]
+    still_values = sum(len(c.values) for c in movements if _is_gravity(c.feature))
     still_values += sum(int(column.at_rest.sum()) for column in movements)
     # Nor do many normalised features all fall within the few hundredths that they span physically.
     narrow = [c for c in movements if c.high < 0.3 and np.median(c.values) < c.high]
     return still_values < _SEVERAL and len(narrow) < _MANY_COLUMNS
 
 
+def _gravity_is_steady(columns: list[_Column]) -> bool:
+    """Vigorous movement leaves the normalised spread of gravity near -1, if the table has it."""
+    spreads = [c for c in columns if _measures_movement(c.feature) and _is_gravity(c.feature)]
+    return not spreads or min(column.lowest for column in spreads) < _STEADY_GRAVITY
+
+
+def _fit_0_to_1_better(columns: list[_Column]) -> bool:
+    """Whether all values lie in [0, 1], while most columns are past their physical bounds."""
+    if min(c.lowest for c in columns) < 0 or max(c.highest for c in columns) > 1:
+        return False
+    return 2 * sum(column.highest > column.high for column in columns) > len(columns)
+
+
 def _fits_physical(columns: list[_Column]) -> bool:
-    """Physical values are in range, no spread is negative, and they do not keep to [0, 1]."""
-    if _has_a_negative_spread(columns) or _keep_to_0_and_1(columns):
+    """Physical values are in range, and are such as a moving body can give."""
+    if _has_a_negative_spread(columns) or _gravity_is_too_strong(columns):
+        return False
+    if _jerks_are_too_small(columns) or _means_drift(columns):
         return False
     return _are_mostly_within(columns, [_reach(column) for column in columns])
 
@@ -106,19 +126,39 @@ def _has_a_negative_spread(columns: list[_Column]) -> bool:
     return any(_is_never_negative(c.feature) and c.lowest < -_ROUNDING for c in columns)
 
 
-def _keep_to_0_and_1(columns: list[_Column]) -> bool:
-    """Whether all values lie in [0, 1], although in physical units some would not.
+def _gravity_is_too_strong(columns: list[_Column]) -> bool:
+    """It is 1 g however vigorous the movement, so a table in m/s² is not in our units."""
+    means = [c for c in columns if _is_gravity(c.feature) and c.feature.statistic == "mean"]
+    return any(np.median(np.abs(column.values)) > 2 for column in means)
 
-    About half of the means would be negative. And a movement vigorous enough to take one feature
-    past its published bound would take the jerks far above 1.
+
+def _jerks_are_too_small(columns: list[_Column]) -> bool:
+    """A jerk is a change per second, so in physical units it is many times its own signal.
+
+    Rescaling makes all columns about equally large. The jerks then fill a far smaller share of
+    their physical range than the other features do.
     """
-    if min(c.lowest for c in columns) < 0 or max(c.highest for c in columns) > 1 + _ROUNDING:
+    jerks, others = [], []
+    for column in columns:
+        feature = column.feature
+        if _measures_movement(feature) and not _is_gravity(feature):
+            share = (max(column.highest, 0) / column.high) ** (1 / UNIT_POWERS[feature.statistic])
+            if "Jerk" in feature.signal:
+                jerks.append(share)
+            else:
+                others.append(share)
+    if not jerks or not others:
         return False
-    if all(column.highest <= column.high for column in columns):
+    return bool(np.median(jerks) < _SMALLEST_JERKS * np.median(others))
+
+
+def _means_drift(columns: list[_Column]) -> bool:
+    """Whether the means are large and positive. In physical units, about half are negative."""
+    means = [column for column in columns if _averages_to_zero(column.feature)]
+    if not any(np.median(column.values) > column.high for column in means):
         return False
-    means = sum(len(column.values) for column in columns if _averages_to_zero(column.feature))
-    has_jerks = any(_measures_movement(column.feature) and column.high > 10 for column in columns)
-    return means >= _MANY_VALUES or has_jerks
+    values = np.concatenate([column.values for column in means])
+    return len(values) >= _MANY_VALUES and bool((values < 0).mean() <= _STRAY_VALUES)
 
 
 def _leave_the_published_scale(columns: list[_Column]) -> bool:

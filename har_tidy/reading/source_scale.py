@@ -29,6 +29,7 @@ def on_published_scale(data: SourceData, scale: str | None) -> SourceData:
     else:
         warning = (
             "The source's values do not show whether they are normalised or in physical units, "
-            "and were left as they are. A column of standard deviations would settle it."
+            "and were left as they are. More rows, with a column of standard deviations, would "
+            "settle it."
         )
     return replace(data, scale="unknown", is_rescaled=scale == "other", warnings=[warning])

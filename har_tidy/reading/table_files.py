@@ -2,7 +2,7 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -38,7 +38,7 @@ class TableFile(ABC):
     title: str  # what to call it in a message
     headings: list[str]
     file: File | None = None
-    units: str | None = None  # what a DataFrame remembers of its scale
+    attrs: Mapping[Hashable, object] = {}  # what a DataFrame remembers of its scale and origin
 
     @abstractmethod
     def cells(self, position: int) -> list[str]:
@@ -138,7 +138,7 @@ class FrameTable(TableFile):
             raise HarTidyError(f"{self.title} is empty.")
         self._frame = frame
         self.headings = ["" if name is None else str(name) for name in headings_of(frame)]
-        self.units = frame.attrs.get("units")
+        self.attrs = frame.attrs
 
     @cached_property
     def columns(self) -> Columns:

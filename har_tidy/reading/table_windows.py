@@ -131,7 +131,7 @@ def _with_its_scale(data: SourceData, table: TableFile) -> SourceData:
     evidence = _spreads_and_means(table, data.features)
     if evidence is None:
         evidence = data.windows
-    evidence.attrs = {"units": table.units} if table.units else {}
+    evidence.attrs = dict(table.attrs)
     return on_published_scale(data, detect_scale(evidence))
 
 

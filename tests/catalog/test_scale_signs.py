@@ -52,12 +52,14 @@ def scale_of(columns, units=None):
         ({MEAN: [-5, 0.1]}, "other"),
         # But even then, gravity is steady.
         ({STD: [-0.9, 3], GRAVITY_STD: [-0.7, -0.5]}, "normalized"),
-        ({STD: [-0.9, 3], GRAVITY_STD: [-0.6, -0.5]}, "other"),
+        ({STD: [-0.9, 3] * 12, GRAVITY_STD: -0.6}, "other"),
+        ({STD: [-0.9, 3], GRAVITY_STD: -0.6, "activity": ["SITTING", "WALKING"]}, "other"),
+        ({STD: [-0.9, 3] * 11, GRAVITY_STD: -0.6}, EITHER),  # unless the phone is swung, briefly
         ({STD: [-0.9, 1], GRAVITY_STD: [-0.6, -0.5]}, "normalized"),
         ({MEAN: [-1, 1], GRAVITY_STD: [-0.6, -0.5]}, "normalized"),
-        ({MEAN: [-1.5, 1], GRAVITY_STD: [-0.6, -0.5]}, "other"),
+        ({MEAN: [-1.5, 1] * 12, GRAVITY_STD: -0.6}, "other"),
         (dict.fromkeys(SPREADS[:3], (-0.9, 0)) | {MEAN: (0, 3), GRAVITY_STD: -0.6}, "normalized"),
-        (dict.fromkeys(SPREADS[:2], (-0.9, 0)) | {MEAN: (0, 3), GRAVITY_STD: -0.6}, "other"),
+        (dict.fromkeys(SPREADS[:2], (-0.9, 0)) | {MEAN: (0, 3), GRAVITY_STD: -0.6}, EITHER),
         # One value in fifty may stray, and one column in five.
         ({STD: [-0.5] * 49 + [99]}, "normalized"),
         ({STD: [-0.5] * 48 + [99]}, "other"),
@@ -74,12 +76,22 @@ def scale_of(columns, units=None):
         ({GRAVITY_STD: [0.01, 0.02], "activity": ["SITTING", "WALKING"]}, "physical"),
         ({"tGravityAcc-energy()-X": [0.1, 0.2, 0.3], "tGravityAcc-sma()": [0.9] * 3}, EITHER),
         ({"tBodyAcc-entropy()-X": [0.1, 0.2, 0.3], "activity": ["SITTING"] * 3}, EITHER),
-        # In physical units, the means would not all be positive and the jerks not all below 1.
+        # In physical units, a jerk is many times its signal. STD reaches 0.65 and JERK 15.1.
         ({STD: [0.1, 0.9], JERK: [0.2, 0.8], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "other"),
-        ({STD: [0.1, 0.9], JERK: [0.2, 1.1], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "physical"),
+        ({STD: [0.1, 0.9], JERK: [0.2, 1.3], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "other"),
+        ({STD: [0.1, 0.9], JERK: [0.2, 1.5], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "physical"),
         ({STD: [0.1, 0.5], JERK: [0.2, 0.8], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "physical"),
         ({STD: [0, 1], JERK: [0.2, 0.8], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "other"),
+        ({ENERGY: [0.1, 0.4], JERK: [0.2, 0.9], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "other"),
+        ({ENERGY: [0, 0.1], JERK: [0.2, 0.6], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "physical"),
+        # Values that keep to [0, 1], and leave their physical bounds, were scaled to it.
         ({STD: [0.1, 0.9], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "physical"),
+        ({STD: [0.1, 0.9], GRAVITY_STD: [0.1, 0.4], "activity": 4}, "other"),
+        ({STD: [0.1, 1.1], GRAVITY_STD: [0.1, 0.4], "activity": 4}, "physical"),
+        # Gravity is 1 g.
+        ({JERK: [0.5, 50], GRAVITY: [-1.9, -1.9]}, "physical"),
+        ({JERK: [0.5, 50], GRAVITY: [-2.1, -2.1]}, "other"),
+        # The means would not all be large and positive.
         ({STD: [0.1, 0.9] * 6, GRAVITY: [0.5] * 12}, EITHER),
         ({MEAN: [0.2, 0.3] * 6}, "normalized"),
         ({MEAN: [0.2, 0.3] * 5}, EITHER),
@@ -153,3 +165,15 @@ def test_in_the_long_shape_each_value_goes_with_its_feature_and_activity(activit
 
 def test_text_and_gaps_are_passed_over():
     assert scale_of({MEAN: [np.nan] * 3, STD: ["oops", np.inf, -0.5]}) == "normalized"
+
+
+@pytest.mark.parametrize(("origin", "scale"), [("extracted", "normalized"), ("published", "other")])
+def test_the_published_data_is_never_vigorous(origin, scale):
+    table = pd.DataFrame({STD: [-0.2, 3], GRAVITY_STD: [-0.6, -0.5]})
+    table.attrs = {"units": "normalized", "origin": origin}
+    assert detect_scale(table) == scale
+
+
+def test_physical_values_of_our_own_may_keep_to_0_and_1():
+    columns = {STD: [0.1, 0.9], GRAVITY_STD: [0.1, 0.4], "activity": 4}
+    assert scale_of(columns, "physical") == "physical"

@@ -52,7 +52,9 @@ def labelled(values, index):
         (lambda x: x, "normalized"),
         (har.to_physical, "physical"),
         (lambda x: (x + 1) / 2, "other"),
+        (lambda x: (x - x[:7352].min()) / (x[:7352].max() - x[:7352].min()), "other"),
         (lambda x: (x - x.mean()) / x.std(), "other"),
+        (lambda x: 9.81 * har.to_physical(x), "other"),
     ],
 )
 def test_the_scale_of_windows_and_of_averages_is_told(rescale, scale, values, index):
@@ -61,6 +63,16 @@ def test_the_scale_of_windows_and_of_averages_is_told(rescale, scale, values, in
     parts = [windows, har.aggregate(windows), windows.iloc[::5], windows.filter(like="std")]
     parts += [part for _, part in windows.groupby("activity")]
     assert {detect_scale(part) for part in parts} == {scale}
+
+
+def test_some_rows_of_z_scores_are_refused_whatever_the_table_remembers(uci):
+    table = har.windows(uci)
+    features = table.iloc[:, 3:]
+    table.iloc[:, 3:] = (features - features.mean()) / features.std()
+    walking = table[table["activity"] == "WALKING"]
+    for convert in (har.to_physical, lambda table: har.averages(table, units="physical")):
+        with pytest.raises(har.HarTidyError, match="fit neither"):
+            convert(walking)
 
 
 def to_digits(values, digits):
