@@ -87,10 +87,7 @@ def recordings(source: SourceData) -> str:
     header = ["File", "Subject:", "Activity", "App", "Accelerometer:", "Gyroscope:", "Up", "Runs:"]
     parts.append(markdown.table([*header, "Sign"], map(_recording_row, exports)))
 
-    grounds = {export.sign_source for export in exports}
-    parts.append(passage("phones: sign not recorded" if grounds == {None} else "phones: sign"))
-    if any(export.sign_source == "inferred" and export.platform for export in exports):
-        parts.append(passage("phones: sign inferred"))
+    parts += _about_the_signs(exports)
     splits = source.windows["split"].unique()
     if len(splits) < len(source.origin.splits):
         parts.append(passage("phones: one split", split=splits[0]))
@@ -139,8 +136,10 @@ def units_of_features(
         sentences.append(passage("units: some undescribed"))
     elif units == "normalized" and is_confirmed(source) and is_our_table:
         signals = " ".join(feature.signal for feature in features)
-        examples = "g, rad/s and so on" if "Acc" in signals and "Gyro" in signals else "their units"
-        sentences.append(f"`--units physical` gives {examples}.")
+        if "Acc" in signals and "Gyro" in signals:
+            sentences.append("`--units physical` gives g, rad/s and so on.")
+        else:
+            sentences.append("`--units physical` undoes the rescaling.")
     return wrapped(" ".join(sentences))
 
 
@@ -233,13 +232,25 @@ def _recording_row(export: PhoneExport) -> list[object]:
     ]
 
 
+def _about_the_signs(exports: Sequence[PhoneExport]) -> list[str]:
+    if all(export.sign_source is None for export in exports):  # release 1.1.0 extracted them
+        parts = [passage("phones: sign not recorded")]
+        if any(export.app == "Physics Toolbox" for export in exports):
+            parts.append(passage("phones: Physics Toolbox not negated"))
+        return parts
+    parts = [passage("phones: sign")]
+    if any(export.sign_source == "inferred" and export.platform for export in exports):
+        parts.append(passage("phones: sign inferred"))
+    return parts
+
+
 def _sign(export: PhoneExport) -> str:
     if export.sign_source is None:
         return "not recorded"
-    grounds = _GROUNDS_FOR_A_SIGN.get(export.sign_source, export.sign_source)
+    grounds = _GROUNDS_FOR_A_SIGN[export.sign_source]
     if export.platform:
-        grounds = f"{_PLATFORMS.get(export.platform, export.platform)}, {grounds}"
-    return f"{'negated' if export.negated else 'kept'} ({escape(grounds)})"
+        grounds = f"{_PLATFORMS[export.platform]}, {grounds}"
+    return f"{'negated' if export.negated else 'kept'} ({grounds})"
 
 
 def _recording_warnings(exports: Sequence[PhoneExport]) -> str:

@@ -225,6 +225,12 @@ def test_each_recordings_sign_is_given_with_its_grounds(
 def test_no_sign_is_made_up_for_a_data_set_that_did_not_record_it():
     text = one_line(har.code_book(ROOT / "tests/stored/1.1.0/phones"))
     assert text.count("| not recorded |") == 2 and "did not record" in text and "kept" not in text
+    assert "upside down" not in text  # neither of its recordings is from Physics Toolbox
+
+
+def test_an_old_data_set_says_that_physics_toolbox_was_never_negated(sources):
+    unrecorded = {"app": "Physics Toolbox", "platform": None, "negated": None, "sign_source": None}
+    assert "any from an iPhone is upside down" in with_exports(sources, unrecorded)
 
 
 def test_a_warning_that_several_recordings_share_is_given_once(sources):
