@@ -42,6 +42,7 @@ class App:
 
 _METRES = r" ?\(m/s\^?[2²]\)"
 _RADIANS = r" ?\(rad/s\)"
+_WITHOUT_GRAVITY = r"linear.?acc|without.?g(ravity)?(?![a-z])"
 
 PHYSICS_TOOLBOX = App(
     name="Physics Toolbox",
@@ -61,9 +62,10 @@ PHYPHOX = App(
     sensors=(
         SensorColumns(Sensor.LINEAR, f"linear acceleration {{axis}}({_METRES})?"),
         SensorColumns(Sensor.GRAVITY, f"gravity {{axis}}({_METRES})?"),
-        SensorColumns(Sensor.GYROSCOPE, f"gyroscope {{axis}}({_RADIANS})?|{{axis}}{_RADIANS}"),
+        SensorColumns(Sensor.GYROSCOPE, f"gyroscope {{axis}}({_RADIANS})?"),
+        SensorColumns(Sensor.GYROSCOPE, f"(angular velocity |rotation )?{{axis}}{_RADIANS}"),
         # From here on, different sensors share their headings, and the file's name decides.
-        SensorColumns(Sensor.LINEAR, f"(acceleration )?{{axis}}({_METRES})?", "linear|without.?g"),
+        SensorColumns(Sensor.LINEAR, f"(acceleration )?{{axis}}({_METRES})?", _WITHOUT_GRAVITY),
         SensorColumns(Sensor.GRAVITY, f"(acceleration )?{{axis}}({_METRES})?", "(?<!with.)gravity"),
         SensorColumns(Sensor.TOTAL, f"acceleration {{axis}}({_METRES})?|{{axis}}{_METRES}"),
         SensorColumns(Sensor.TOTAL, "{axis}", "accel"),
@@ -108,7 +110,13 @@ def app_with(headings: list[str], first_time: str, *, has_quotes: bool) -> App |
         return SENSOR_LOGGER
     if headings[:4] == ["time", "z", "y", "x"] and _NANOSECONDS_SINCE_1970.fullmatch(first_time):
         return SENSOR_LOGGER
-    if names & {"gfx", "wx"} or {"ax", "at"} <= names or "ax (m/s^2)" in headings:
+    has_a_total = "at" in names or "atotal" in names
+    if (
+        "gfx" in names
+        or "wx" in names
+        or "ax (m/s^2)" in headings
+        or ("ax" in names and has_a_total)
+    ):
         return PHYSICS_TOOLBOX
     # Many apps write time,x,y,z, each in its own unit and sign. phyphox puts headings in quotes.
     if has_quotes or "time (s)" in headings or "acceleration x" in names:

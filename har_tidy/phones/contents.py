@@ -2,6 +2,7 @@
 
 import os
 from collections import defaultdict
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
@@ -65,8 +66,9 @@ def contents_of(source: Path, listing: Listing) -> Contents:
         is_accounted_for = any(_belongs_to(export, file) for export in in_folder[folder])
         if not is_accounted_for and not _is_a_note(file):
             contents.unusable[file.path] = str(why_not_an_export(file))
-    for path in [*listing.workbooks, *_other_formats(source)]:
+    for path in listing.workbooks:
         contents.unusable[path] = str(other_format(path))
+    contents.unusable |= _missed_by_the_listing(source, listing)
     for path in listing.unopened_zips:
         _add_zip(contents, path)
     if listing.cut_short and not listing.unopened_zips:
@@ -74,14 +76,35 @@ def contents_of(source: Path, listing: Listing) -> Contents:
     return contents
 
 
-def _other_formats(folder: Path) -> list[Path]:
-    """The exports and archives on disk whose suffixes keep them out of a listing."""
-    found = []
+def _missed_by_the_listing(source: Path, listing: Listing) -> dict[Path, str]:
+    """The files that may have been handed in as recordings, but have no suffix of a data file."""
+    listed = [*(file.path for file in listing.files), *listing.workbooks]
+    with_listed_files = {parent for path in listed for parent in path.parents}
+    problems = " ".join(map(str, listing.problems))
+    reasons = {}
+    for path in _visible_files(source):
+        suffix = path.suffix.lower()
+        if suffix in OTHER_FORMATS:
+            reasons[path] = str(other_format(path))
+        elif suffix == ".zip" and path not in with_listed_files:
+            if path not in listing.unopened_zips and str(path) not in problems:
+                reasons[path] = f"{path} holds no CSV file. Export the recording as CSV."
+        elif not suffix and _has_an_apps_headings(path):
+            reasons[path] = f"{path} is not read, because its name has no suffix. Add .csv to it."
+    return reasons
+
+
+def _visible_files(folder: Path) -> Iterator[Path]:
     for parent, folders, names in islice(os.walk(folder), limits.SEARCH_ENTRIES):
         folders[:] = [name for name in folders if not name.startswith((".", "__", "site-packages"))]
-        visible = [Path(parent, name) for name in names if not name.startswith(".")]
-        found += [path for path in visible if path.suffix.lower() in OTHER_FORMATS]
-    return found
+        yield from (Path(parent, name) for name in names if not name.startswith("."))
+
+
+def _has_an_apps_headings(path: Path) -> bool:
+    try:
+        return path.is_file() and recognise(File.on_disk(path)) is not None
+    except (OSError, HarTidyError):  # it is not text
+        return False
 
 
 def _add_zip(contents: Contents, path: Path) -> None:

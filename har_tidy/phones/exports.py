@@ -46,6 +46,13 @@ class Export:
     def has_the_apps_names(self) -> bool:
         return _has_the_apps_name(self.sensors[0].file)
 
+    @property
+    def has_its_own_settings(self) -> bool:
+        """Whether Metadata.csv is named as the sensors' files are."""
+        if self.settings is None:
+            return False
+        return _group_of(self.settings) == _group_of(self.sensors[0].file)
+
 
 @contextmanager
 def open_export(path: Path) -> Iterator[Export]:
@@ -242,7 +249,10 @@ def why_not_an_export(file: File) -> HarTidyError:
     if is_of_a_watch(file):
         return watch_recording(file.path)
     if not may_hold_motion(file):
-        return _unknown_app(file.path)
+        return HarTidyError(
+            f"{file} is not opened, because the apps give such names to files with a location or "
+            "a device's details. If it is a recording, give it another name."
+        )
     found_in_it = recognise(file)
     if found_in_it and _is_gyroscope(found_in_it):
         return HarTidyError(

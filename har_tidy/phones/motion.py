@@ -107,7 +107,7 @@ def _read_sensors(export: Export, files: dict[Sensor, SensorFile]) -> dict[Senso
             "Record for 10 s or more."
         )
     has = " and ".join(sensor.value for sensor in files) or "headings"
-    lacks = "acceleration" if Sensor.GRAVITY in files else "gravity"
+    lacks = "gravity" if Sensor.LINEAR in files else "acceleration"
     raise HarTidyError(
         f"{export.path} has no {lacks}: it holds only {has}. The features need acceleration with "
         f"gravity. Next time, in {export.app.name}, {export.app.for_gravity}."
@@ -148,10 +148,10 @@ def _pauses(file: File | None) -> list[float]:
     starts = []
     for line, cells in _cells(file, ("event", "experiment time")):
         time = parse_number(cells.get("experiment time", ""))
-        if time is None or "event" not in cells:
+        if time is None or cells.get("event") not in ("start", "pause"):
             raise HarTidyError(
-                f"{file}, line {line}: expected an event and its experiment time. Without them, "
-                "pauses cannot be found. Export the recording again."
+                f"{file}, line {line}: expected START or PAUSE, and its experiment time. Without "
+                "them, pauses cannot be found. Export the recording again."
             )
         if cells["event"] == "start":
             starts.append(time)

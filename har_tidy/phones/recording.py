@@ -136,10 +136,11 @@ def recording_of(export: Export, motion: Motion, up: str) -> Recording:
             f"{export.path} is too slow: it was recorded at {rate:.2g} Hz, and the features need "
             f"{LOWEST_RATE} Hz or more. Next time, in {export.app.name}, {export.app.for_speed}."
         )
-    gyroscope, warnings = motion.gyroscope, list(motion.sign.warnings)
+    gyroscope, warnings = motion.gyroscope, []
     if reason := _why_no_gyroscope(export, gyroscope):
         warnings.append(reason)
         gyroscope = None
+    warnings += motion.sign.warnings
 
     tracks = [*motion.acceleration, gyroscope] if gyroscope else motion.acceleration
     _expect_one_recording(export, tracks)
@@ -162,6 +163,9 @@ def recording_of(export: Export, motion: Motion, up: str) -> Recording:
     warnings += _assumed_units(motion.without_unit, uses_gyroscope=gyroscope is not None)
 
     if warning := doubt_about_up(samples[ACCELERATION].to_numpy(), up):
+        # Another up would hide a wrong sign without mending it.
+        if motion.sign.platform and motion.sign.source == "inferred" and not motion.sign.warnings:
+            warning += ' If it is from an iPhone, its sign is wrong: first give platform="ios".'
         warnings.append(warning)
     for columns in [ACCELERATION, ANGULAR_VELOCITY] if gyroscope else [ACCELERATION]:
         samples[columns] = turned(samples[columns].to_numpy(), up)

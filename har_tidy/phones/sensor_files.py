@@ -22,10 +22,11 @@ from har_tidy.support.number_text import MISSING, parse_number
 _ADVICE = "Correct or remove that line, or export the recording again."
 _LINES_LOOKED_AT = 40
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T]")  # in any order, as it is not used
-_DAY = 24 * 60 * 60  # seconds
+_HALF_A_DAY = 12 * 60 * 60  # seconds
 # 13:05:10:006, 13:05:10.006 and 2024-01-31 13:05:10.006. The fraction follows the seconds.
 _CLOCK = re.compile(
-    rf"(?:{_DATE.pattern})?(\d\d?):(\d\d):(\d\d)(?:([:.,])(\d+))?(?:Z| ?[+-][\d:]+)?"
+    rf"(?:{_DATE.pattern})?(\d\d?):(\d\d):(\d\d)(?:([:.,])(\d+))?"
+    r"(?:\s?[AaPp][Mm])?(?:Z| ?[+-][\d:]+)?"  # neither AM and PM nor the time zone are needed
 )
 
 
@@ -73,6 +74,9 @@ class SensorFile:
     def states_unit(self, sensor: Sensor) -> bool:
         return "(" in self.header.headings[self.columns[sensor][0]]
 
+    def has_column(self, name: str) -> bool:
+        return name in self._column_names
+
     def has_dated_stamps(self) -> bool:
         return any(_DATE.match(cell) for cell in self._first_times)
 
@@ -116,20 +120,24 @@ class SensorFile:
     def _is_multi_record(self) -> bool:
         """Physics Toolbox's Multi Record writes a row whenever any of its sensors reports."""
         g_force_meter = {"time", "gfx", "gfy", "gfz", "tgf", "gftotal"}
-        names = {heading.partition("(")[0].strip() for heading in self.header.headings}
-        return self.app is PHYSICS_TOOLBOX and not names <= g_force_meter
+        return self.app is PHYSICS_TOOLBOX and not self._column_names <= g_force_meter
+
+    @property
+    def _column_names(self) -> set[str]:
+        """The headings without their units."""
+        return {heading.partition("(")[0].strip() for heading in self.header.headings}
 
     def _table(self, positions: list[int]) -> Floats:
         """The time in seconds and these columns, in the order of time."""
         dialect = self._dialect
-        has_clock = any(map(_CLOCK.fullmatch, self._first_times))
+        has_clock = any(":" in cell for cell in self._first_times)
         coders = {self.time_column: self._seconds_of} if has_clock else {}
         wanted = [self.time_column, *positions]
         table = Rows(self.file, dialect, wanted, coders, allows_gaps=True, advice=_ADVICE).read()
 
         rows = np.flatnonzero(~np.isnan(table[:, 0]))
-        if has_clock:  # it starts again at midnight
-            table[rows, 0] = np.unwrap(table[rows, 0], period=_DAY)
+        if has_clock:  # it starts again after 12 or 24 hours
+            table[rows, 0] = np.unwrap(table[rows, 0], period=_HALF_A_DAY)
         if self.counts_from_1970:
             table[:, 0] /= 1e9
         # The first row can be left over from an earlier recording, with that one's time.
@@ -160,7 +168,8 @@ class SensorFile:
         if not match:
             raise HarTidyError(
                 f"{self.file}, column {self.time_column + 1}: expected a time like 13:05:10:006, "
-                f"found {clock[:40]!r}. {_ADVICE}"
+                f"found {clock[:40]!r}. A spreadsheet shortens such times when it saves them, so "
+                "use the file as the app wrote it."
             )
         hours, minutes, seconds, mark, digits = match.groups()
         fraction = 0.0

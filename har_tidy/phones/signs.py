@@ -56,16 +56,26 @@ def _sensor_logger_sign(
     export: Export, has_total: bool, settings: Mapping[str, str], stated: str | None
 ) -> Sign:
     platform = settings.get("platform")
-    if platform not in PLATFORMS:
-        platform = "android" if has_total else None  # only Android has TotalAcceleration.csv
-    if platform and stated and platform != stated:
-        raise HarTidyError(
-            f"{export.path} was recorded on {_NAMES[platform]}, as its own files show, but the "
-            f"platform was given as {stated}. Leave the platform out for this recording."
+    # A Metadata.csv that is not named as the sensors' files are may be another phone's.
+    is_doubtful = not export.has_its_own_settings and not has_total
+    if has_total and (platform not in PLATFORMS or not export.has_its_own_settings):
+        platform = "android"  # only Android has TotalAcceleration.csv
+
+    if platform in PLATFORMS and not (is_doubtful and stated):
+        if stated and stated != platform:
+            raise HarTidyError(
+                f"{export.path} was recorded on {_NAMES[platform]}, as its own files show, but the "
+                f"platform was given as {stated}. Leave the platform out for this recording."
+            )
+        negated = platform == "ios" and not has_total and not _is_standardised(export, settings)
+        if not is_doubtful:
+            return Sign(platform, negated, "file")
+        warning = (
+            f"The platform is taken to be {_NAMES[platform]}, from a Metadata.csv that may be "
+            "another recording's. If it is this one's, name the files alike, as in "
+            "walk_Metadata.csv and walk_Accelerometer.csv. "
         )
-    if platform:
-        is_standardised = settings.get("standardisation") == "true"
-        return Sign(platform, platform == "ios" and not is_standardised and not has_total, "file")
+        return Sign(platform, negated, "inferred", (warning + _how_to_overrule(platform),))
     if stated == "android":
         return Sign(stated, False, "stated")
     if stated == "ios":
@@ -81,8 +91,19 @@ def _sensor_logger_sign(
     )
 
 
+def _is_standardised(export: Export, settings: Mapping[str, str]) -> bool:
+    """Whether Sensor Logger has given iOS's values Android's sign. Older versions never do."""
+    value = settings.get("standardisation") or "false"
+    if value not in ("true", "false"):  # a spreadsheet translates the two words
+        raise HarTidyError(
+            f"{export.settings}: expected true or false under standardisation, found {value!r}. "
+            "The sign of the acceleration depends on it, so use the file as the app wrote it."
+        )
+    return value == "true"
+
+
 def _physics_toolbox_sign(file: SensorFile, total: Track, stated: str | None) -> Sign:
-    """Its files do not name their platform. All those seen with iOS's sign had dated stamps."""
+    """Its files do not name their platform, but its two apps write them a little differently."""
     measured = _platform_by_linear_acceleration(file, total)
     if stated and measured and stated != measured:
         warning = (
@@ -93,30 +114,42 @@ def _physics_toolbox_sign(file: SensorFile, total: Track, stated: str | None) ->
     if stated:
         return Sign(stated, stated == "ios", "stated")
 
-    has_dates = file.has_dated_stamps()
-    if measured == "android" and has_dates:
+    clues_to_ios = []
+    if file.has_dated_stamps():
+        clues_to_ios.append("the time stamps, which have a date")
+    if file.has_column("gftotal"):
+        clues_to_ios.append("the heading gFTotal")
+    if measured == "ios":
+        clues_to_ios.append("the linear acceleration, which runs against the g-force")
+    clues = ", and from ".join(clues_to_ios)
+
+    if clues and measured == "android":
         warning = (
             "The acceleration keeps its sign. That it is Android's was inferred from the linear "
-            "acceleration, although time stamps with a date suggest iOS. "
+            f"acceleration, although iOS's would follow from {clues}. "
         )
-        return Sign("android", False, "inferred", (warning + _how_to_overrule("ios"),))
-    clues = []
-    if has_dates:
-        clues.append("the time stamps, which have a date")
-    if measured == "ios":
-        clues.append("the linear acceleration, which runs against the g-force")
-    if not clues:
+        return Sign("android", False, "inferred", (warning + _how_to_overrule("android"),))
+    if clues:
+        warning = (
+            "The acceleration is negated, because it seems to have iOS's sign. This was inferred "
+            f"from {clues}. "
+        )
+        return Sign("ios", True, "inferred", (warning + _how_to_overrule("ios"),))
+    if measured == "android" or file.has_column("tgf"):  # Android's name for gFTotal
         return Sign("android", False, "inferred")
     warning = (
-        "The acceleration is negated, because it seems to have iOS's sign. This was inferred from "
-        f"{', and from '.join(clues)}. "
+        "The sign of the acceleration is not known, because nothing in the file shows the phone's "
+        "platform. It is kept, which is right for Android but upside down for an iPhone. To settle "
+        'it, pass platform="android" or "ios" to read_recording, or write that in a column '
+        "platform of recordings.csv."
     )
-    return Sign("ios", True, "inferred", (warning + _how_to_overrule("android"),))
+    return Sign("android", False, "inferred", (warning,))
 
 
-def _how_to_overrule(platform: str) -> str:
+def _how_to_overrule(inferred: str) -> str:
+    other = "android" if inferred == "ios" else "ios"
     return (
-        f'To overrule that, pass platform="{platform}" to read_recording, or write {platform} in '
+        f'To overrule that, pass platform="{other}" to read_recording, or write {other} in '
         "a column platform of recordings.csv."
     )
 

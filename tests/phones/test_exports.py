@@ -72,6 +72,17 @@ def test_a_multi_record_may_leave_other_sensors_blank_and_unused_columns_odd():
     assert_is_the_walk(har.read_recording(saved("\n".join(lines).encode())), start=0.004)
 
 
+def test_a_clock_of_12_hours_may_pass_one_o_clock():
+    export = with_clock(g_force(T), 13 * 3600 - 5, "{}:{:02}:{:02}.{:03} PM")
+    assert_is_the_walk(har.read_recording(saved(export.replace(b"\n13:", b"\n1:"))), columns=3)
+
+
+@pytest.mark.parametrize("name", ["Angular velocity", "Rotation"])
+def test_phyphox_has_other_headings_for_the_gyroscope(name):
+    files = phyphox(T) | {"Gyroscope.csv": phones.phyphox_file(name, "rad/s", T, GYRO)}
+    assert_is_the_walk(har.read_recording(saved(files)))
+
+
 def test_an_old_file_with_two_decimals_repeats_its_stamps():
     recording = har.read_recording(saved(g_force(stamps(rate=240), form="{:.2f}")))
     assert round(recording.rate) == 240
@@ -83,7 +94,8 @@ def test_a_still_phone_that_repeats_its_rounded_values_is_not_slow():
         noise = np.random.default_rng(0).normal(0, 0.002, (len(t), 3))
         return noise + np.array([0, 0.6, 0.8]), noise + 0.01
 
-    recording = har.read_recording(saved(multi_record(T, T, lying, form="{:.2f}")))
+    export = saved(multi_record(T, T, lying, form="{:.2f}"))
+    recording = har.read_recording(export, platform="android")
     assert recording.features().shape == (6, 561) and not recording.warnings
 
 
@@ -104,6 +116,7 @@ def test_phyphox(ios, dialect):
     [
         {"Raw Data.csv": phones.phyphox_file("Acceleration", "m/s^2", T, ACC * G)},
         {"my walk.csv": phones.phyphox_file("", "m/s^2", T, ACC * G)},
+        {"linear walk without glasses.csv": phones.phyphox_file("", "m/s^2", T, ACC * G)},
         {"Acceleration.csv": phones.table(['"t"', '"z"', '"y"', '"x"'], [T, ACC[:, ::-1] * G])},
         {
             "Linear Acceleration.csv": phones.phyphox_file(
@@ -230,6 +243,19 @@ LATER = phones.logger_file(T, GYRO, phones.EPOCH + 90 * 10**9)
 SLOW = phyphox(stamps(rate=20))
 REFUSED = {
     "linear": (LINEAR, "no gravity.*g-Force Meter"),
+    "linear on iOS": (
+        phones.table(["time", "ax", "ay", "az", "atotal"], [T, ACC, T]),
+        "no gravity.*g-Force Meter",
+    ),
+    "empty accelerometer": (phyphox(T) | {"Accelerometer.csv": b""}, "has no acceleration"),
+    "shortened clock": (
+        with_clock(g_force(T), 0, "{1:02}:{2:02}.{3:03}"),
+        "found '00:00.000'. A spreadsheet",
+    ),
+    "other event": (
+        phyphox(T) | {"meta/time.csv": b"event,experiment time\nSTART,0\nGO,5\n"},
+        "line 3: expected START or PAUSE",
+    ),
     "without g": (
         {"Raw Data.csv": phones.phyphox_file("Linear Acceleration", "m/s^2", T, ACC * G)},
         "no gravity.*Acceleration with g",

@@ -47,7 +47,8 @@ def listed(folder, text=HEADER + LINES):
 
 def test_the_exports_become_a_data_set_with_their_labels(exports, cli):
     result = cli("extract", listed(exports), "--out", "set")
-    assert result.status == 0 and "warning" not in result.err
+    assert result.status == 0 and result.err.count("warning") == 1
+    assert "warning: more/multi.csv: The sign of the acceleration is not known" in result.err
     table = har.windows("set", features="all")
     assert table.iloc[:, :3].to_numpy().tolist() == [
         *[[2, "WALKING", "train"]] * 6,

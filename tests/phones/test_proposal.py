@@ -45,6 +45,9 @@ UNUSABLE = {
     "SITTING/Subject_9.txt": (b"t,a,b,c\n0,1,0,0\n", "no motion data"),
     "SITTING/Subject_10.rar": (b"Rar!", "Unpack it"),
     "SITTING/Subject_11/Gyroscope.csv": (b"\0", "NUL byte"),
+    "SITTING/Subject_12": (g_force(T), "Add .csv"),
+    "SITTING/Subject_13.zip": (zipped({"photo.jpg": b"\xff"}), "holds no CSV file"),
+    "SITTING/Device 14.csv": (g_force(T), "give it another name"),
     "WALKING/Subject_2/Subject_2.csv": (b"t,a,b,c\n0,1,0,0\n", "no motion data"),
 }
 
@@ -56,6 +59,7 @@ def folder():
         "WALKING/Subject_1.csv": clip(1),
         "SITTING/Subject_1.csv": clip(2),
         "SITTING/Subject_11/Accelerometer.csv": phyphox(T + 3)["Accelerometer.csv"],
+        "README": b"Thank you.",
         "notes.txt": b"Hand in a walk, a rest, a climb, and more.\nBy Friday.",
         **inside("WALKING/Subject_2", logger),
     }
@@ -174,7 +178,8 @@ def test_copies_are_pointed_out_and_a_common_warning_is_given_once(cli):
     lines = [f"{name},1,walk,{'y' if len(name) == 5 else 'x'}\n" for name in files]
     folder = saved(files | {"recordings.csv": "".join([HEADER, *lines]).encode()})
     result = cli("extract", folder, "--out", "set")
-    assert result.status == 0 and result.err.count("warning") == 4
+    assert result.status == 0 and result.err.count("warning") == 5
+    assert "2 recordings (slow0.csv, slow1.csv): The sign of the acceleration is not" in result.err
     assert "4 recordings (ios0.csv, ios1.csv, ios2.csv and 1 more): The acceleration" in result.err
     assert "2 recordings (slow0.csv, slow1.csv): The gyroscope" in result.err
     assert "its 14 to 20 Hz is too slow. The features need 40 Hz" in result.err

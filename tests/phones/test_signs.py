@@ -39,6 +39,16 @@ def without_metadata(files):
     return {name: content for name, content in files.items() if name != "Metadata.csv"}
 
 
+def with_heading_of_ios(export):
+    return export.replace(b"TgF", b"gFTotal")
+
+
+def renamed(files):
+    """All but Metadata.csv, which may then be that of any export in the folder."""
+    return {f"walk_{name}".replace("walk_Meta", "Meta"): data for name, data in files.items()}
+
+
+OTHER_PHONES = {"Metadata.csv": b"platform\nios\n"}
 ANDROID, IOS = ("android", False), ("ios", True)
 # The export, the stated platform, the record of its sign, and a part of the warning.
 CASES = {
@@ -56,13 +66,39 @@ CASES = {
     "dates, refuted": (dated(multi(1, MOVEMENT)), None, (*ANDROID, "inferred"), "keeps its sign"),
     "linear alone": (multi(-1, MOVEMENT), None, (*IOS, "inferred"), "inferred from the linear"),
     "linear agrees": (multi(1, MOVEMENT), None, (*ANDROID, "inferred"), None),
-    "linear unrelated": (multi(1, UNRELATED), None, (*ANDROID, "inferred"), None),
+    "linear unrelated": (multi(1, UNRELATED), None, (*ANDROID, "inferred"), "is not known"),
+    "no clue, settled": (multi(-1, UNRELATED), "ios", (*IOS, "stated"), None),
+    "heading": (
+        with_heading_of_ios(g_force(T, opposite(walk))),
+        None,
+        (*IOS, "inferred"),
+        'inferred from the heading gFTotal. To overrule that, pass platform="android"',
+    ),
+    "heading, overruled": (with_heading_of_ios(g_force(T)), "android", (*ANDROID, "stated"), None),
     "against the linear": (multi(1, -MOVEMENT), "android", (*ANDROID, "stated"), "check the plat"),
     "phyphox": (phyphox(T, ios=True), "ios", (None, False, "app"), None),
     "logger": (sensor_logger(T, platform="ios"), "ios", (*IOS, "file"), None),
     "standardised": (sensor_logger(T, walk, "ios", True), None, ("ios", False, "file"), None),
     "logger's total": (
         without_metadata(sensor_logger(T, has=["TotalAcceleration"])),
+        None,
+        (*ANDROID, "file"),
+        None,
+    ),
+    "shared": (
+        renamed(sensor_logger(T, platform="ios")),
+        None,
+        (*IOS, "inferred"),
+        "may be another recording's",
+    ),
+    "shared, overruled": (
+        renamed(sensor_logger(T)) | OTHER_PHONES,
+        "android",
+        (*ANDROID, "stated"),
+        None,
+    ),
+    "shared, refuted": (
+        renamed(sensor_logger(T, has=["TotalAcceleration"])) | OTHER_PHONES,
         None,
         (*ANDROID, "file"),
         None,
@@ -86,6 +122,19 @@ def test_the_samples_get_androids_sign_and_the_recording_says_how(case):
     np.testing.assert_allclose(samples, expected, atol=0.03)
     assert (recording.platform, recording.negated, recording.sign_source) == record
     assert [warning in text for text in recording.warnings] == ([True] if warning else [])
+
+
+def test_a_doubt_about_up_names_the_sign_too_if_that_was_inferred_in_silence():
+    export = saved(g_force(T, opposite(walk)))
+    assert 'give platform="ios"' in har.read_recording(export).warnings[0]
+    assert "platform" not in har.read_recording(export, platform="android").warnings[0]
+
+
+def test_a_standardisation_that_is_neither_true_nor_false_is_refused():
+    files = sensor_logger(T, platform="ios", standardised=True)
+    files["Metadata.csv"] = files["Metadata.csv"].replace(b"true", b"WAHR")
+    with pytest.raises(har.HarTidyError, match=r"Metadata\.csv: expected true or false.*'wahr'"):
+        har.read_recording(saved(files))
 
 
 def test_a_platform_that_cannot_be_right_is_refused():

@@ -155,7 +155,9 @@ def test_a_dressed_clip_gives_its_published_features_back(dress, code, recording
     t = phones.stamps(len(rows) * 1.28 + 1.5, rate, jitter=0.5)
     upright = phones.held(lambda times: [curve(times) for curve in curves], "y")
     t[0] = 0
-    found = har.read_recording(phones.saved(make(t, upright)), up="y")
+    export = phones.saved(make(t, upright))
+    platform = "android" if dress == "multi" else None  # a Multi Record does not show its own
+    found = har.read_recording(export, up="y", platform=platform)
     assert not found.warnings
 
     features = found.features(names="original")
