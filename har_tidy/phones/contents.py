@@ -11,17 +11,10 @@ from har_tidy.errors import HarTidyError
 from har_tidy.finding.listing import Listing, list_files
 from har_tidy.parsing.files import File
 from har_tidy.phones.apps import OTHER_FILE_IN_NAME, SENSOR_LOGGER
-from har_tidy.phones.exports import (
-    OTHER_FORMATS,
-    Export,
-    exports_among,
-    is_of_a_watch,
-    may_hold_motion,
-    other_format,
-    why_not_an_export,
-)
+from har_tidy.phones.exports import Export, exports_among
 from har_tidy.phones.recording_list import LIST_NAME
-from har_tidy.phones.sensor_files import header_of, recognise
+from har_tidy.phones.refusals import OTHER_FORMATS, other_format, why_not_an_export
+from har_tidy.phones.sensor_files import header_of, is_of_a_watch, may_hold_motion, recognise
 from har_tidy.reading.origin import MANIFEST
 from har_tidy.support import limits
 from har_tidy.support.number_text import parse_number
@@ -47,10 +40,7 @@ def contents_of(source: Path, listing: Listing) -> Contents:
         if file.name == LIST_NAME or _is_a_result(file, results):
             continue
         try:
-            if may_hold_motion(file):
-                recognise(file)
-            elif file.suffix == ".json":
-                file.head()  # it may be locked, or in a zip with a password
+            _expect_to_open(file)
             readable.append(file)
         except HarTidyError as error:
             contents.unusable[file.path] = str(error)
@@ -74,6 +64,14 @@ def contents_of(source: Path, listing: Listing) -> Contents:
     if listing.cut_short and not listing.unopened_zips:
         contents.unopened.append(f"{source} is too large or too deep to be searched to its end.")
     return contents
+
+
+def _expect_to_open(file: File) -> None:
+    """Raise an error if a file is damaged, locked, or in a zip with a password."""
+    if may_hold_motion(file):
+        recognise(file)
+    elif file.suffix == ".json":
+        file.head()
 
 
 def _missed_by_the_listing(source: Path, listing: Listing) -> dict[Path, str]:
@@ -140,9 +138,9 @@ def _belongs_to(export: Export, file: File) -> bool:
         return False
     if file.path in export.stray_gyroscopes or file.path.parent.name == "meta":
         return True
-    if OTHER_FILE_IN_NAME.search(file.stem) or (
-        export.app is SENSOR_LOGGER and is_of_a_watch(file)
-    ):
+    if OTHER_FILE_IN_NAME.search(file.stem):
+        return True
+    if export.app is SENSOR_LOGGER and is_of_a_watch(file):
         return True
     # The apps have many more sensors, whose files begin with the same column, or are empty.
     if not export.has_the_apps_names or not may_hold_motion(file) or recognise(file):

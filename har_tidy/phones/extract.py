@@ -76,6 +76,7 @@ def extract_dataset(recordings: PathLike, *, out: PathLike | None, force: bool =
 
 
 def _may_be_from_phones(contents: Contents, listing: Listing) -> bool:
+    """Whether there are exports, or unusable files that are not part of a UCI data set."""
     has_features = any(file.stem == "features" for file in listing.files)
     has_tables = any(path.suffix.lower() != ".txt" for path in contents.unusable)
     return bool(contents.exports or ((has_tables or contents.unopened) and not has_features))
@@ -101,7 +102,8 @@ def _extract_exports(
     activities, codes = coded_activities(entries)
 
     features = CATALOG
-    lacking = [e.file for e, one in zip(entries, recordings, strict=True) if not one.gyroscope_rate]
+    pairs = zip(entries, recordings, strict=True)
+    lacking = [entry.file for entry, recording in pairs if not recording.gyroscope_rate]
     if lacking:
         features = WITHOUT_GYROSCOPE
         recordings = [_without_gyroscope(recording) for recording in recordings]

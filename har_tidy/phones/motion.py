@@ -15,8 +15,9 @@ from har_tidy.phones.apps import (
     App,
     Sensor,
 )
-from har_tidy.phones.exports import Export, is_of_a_watch, watch_recording, why_not_an_export
-from har_tidy.phones.sensor_files import SensorFile
+from har_tidy.phones.exports import Export
+from har_tidy.phones.refusals import watch_recording, why_not_an_export
+from har_tidy.phones.sensor_files import SensorFile, is_of_a_watch
 from har_tidy.phones.signs import Sign, sign_of
 from har_tidy.phones.tracks import Track
 from har_tidy.support import limits
@@ -71,12 +72,14 @@ def different_runs(export: Export, evidence: str) -> HarTidyError:
 
 def _file_of_each_sensor(export: Export) -> dict[Sensor, SensorFile]:
     files: dict[Sensor, SensorFile] = {}
-    for one in export.sensors:
-        for sensor in one.columns if one.header.first_rows else ():
+    for sensor_file in export.sensors:
+        if not sensor_file.header.first_rows:
+            continue
+        for sensor in sensor_file.columns:
             if sensor in files:
-                names = f"{files[sensor].file.path.name} and {one.file.path.name}"
+                names = f"{files[sensor].file.path.name} and {sensor_file.file.path.name}"
                 raise different_runs(export, f"{names} both hold {sensor.value}")
-            files[sensor] = one
+            files[sensor] = sensor_file
     return files
 
 
@@ -91,24 +94,30 @@ def _read_sensors(export: Export, files: dict[Sensor, SensorFile]) -> dict[Senso
         if all(sensor in tracks for sensor in way):
             return tracks
         silent += [files[sensor] for sensor in way if sensor not in tracks]
+    raise _no_acceleration(export, list(files), silent)
 
+
+def _no_acceleration(
+    export: Export, sensors: list[Sensor], silent: list[SensorFile]
+) -> HarTidyError:
+    """Why the `sensors` do not give acceleration with gravity. `silent` files gave no samples."""
     if export.unrecognised:
-        raise why_not_an_export(export.unrecognised[0])
-    if any(len(one.header.first_rows) > 2 for one in silent):
+        return why_not_an_export(export.unrecognised[0])
+    if any(len(one.header.first_rows) > 2 for one in silent):  # it has rows, but no values
         meter = "g-force meter" if export.app is PHYSICS_TOOLBOX else "sensor for it"
-        raise HarTidyError(
+        return HarTidyError(
             f"{export.path} has no gravity: the {meter} never reported, and its columns hold only "
             f"zeros or blanks. Next time, in {export.app.name}, check that it shows values before "
             "you record."
         )
     if any(Sensor.TOTAL in one.columns for one in export.sensors):
-        raise HarTidyError(
+        return HarTidyError(
             f"{export.path} is too short: its accelerometer has no samples to speak of. "
             "Record for 10 s or more."
         )
-    has = " and ".join(sensor.value for sensor in files) or "headings"
-    lacks = "gravity" if Sensor.LINEAR in files else "acceleration"
-    raise HarTidyError(
+    has = " and ".join(sensor.value for sensor in sensors) or "headings"
+    lacks = "gravity" if Sensor.LINEAR in sensors else "acceleration"
+    return HarTidyError(
         f"{export.path} has no {lacks}: it holds only {has}. The features need acceleration with "
         f"gravity. Next time, in {export.app.name}, {export.app.for_gravity}."
     )
@@ -116,10 +125,11 @@ def _read_sensors(export: Export, files: dict[Sensor, SensorFile]) -> dict[Senso
 
 def _read_tracks(export: Export, files: dict[Sensor, SensorFile]) -> dict[Sensor, Track]:
     tracks, starts = {}, []
-    for one in export.sensors:
-        if sensors := [sensor for sensor in files if files[sensor] is one]:
-            tracks.update(one.read(sensors))
-            starts.append(one.started())
+    for sensor_file in export.sensors:
+        wanted = [sensor for sensor in files if files[sensor] is sensor_file]
+        if wanted:
+            tracks.update(sensor_file.read(wanted))
+            starts.append(sensor_file.started())
 
     known = [start for start in starts if start is not None]
     if known and max(known) - min(known) > 1:
@@ -140,13 +150,13 @@ def _in_g(track: Track, sensor: Sensor, app: App, sign: Sign) -> Track:
 def _settings(file: File | None) -> dict[str, str]:
     """The two entries of Sensor Logger's Metadata.csv that the sign and units depend on."""
     rows = _cells(file, ("platform", "standardisation"))
-    return rows[0][1] if rows else {}
+    return next(iter(rows.values()), {})
 
 
 def _pauses(file: File | None) -> list[float]:
     """phyphox stops its clock during a pause, so only its list of events shows one."""
     starts = []
-    for line, cells in _cells(file, ("event", "experiment time")):
+    for line, cells in _cells(file, ("event", "experiment time")).items():
         time = parse_number(cells.get("experiment time", ""))
         if time is None or cells.get("event") not in ("start", "pause"):
             raise HarTidyError(
@@ -155,21 +165,22 @@ def _pauses(file: File | None) -> list[float]:
             )
         if cells["event"] == "start":
             starts.append(time)
-    return sorted(starts)[1:]
+    return sorted(starts)[1:]  # every start but the first follows a pause
 
 
-def _cells(file: File | None, headings: tuple[str, ...]) -> list[tuple[int, dict[str, str]]]:
-    """Each row of a small table: its line, and its cells under these headings, in lower case."""
+def _cells(file: File | None, headings: tuple[str, ...]) -> dict[int, dict[str, str]]:
+    """For each line of a small table, its cells under these headings, in lower case."""
     if file is None:
-        return []
+        return {}
     file.refuse_above(limits.NAME_FILE_BYTES)
     lines = [(number, line.lower()) for number, line in text.lines(file)]
     if not lines:
-        return []
-    separator = header_separator(lines[0][1])
-    header = split(lines[0][1], separator)
-    rows = []
-    for number, line in lines[1:]:
+        return {}
+    (_, header_line), *data_lines = lines
+    separator = header_separator(header_line)
+    header = split(header_line, separator)
+    rows = {}
+    for number, line in data_lines:
         cells = zip(header, split(line, separator), strict=False)
-        rows.append((number, {heading: cell for heading, cell in cells if heading in headings}))
+        rows[number] = {heading: cell for heading, cell in cells if heading in headings}
     return rows

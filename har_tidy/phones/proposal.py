@@ -60,19 +60,25 @@ def _rows(main_files: dict[str, Path], root_name: str) -> list[Row]:
         names = [*above, *file.parts]
         split = split_in(file.parts[:-1]) or ""
         rows.append(Row(name, subject_in(names), activity_in(names), "x", split))
+    if _folders_state_the_splits(rows):
+        return [row._replace(split=row.split or "train") for row in rows]
+    return [row._replace(split="train") for row in rows]
 
-    # A lone folder called test may hold a try-out, and no subject can be in both splits.
-    train, test = ([row.subject for row in rows if row.split == s] for s in ("train", "test"))
-    others = [row.subject for row in rows if row.split != "test"]
-    in_both = sorted({subject for subject in test if subject is not None and subject in others})
-    if train and in_both:
+
+def _folders_state_the_splits(rows: list[Row]) -> bool:
+    """A lone folder called test may hold a try-out, and no subject can be in both splits."""
+    if not any(row.split == "train" for row in rows):
+        return False
+    in_test = {row.subject for row in rows if row.split == "test"}
+    elsewhere = {row.subject for row in rows if row.split != "test"}
+    in_both = [subject for subject in in_test & elsewhere if subject is not None]
+    if in_both:
         log.warning(
             "Subject %s is both in a folder for test and outside it, so every split is proposed "
             "as train. If those are different people, give each a number of their own.",
-            some(in_both),
+            some(sorted(in_both)),
         )
-    has_splits = train and not in_both
-    return [row._replace(split=(has_splits and row.split) or "train") for row in rows]
+    return not in_both
 
 
 def _warn_of_numbers_in_several_folders(rows: list[Row]) -> None:

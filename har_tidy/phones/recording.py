@@ -3,22 +3,23 @@
 import logging
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import accumulate, pairwise
 
 import numpy as np
 import pandas as pd
 
+from har_tidy.catalog import CATALOG
 from har_tidy.catalog.published import SAMPLE_RATE, STEP, WINDOW
 from har_tidy.errors import HarTidyError, counted, require
 from har_tidy.options import Names, PathLike, as_path, validate
 from har_tidy.phones.apps import PHYSICS_TOOLBOX, Sensor
 from har_tidy.phones.exports import Export, open_export
 from har_tidy.phones.motion import Motion, different_runs, read_motion
-from har_tidy.phones.signs import platform_named
+from har_tidy.phones.signs import Sign, platform_named
 from har_tidy.phones.tracks import Span, Track, find_runs, samples_in
 from har_tidy.phones.up_axis import doubt_about_up, turned
 from har_tidy.sensors.extraction import feature_table, features_at
-from har_tidy.sensors.features import Signals
+from har_tidy.sensors.features import WITHOUT_GYROSCOPE, Signals
 from har_tidy.sensors.filters import filter_recording
 from har_tidy.sensors.plausibility import Doubt, Fault, doubts_about
 from har_tidy.sensors.resampling import LOWEST_RATE, samples_between
@@ -83,8 +84,9 @@ class Recording:
         for run, signals, starts in filtered_runs(self):
             values.append(features_at(starts, signals))
             first_samples.append(run.start + starts)
+        features = CATALOG if self.gyroscope_rate else WITHOUT_GYROSCOPE
         return feature_table(
-            np.concatenate(values), signals.features, np.concatenate(first_samples), names, units
+            np.concatenate(values), features, np.concatenate(first_samples), names, units
         )
 
     def __repr__(self) -> str:
@@ -162,18 +164,15 @@ def recording_of(export: Export, motion: Motion, up: str) -> Recording:
             raise _not_gravity(export, motion, doubt)
     warnings += _assumed_units(motion.without_unit, uses_gyroscope=gyroscope is not None)
 
-    if warning := doubt_about_up(samples[ACCELERATION].to_numpy(), up):
-        # Another up would hide a wrong sign without mending it.
-        if motion.sign.platform and motion.sign.source == "inferred" and not motion.sign.warnings:
-            warning += ' If it is from an iPhone, its sign is wrong: first give platform="ios".'
-        warnings.append(warning)
-    for columns in [ACCELERATION, ANGULAR_VELOCITY] if gyroscope else [ACCELERATION]:
-        samples[columns] = turned(samples[columns].to_numpy(), up)
+    warnings += _doubts_about_up(samples, up, motion.sign)
+    samples[ACCELERATION] = turned(samples[ACCELERATION].to_numpy(), up)
+    if gyroscope:
+        samples[ANGULAR_VELOCITY] = turned(samples[ANGULAR_VELOCITY].to_numpy(), up)
 
-    ends = np.cumsum([len(part) for part in parts]).tolist()
+    edges = [0, *accumulate(len(part) for part in parts)]
     return Recording(
         samples=samples,
-        runs=tuple(map(range, [0, *ends], ends)),
+        runs=tuple(range(start, end) for start, end in pairwise(edges)),
         app=export.app.name,
         rate=rate,
         gyroscope_rate=gyroscope.rate if gyroscope else None,
@@ -219,6 +218,16 @@ def _why_no_gyroscope(export: Export, gyroscope: Track | None) -> str | None:
     return None
 
 
+def _doubts_about_up(samples: pd.DataFrame, up: str, sign: Sign) -> list[str]:
+    warning = doubt_about_up(samples[ACCELERATION].to_numpy(), up)
+    if warning is None:
+        return []
+    # Another value of up would hide a wrong sign without mending it.
+    if sign.platform == "android" and sign.source == "inferred" and not sign.warnings:
+        warning += ' If it is from an iPhone, its sign is wrong: first give platform="ios".'
+    return [warning]
+
+
 def _run_at_50_hz(span: Span, acceleration: list[Track], gyroscope: Track | None) -> pd.DataFrame:
     total = np.sum([samples_in(span, track) for track in acceleration], axis=0)
     run = pd.DataFrame(total, span[0] + np.arange(len(total)) / SAMPLE_RATE, ACCELERATION)
@@ -251,10 +260,10 @@ def _time_left_out(tracks: list[Track], spans: list[Span], pauses: list[float]) 
     """A warning, unless all that is lost is the moments around the start, the end and pauses."""
     whole = max(track.times[-1] for track in tracks) - min(track.times[0] for track in tracks)
     lost = whole - sum(end - start for start, end in spans)
-    has_gaps = any(
-        not any(before[1] <= pause <= after[0] for pause in pauses)
-        for before, after in pairwise(spans)
-    )
+    has_gaps = False
+    for (_, stopped), (went_on, _) in pairwise(spans):
+        if not any(stopped <= pause <= went_on for pause in pauses):
+            has_gaps = True
     if lost <= _SLACK and not has_gaps:
         return []
     return [

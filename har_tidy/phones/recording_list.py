@@ -163,6 +163,7 @@ def _meaning(heading: str) -> str | None:
 
 
 def _entry(cells: dict[str, str], line: int) -> tuple[Entry, list[str]]:
+    """A line's entry, and what is wrong with its cells."""
     problems = []
 
     def value(heading: str, read: Callable[[str], T], stand_in: T) -> T:

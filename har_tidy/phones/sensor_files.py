@@ -14,11 +14,21 @@ from har_tidy.parsing import text
 from har_tidy.parsing.delimited import Rows, data_lines, line_of_row
 from har_tidy.parsing.dialect import Dialect, header_fields, header_separator, sniff, split
 from har_tidy.parsing.files import File
-from har_tidy.phones.apps import PHYSICS_TOOLBOX, SENSOR_LOGGER, App, Sensor, app_with
+from har_tidy.phones.apps import (
+    PHYSICS_TOOLBOX,
+    SENSOR_LOGGER,
+    WATCH_IN_NAME,
+    App,
+    Sensor,
+    app_with,
+)
 from har_tidy.phones.tracks import LONG_GAP, Track, own_reports, rate_of
 from har_tidy.support.arrays import Floats, Integers
 from har_tidy.support.number_text import MISSING, parse_number
 
+TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+
+_NEVER_OPENED = re.compile(r"(location|gps|device)(\W.*)?")  # they hold private details
 _ADVICE = "Correct or remove that line, or export the recording again."
 _LINES_LOOKED_AT = 40
 _DATE = re.compile(r"\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[ T]")  # in any order, as it is not used
@@ -61,9 +71,7 @@ class SensorFile:
             values = table[:, 1 + 3 * number : 4 + 3 * number]
             has_reported = ~np.isnan(values).any(axis=1)
             times, values = table[has_reported, 0], values[has_reported]
-            # In a multi record, a sensor is all zeros until it reports. And gravity is never zero.
-            may_be_zero = sensor in (Sensor.LINEAR, Sensor.GYROSCOPE) and not self._is_multi_record
-            if len(times) < 2 or not (may_be_zero or values[:-1].any()):
+            if len(times) < 2 or self._never_reported(sensor, values):
                 continue
             if self._is_multi_record:
                 tracks[sensor] = own_reports(times, values)
@@ -79,6 +87,10 @@ class SensorFile:
 
     def has_dated_stamps(self) -> bool:
         return any(_DATE.match(cell) for cell in self._first_times)
+
+    @property
+    def has_only_a_gyroscope(self) -> bool:
+        return list(self.columns) == [Sensor.GYROSCOPE]
 
     @property
     def counts_from_1970(self) -> bool:
@@ -126,6 +138,13 @@ class SensorFile:
     def _column_names(self) -> set[str]:
         """The headings without their units."""
         return {heading.partition("(")[0].strip() for heading in self.header.headings}
+
+    def _never_reported(self, sensor: Sensor, values: Floats) -> bool:
+        """Whether the values are zeros that stand for no report, and not for a still phone."""
+        if values[:-1].any():  # a report in the last row alone would give only one sample
+            return False
+        # A Multi Record has zeros until a sensor reports. And gravity is never zero.
+        return self._is_multi_record or sensor not in (Sensor.LINEAR, Sensor.GYROSCOPE)
 
     def _table(self, positions: list[int]) -> Floats:
         """The time in seconds and these columns, in the order of time."""
@@ -196,6 +215,14 @@ class SensorFile:
             )
 
 
+def may_hold_motion(file: File) -> bool:
+    return file.suffix in TEXT_SUFFIXES and not _NEVER_OPENED.fullmatch(file.stem)
+
+
+def is_of_a_watch(file: File) -> bool:
+    return WATCH_IN_NAME.search(file.stem) is not None
+
+
 def recognise(file: File) -> SensorFile | None:
     """The file's app and sensors, if it is one of the apps' and has a motion sensor."""
     header = header_of(file)
@@ -203,21 +230,20 @@ def recognise(file: File) -> SensorFile | None:
         return None
     first_time = header.first_rows[-1][0] if header.first_rows else ""
     app = app_with(header.headings, first_time, has_quotes=header.line.startswith('"'))
-    time_column = _position_of(app.time, header.headings) if app else None
-    if app is SENSOR_LOGGER and time_column is None:
+    if app is None:
+        return None
+    time_column = _position_of(app.time, header.headings)
+    if time_column is None and app is SENSOR_LOGGER:
         time_column = _position_of("time", header.headings)
-    if app is None or time_column is None:
+    if time_column is None:
         return None
 
     columns: dict[Sensor, list[int]] = {}
     for sensor, pattern, file_name in app.sensors:
         found = [_position_of(pattern.replace("{axis}", axis), header.headings) for axis in "xyz"]
         positions = [position for position in found if position is not None]
-        if (
-            len(positions) == 3
-            and re.search(file_name, file.stem)
-            and positions not in columns.values()
-        ):
+        is_taken = positions in columns.values()  # by a sensor that the app lists earlier
+        if len(positions) == 3 and re.search(file_name, file.stem) and not is_taken:
             columns.setdefault(sensor, positions)
     return SensorFile(file, app, header, time_column, columns) if columns else None
 

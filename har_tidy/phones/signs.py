@@ -56,12 +56,14 @@ def _sensor_logger_sign(
     export: Export, has_total: bool, settings: Mapping[str, str], stated: str | None
 ) -> Sign:
     platform = settings.get("platform")
-    # A Metadata.csv that is not named as the sensors' files are may be another phone's.
-    is_doubtful = not export.has_its_own_settings and not has_total
     if has_total and (platform not in PLATFORMS or not export.has_its_own_settings):
         platform = "android"  # only Android has TotalAcceleration.csv
+    # A Metadata.csv that is not named as the sensors' files are may be another phone's.
+    is_doubtful = not (export.has_its_own_settings or has_total or stated == platform)
+    if is_doubtful and stated:
+        platform = None
 
-    if platform in PLATFORMS and not (is_doubtful and stated):
+    if platform in PLATFORMS:
         if stated and stated != platform:
             raise HarTidyError(
                 f"{export.path} was recorded on {_NAMES[platform]}, as its own files show, but the "

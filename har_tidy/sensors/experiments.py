@@ -85,6 +85,7 @@ def find_recordings(dataset: Dataset) -> dict[tuple[int, int], Experiment]:
 
 
 def _label(recordings: dict[tuple[int, int], Experiment], labels: NumberFile) -> list[Experiment]:
+    """Give each recording the windows of its segments, and return those that get any."""
     segments = labels.integers("a whole number").tolist()
     for row, (experiment, subject, code, first, last) in enumerate(segments):
         if (recording := recordings.get((experiment, subject))) is None:

@@ -16,6 +16,7 @@ WITHOUT_GYROSCOPE = tuple(feature for feature in CATALOG if "Gyro" not in featur
 
 _WINDOWS_PER_BLOCK = 256  # keeps the temporary arrays in the processor's cache
 _ROUNDING = 1e-12  # filtering a constant signal leaves rounding errors below this
+# The row of a statistic's result that belongs to each axis, or pair of axes.
 _ROWS = {"": 0, "X": 0, "Y": 1, "Z": 2, "XY": 0, "XZ": 1, "YZ": 2}
 
 

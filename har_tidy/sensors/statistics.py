@@ -23,6 +23,7 @@ def _ratio(top: Floats, bottom: Floats, least: float = 0.0) -> Floats:
 
 
 def _dot(one: Floats, other: Floats) -> Floats:
+    """``(one * other).sum(axis=-1)``, as a matrix product, which needs no temporary array."""
     return (one[..., None, :] @ other[..., None])[..., 0, 0]
 
 
@@ -55,6 +56,7 @@ class Sample:
 
     @cached_property
     def scores(self) -> Floats:
+        """The z-scores: centred and divided by their spread. They are 0 for a flat signal."""
         spread = np.sqrt(energy(self.centred))
         return self.centred * _ratio(np.ones_like(spread), spread, _FLAT)[..., None]
 

@@ -91,6 +91,12 @@ CASES = {
         (*IOS, "inferred"),
         "may be another recording's",
     ),
+    "shared, confirmed": (
+        renamed(sensor_logger(T, walk, "ios", True)),
+        "ios",
+        ("ios", False, "file"),
+        None,
+    ),
     "shared, overruled": (
         renamed(sensor_logger(T)) | OTHER_PHONES,
         "android",
