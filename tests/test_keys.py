@@ -69,6 +69,29 @@ def test_an_activity_that_is_known_only_by_its_values_is_mentioned(average, capl
 
 
 @each_way
+def test_a_label_beside_another_column_of_activities_is_mentioned(average, caplog):
+    assert rows(average(table_of(subject=SUBJECTS, label=ACTUAL))) == RIGHT
+    assert not doubts(caplog)
+    assert rows(average(table_of(subject=SUBJECTS, guess=PREDICTED, label=ACTUAL))) == RIGHT
+    assert "'label' was taken for it, but 'guess' could be it too" in caplog.text
+
+
+@each_way
+def test_two_numberings_of_the_subjects_are_mentioned_unless_one_is_headed_so(average, caplog):
+    reversed_numbers = [3 - number for number in SUBJECTS]
+    for other in ({"user": SUBJECTS}, {"user": reversed_numbers, "subject": SUBJECTS}):
+        assert rows(average(table_of(person=SUBJECTS, activity=ACTUAL, **other))) == RIGHT
+    assert not doubts(caplog)
+    average(table_of(person=SUBJECTS, user=reversed_numbers, activity=ACTUAL))
+    assert "'person' was taken for it, but 'user' could be it too" in caplog.text
+
+
+def test_a_key_of_lists_is_refused():
+    with pytest.raises(har.HarTidyError, match="subject holds lists"):
+        har.aggregate(table_of(subject=[[number] for number in SUBJECTS], activity=ACTUAL))
+
+
+@each_way
 @pytest.mark.parametrize("empty", [np.nan, None, "NA", ""])
 def test_an_empty_column_is_never_a_key(average, empty):
     assert rows(average(table_of(subject=SUBJECTS, activity=empty, activities=ACTUAL))) == RIGHT

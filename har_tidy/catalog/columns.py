@@ -98,7 +98,11 @@ def find_columns(headings: Sequence[object], cells: Cells = lambda position: ())
     unknown = [position for position in unknown if position in features]
     unidentified = [p for p in unknown if _looks_like_a_feature(names[p], cells(p))]
     spare = [p for p, role in enumerate(roles) if role == "row number" or p in unknown]
-    doubts = _doubts_about_keys(keys, spare, names, cells)
+    doubts = [
+        *_doubts_about_the_subject(keys.get("subject"), could_be["subject"], names, cells),
+        *_doubts_about_the_activity(keys.get("activity"), unknown, names, cells),
+        *_doubts_about_missing_keys(keys, spare, names, cells),
+    ]
     return Columns(keys, copies, features, variable, value, unidentified, doubts, bool(numbered))
 
 
@@ -185,17 +189,44 @@ def _plainest(key: str, positions: list[int], names: list[str], cells: Cells) ->
     return min(positions, key=plainness)
 
 
-def _doubts_about_keys(
+def _doubts_about_the_subject(
+    taken: int | None, could_be: list[int], names: list[str], cells: Cells
+) -> list[str]:
+    """Two columns may group the rows alike, and yet give the subjects different numbers."""
+    if taken is None or len(could_be) == 1 or squash(names[taken]) == "subject":
+        return []
+    subjects = list(map(labels.plain_label, cells(taken)))
+    rivals = [names[p] for p in could_be if list(map(labels.plain_label, cells(p))) != subjects]
+    return [_rivalry("subject", names[taken], rivals)] if rivals else []
+
+
+def _doubts_about_the_activity(
+    taken: int | None, unknown: list[int], names: list[str], cells: Cells
+) -> list[str]:
+    if taken is None or role_of(names[taken]) == "activity":
+        return []
+    name = names[taken]
+    if not re.fullmatch(_MAYBE_ACTIVITY, squash(name)):
+        return [
+            f"No column is headed activity, so {name!r} was taken for it, as it holds "
+            "activities. If that is right, rename it to 'activity'."
+        ]
+    # A column called label may hold a model's predictions as well as the truth.
+    rivals = [names[position] for position in unknown if _holds_activity_words(cells(position))]
+    return [_rivalry("activity", name, rivals)] if rivals else []
+
+
+def _rivalry(key: str, taken: str, rivals: list[str]) -> str:
+    return (
+        f"No column is headed {key}. {taken!r} was taken for it, but {some(map(repr, rivals))} "
+        f"could be it too. Rename the right one to {key!r}."
+    )
+
+
+def _doubts_about_missing_keys(
     keys: dict[str, int], spare: list[int], names: list[str], cells: Cells
 ) -> list[str]:
     doubts = []
-    if "activity" in keys:
-        name = names[keys["activity"]]
-        if role_of(name) != "activity" and not re.fullmatch(_MAYBE_ACTIVITY, squash(name)):
-            doubts.append(
-                f"No column is headed activity, so {name!r} was taken for it, as it holds "
-                "activities. If that is right, rename it to 'activity'."
-            )
     missing = [key for key in PAIR if key not in keys]
     if missing:
         possible = [repr(names[position]) for position in spare if _holds_groups(cells(position))]

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Sequence
+from typing import Any
 
 import pandas as pd
 
@@ -11,7 +12,8 @@ from har_tidy.catalog.frames import column_at, headings_of, is_level
 from har_tidy.catalog.key_columns import disagreement, first_disagreement
 from har_tidy.errors import HarTidyError, counted, some
 
-# The loader sets this in a table's attrs once it has warned, so that a run does not warn thrice.
+# Under this key of a table's attrs, the loader lists the columns that it has warned of, so that
+# a run does not warn of them thrice.
 ALREADY_WARNED = "unidentified columns were named"
 KEPT_BY_NAME = "Such a column is kept only if its name says mean or std, or if it is asked for."
 
@@ -21,12 +23,23 @@ log = logging.getLogger(__name__)
 
 def check_keys(table: pd.DataFrame, columns: Columns) -> None:
     """Refuse a table whose columns for a key disagree, and warn of a key that is uncertain."""
+    for key in PAIR:
+        if key in columns.keys:
+            _expect_plain_labels(column_at(table, columns.keys[key]), key)
     for position, key in columns.copies.items():
         if key in PAIR:
             column, copy = column_at(table, columns.keys[key]), column_at(table, position)
             if first_disagreement(key, column, copy) is not None:
                 raise HarTidyError(disagreement(key, column.name, copy.name))
     log_doubts(columns)
+
+
+def _expect_plain_labels(column: "pd.Series[Any]", key: str) -> None:
+    if column.dtype == object and not all(map(pd.api.types.is_hashable, column.tolist())):
+        raise HarTidyError(
+            f"{column.name} holds lists or the like. Each row must have one number or word as its "
+            f"{key}."
+        )
 
 
 def log_doubts(columns: Columns) -> None:
@@ -51,7 +64,8 @@ def warn_of_unidentified(table: pd.DataFrame, columns: Columns, consequence: str
     else:
         variables = column_at(table, columns.variable).dropna().unique().tolist()
         names = [variables[position] for position in find_columns(variables).unidentified]
-    if names and not table.attrs.get(ALREADY_WARNED):
+    names = [name for name in names if name not in table.attrs.get(ALREADY_WARNED, [])]
+    if names:
         log.warning("%s", unidentified_warning(names, consequence))
 
 

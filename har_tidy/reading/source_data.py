@@ -39,8 +39,9 @@ class SourceData:
         if self.scale == "normalized" or self.is_rescaled:
             attrs["units"] = "other" if self.is_rescaled else "normalized"
         attrs["origin"] = self.origin.kind
-        if any(feature.number is None for feature in self.features):
-            attrs[ALREADY_WARNED] = True
+        unknown = [feature.original for feature in self.features if feature.number is None]
+        if unknown:
+            attrs[ALREADY_WARNED] = unknown
         return attrs
 
 

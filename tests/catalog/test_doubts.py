@@ -34,9 +34,16 @@ def test_an_unidentified_column_or_variable_is_named(change, warnings, caplog):
 
 def test_it_is_not_named_again_within_a_run(caplog):
     table = with_an_unclear_name()
-    table.attrs[ALREADY_WARNED] = True
+    table.attrs[ALREADY_WARNED] = ["tBodyAcc-min()"]
     har.rename(table)
     assert not caplog.messages
+
+
+def test_a_column_that_is_added_after_a_run_is_named(caplog):
+    table = har.windows(small_table().assign(pulse=70), features="all", split="test")
+    caplog.clear()
+    har.rename(table.assign(**{"tBodyAcc-min()": 0.5}))
+    assert caplog.messages == [WARNING]
 
 
 def test_only_unknown_names_that_look_like_features_are_unidentified():
