@@ -48,7 +48,8 @@ _SPELLINGS = {
     "value linear velocity speed sensor coeff coefficient bin range fast transform component "
     "normalized normalised measurement between coordinate coord variable feature measure measured "
     "dimension plane phone smartphone reading data per each across over all subject activity "
-    "grouped estimated calculated standardized standardised",
+    "grouped estimated calculated standardized standardised summary summarized summarised "
+    "aggregate aggregated agg motion vector rate force series filtered",
 }
 _MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split()}
 _LONG_WORDS = sorted((w for w in _MEANINGS if len(w) > 3 or w in ("std", "acc")), key=len)[::-1]

@@ -19,7 +19,7 @@ PLATFORMS = ("android", "ios")
 SIGN_SOURCES = (
     "stated",  # the user gave the platform
     "file",  # the export names its platform, or has a file that only one platform writes
-    "inferred",  # from the form of the time stamps, or from the linear acceleration
+    "inferred",  # from clues, such as the form of the time stamps or the linear acceleration
     "app",  # the app has the same sign on both platforms
 )
 

@@ -20,6 +20,8 @@ from har_tidy.catalog.name_claims import features_contained_in, plain_meanings
         ("time body accel sd X (g)", "tBodyAcc-std()-X"),
         ("time body angular acceleration sd X", "tBodyGyroJerk-std()-X"),
         ("time body gyro accel sd X", "tBodyGyro-std()-X tBodyGyroJerk-std()-X"),
+        ("Summary_timeSeriesBodyMotionAcc-std()-X", "tBodyAcc-std()-X"),
+        ("agg.tBodyAngularRateVectorMagnitude.mean", "tBodyGyroMag-mean()"),
         # Statistics of several words.
         ("time body accel mean absolute deviation X", "tBodyAcc-mad()-X"),
         ("time body accel signal magnitude area", "tBodyAcc-sma()"),
