@@ -122,7 +122,7 @@ def load_source(source: Source | pd.DataFrame, options: Options) -> SourceData:
     wanted = partial(choose, options.features)
     if isinstance(source, pd.DataFrame):
         splits = SPLITS if options.split == "all" else [options.split]
-        data = with_its_origin(read_one_table(FrameTable(source), splits, None, wanted))
+        data = read_one_table(FrameTable(source), splits, None, wanted)
         log.info("Source: a DataFrame of %s", counted(len(source), "row"))
     else:
         data = _load_files(source, options.split, wanted)
@@ -146,9 +146,7 @@ def _load_files(source: Source, split: str, wanted: Chooser) -> SourceData:
         data = replace(data, origin=stated)
     elif dataset.is_data_set_341:
         data = as_data_set_341(data)
-    elif dataset.tables:
-        data = with_its_origin(data)
-    else:
+    elif not dataset.tables:  # a table's origin and scale are settled as it is read
         data = with_its_scale_checked(with_its_origin(data))
 
     remark = "; SYNTHETIC data, nobody was measured" if data.origin.kind == "synthetic" else ""

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from har_tidy.catalog.bounds import normalize
 from har_tidy.catalog.scale import WHY_OTHER, detect_scale
+from har_tidy.reading.recognition import with_its_origin
 from har_tidy.reading.source_data import SourceData
 
 
@@ -23,7 +24,7 @@ def on_published_scale(data: SourceData, scale: str | None) -> SourceData:
         names = [feature.original for feature in known]
         data.windows.loc[:, names] = normalize(data.windows[names].to_numpy(), known)
         warning = "The source is in physical units, so it was first put on the published scale."
-        return replace(data, warnings=[warning])
+        return with_its_origin(replace(data, warnings=[warning]))  # it may be recognised now
     if scale == "other":
         warning = f"The source's values {WHY_OTHER}. They were left as they are."
     else:

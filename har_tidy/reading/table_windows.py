@@ -14,7 +14,7 @@ from har_tidy.catalog.doubts import log_doubts
 from har_tidy.catalog.scale import detect_scale
 from har_tidy.errors import HarTidyError, some
 from har_tidy.parsing.files import File
-from har_tidy.reading.recognition import is_published
+from har_tidy.reading.recognition import with_its_origin
 from har_tidy.reading.source_data import SPLIT_TYPE, Chooser, SourceData
 from har_tidy.reading.source_scale import on_published_scale
 from har_tidy.reading.table_files import TableFile, use_one_split
@@ -126,7 +126,8 @@ def _labelled(
 
 def _with_its_scale(data: SourceData, table: TableFile) -> SourceData:
     """UCI's files are normalised, but a table may have been saved on any scale."""
-    if is_published(data) or not any(feature.number for feature in data.features):
+    data = with_its_origin(data)
+    if data.origin.kind == "published" or not any(feature.number for feature in data.features):
         return data
     evidence = _spreads_and_means(table, data.features)
     if evidence is None:
@@ -139,7 +140,7 @@ def _spreads_and_means(table: TableFile, read_already: list[Feature]) -> pd.Data
     """A few wanted features may not show the scale, so more of the table's are read for that."""
     known = {p: feature for p, feature in table.columns.features.items() if feature.number}
     usual = {p: feature for p, feature in known.items() if feature.statistic in ("mean", "std")}
-    if set(usual.values()) <= set(read_already) and usual:
+    if set(usual.values()) <= set(read_already):
         return None
     features = usual | {p: feature for p, feature in known.items() if feature in read_already}
     activity = LabelColumn(table, table.columns.keys["activity"])

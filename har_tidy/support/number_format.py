@@ -31,16 +31,16 @@ def formatted(values: Floats) -> list[str]:
     return texts
 
 
-def formatted_rows(values: Floats, separator: str) -> list[bytes]:
-    """Each row of a table as its numbers, with the separator between them."""
+def formatted_rows(values: Floats) -> list[bytes]:
+    """Each row of a table as its numbers, with commas between them."""
     rows = []
     step = _CELLS_AT_ONCE // values.shape[1] + 1
     for start in range(0, len(values), step):
-        rows += _formatted_block(np.ascontiguousarray(values[start : start + step]), separator)
+        rows += _formatted_block(np.ascontiguousarray(values[start : start + step]))
     return rows
 
 
-def _formatted_block(values: Floats, separator: str) -> list[bytes]:
+def _formatted_block(values: Floats) -> list[bytes]:
     # A number is short if it is below 10, and a decimal with 12 places gives it back exactly.
     # Its 15 significant digits are then those of the decimal. Tiny ones may need an exponent.
     sizes = np.fmin(np.abs(values), 10)
@@ -53,17 +53,17 @@ def _formatted_block(values: Floats, separator: str) -> list[bytes]:
     second, third = _divided(rest, _GROUP)
 
     # Each number gets four groups of four characters, such as ",-0." "2500" "0000" "0000".
-    digits, heads = _digit_groups(), _heads(separator)
+    digits, heads = _digit_groups(), _heads()
     groups = np.empty((*values.shape, 4), np.uint32)
     groups[..., 0] = heads.take(whole + 10 * (values < 0) + 20 * (fraction == 0))
     groups[..., 1] = digits.take(first + _GROUP * (rest == 0))
     groups[..., 2] = digits.take(second + _GROUP * (third == 0))
     groups[..., 3] = digits.take(third + _GROUP)
-    groups[~is_short, 0] = _as_groups([separator.encode() + b"%b"])[0]
-    groups.view(np.uint8)[:, 0, 0] = ord("\n")  # in place of each row's first separator
+    groups[~is_short, 0] = _as_groups([b",%b"])[0]
+    groups.view(np.uint8)[:, 0, 0] = ord("\n")  # in place of each row's first comma
 
     text = groups.tobytes().translate(None, _BLANK)
-    others = tuple(number.encode() for number in formatted(values[~is_short]))
+    others = tuple(map(str.encode, formatted(values[~is_short])))
     return (text % others).split(b"\n")[1:]
 
 
@@ -84,11 +84,11 @@ def _digit_groups() -> NDArray[np.uint32]:
 
 
 @cache
-def _heads(separator: str) -> NDArray[np.uint32]:
+def _heads() -> NDArray[np.uint32]:
     """Each way to begin a number: with or without a point, then a sign, then the digit."""
     return _as_groups(
         [
-            f"{separator}{sign}{digit}{point}".encode()
+            f",{sign}{digit}{point}".encode()
             for point in (".", "")
             for sign in ("", "-")
             for digit in range(10)

@@ -79,7 +79,7 @@ def _parts_of(block: pd.DataFrame) -> list[_Part]:
     for are_floats, positions in groupby(range(block.shape[1]), key=holds_floats.__getitem__):
         columns = block.iloc[:, list(positions)]
         if are_floats:
-            parts.append(formatted_rows(columns.to_numpy(np.float64, na_value=np.nan), ","))
+            parts.append(formatted_rows(columns.to_numpy(np.float64, na_value=np.nan)))
         else:
             parts += [column for _, column in columns.items()]
     return parts

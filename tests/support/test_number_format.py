@@ -27,17 +27,15 @@ def plainly(value):
 
 
 @settings(derandomize=True, database=None, deadline=None, max_examples=300)
-@given(
-    arrays(float, array_shapes(min_dims=2, max_dims=2), elements=NUMBERS), st.sampled_from(", \t")
-)
-def test_the_fast_way_writes_what_the_plain_way_does(values, separator):
-    expected = [separator.join(map(plainly, row)) for row in values.tolist()]
-    assert [separator.join(formatted(row)) for row in values] == expected
-    assert [row.decode() for row in formatted_rows(values, separator)] == expected
+@given(arrays(float, array_shapes(min_dims=2, max_dims=2), elements=NUMBERS))
+def test_the_fast_way_writes_what_the_plain_way_does(values):
+    expected = [",".join(map(plainly, row)) for row in values.tolist()]
+    assert [",".join(formatted(row)) for row in values] == expected
+    assert [row.decode() for row in formatted_rows(values)] == expected
 
 
 def test_a_table_of_many_blocks_is_written_whole():
     random = np.random.default_rng(0)
     values = np.column_stack([random.uniform(-11, 11, 4000).round(n) for n in range(16)])
     expected = [",".join(map(plainly, row)).encode() for row in values.tolist()]
-    assert formatted_rows(values, ",") == expected
+    assert formatted_rows(values) == expected
