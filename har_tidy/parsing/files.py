@@ -1,6 +1,7 @@
 """Read a file in the same way whether it is on disk, in a zip or gzipped."""
 
 import gzip
+import math
 import os
 import zipfile
 import zlib
@@ -33,9 +34,9 @@ with suppress(ImportError):  # a Python that was built without it never raises t
 # To unpack is many times quicker than to parse. So when this much of a gzipped file has been read,
 # its size is found out before any more is.
 _MEASURED_AFTER_BYTES = 64 * limits.MIB
-# A gzip file ends with its unpacked size. One that was cut off ends with anything, so that figure
-# is believed only when this much has been unpacked without a fault.
-_BELIEVED_AFTER_BYTES = 256 * limits.MIB
+# Even to unpack takes ten seconds for a file at the limit, so the rest is judged from this much.
+_SAMPLE_BYTES = 256 * limits.MIB
+_CHECK_THE_FILE = "for such a file. Check that it is the right one."
 
 
 @dataclass(frozen=True)
@@ -46,8 +47,6 @@ class File:
     size: int
     opener: Callable[[], AbstractContextManager[IO[bytes]]]
     zipped_crc: int | None = None
-    packed: "File | None" = None  # the gzip file that `opener` unpacks, and whose `size` this has
-    _size_faults: dict[int, str | None] = field(default_factory=dict, init=False, compare=False)
 
     @classmethod
     def on_disk(cls, path: Path) -> "File":
@@ -71,7 +70,7 @@ class File:
 
     @property
     def is_gzipped(self) -> bool:
-        return self.packed is not None
+        return isinstance(self, _GzippedFile)
 
     def is_zip(self) -> bool:
         """By its name, or by its first bytes."""
@@ -92,57 +91,24 @@ class File:
             with self.opener() as packed, gzip.open(packed) as stream:
                 yield cast(IO[bytes], stream)
 
-        return File(self.path, self.size, opener, packed=self)
+        return _GzippedFile(self.path, self.size, opener, packed=self)
 
     def chunks(self, size: int = limits.MIB) -> Iterator[bytes]:
         """The bytes, in pieces of which only the last may be shorter than `size`."""
         if self.zipped_crc is not None:
             self.refuse_above(limits.UNPACKED_BYTES)
-        unpacked = 0
-        for chunk in self._chunks_without_limit(size):
-            unpacked += len(chunk)
-            if self.is_gzipped and unpacked > min(_MEASURED_AFTER_BYTES, limits.UNPACKED_BYTES):
-                self.refuse_above(limits.UNPACKED_BYTES)
-            yield chunk
-
-    def _chunks_without_limit(self, size: int) -> Iterator[bytes]:
-        try:
-            with self.opener() as stream:
-                while chunk := stream.read(size):
-                    yield chunk
-        except OSError as error:
-            raise HarTidyError(f"Cannot read {self}: {error.strerror or error}.") from error
-        except UNPACKING_ERRORS as error:
-            raise HarTidyError(
-                f"Cannot unpack {self}: {error}. Download it again, or unpack it yourself."
-            ) from error
+        with _errors_explained(self), self.opener() as stream:
+            while chunk := stream.read(size):
+                yield chunk
 
     def head(self, size: int = 2**15) -> bytes:
         return next(self.chunks(size), b"")
 
     def refuse_above(self, limit: int) -> None:
         """Raise an error if the file, once it is unpacked, has more bytes than this."""
-        if limit not in self._size_faults:  # a gzipped file is measured only once
-            self._size_faults[limit] = self._size_fault(limit)
-        if fault := self._size_faults[limit]:
-            raise HarTidyError(f"{self} {fault}")
-
-    def _size_fault(self, limit: int) -> str | None:
-        advice = "for such a file. Check that it is the right one"
         if self.size > limit:
-            return f"holds {limits.past_the_limit(self.size, limit)} {advice}."
-        if self.packed is None:
-            return None
-        stated = _stated_size(self.packed)
-        unpacked = 0
-        for chunk in self._chunks_without_limit(limits.MIB):
-            unpacked += len(chunk)
-            if unpacked > limit:
-                return f"unpacks to a size past the limit of {limits.in_mib(limit)} {advice}."
-            if unpacked > _BELIEVED_AFTER_BYTES and stated > limit:
-                excess = limits.past_the_limit(stated, limit)
-                return f"says that it unpacks to {excess} {advice}, and that it is not cut off."
-        return None
+            excess = limits.past_the_limit(self.size, limit)
+            raise HarTidyError(f"{self} holds {excess} {_CHECK_THE_FILE}")
 
     def refuse_lookalike(self) -> None:
         if self.suffix in R_SUFFIXES:
@@ -151,16 +117,72 @@ class File:
             raise NoDatasetError(f"{self} {what}")
 
 
-def _stated_size(packed: File) -> int:
-    """The size in a gzip file's last four bytes, or 0 if it is not to be had quickly.
+@dataclass(frozen=True, kw_only=True)
+class _GzippedFile(File):
+    """A file that `opener` unpacks. Its `size` is that of the `packed` file."""
 
-    The true size is larger if it is past 4 GiB, or if several gzip files were joined.
-    """
-    if packed.zipped_crc is None:
-        with suppress(OSError), packed.opener() as stream:
-            stream.seek(-4, os.SEEK_END)
-            return int.from_bytes(stream.read(4), "little")
-    return 0
+    packed: File
+    _faults: dict[int, str | None] = field(default_factory=dict, compare=False)  # by limit
+
+    def chunks(self, size: int = limits.MIB) -> Iterator[bytes]:
+        unpacked = 0
+        for chunk in super().chunks(size):
+            unpacked += len(chunk)
+            if unpacked > min(_MEASURED_AFTER_BYTES, limits.UNPACKED_BYTES):
+                self.refuse_above(limits.UNPACKED_BYTES)
+            yield chunk
+
+    def refuse_above(self, limit: int) -> None:
+        super().refuse_above(limit)
+        if limit not in self._faults:  # so that it is measured only once
+            self._faults[limit] = self._size_fault(limit)
+        if fault := self._faults[limit]:
+            raise HarTidyError(f"{self} {fault}")
+
+    def _size_fault(self, limit: int) -> str | None:
+        """Unpack until the file ends, passes the limit, or is on course to pass it."""
+        stated = self._stated_size()
+        unpacked = 0
+        with _errors_explained(self), self.packed.opener() as packed, gzip.open(packed) as stream:
+            while chunk := stream.read(limits.MIB):
+                unpacked += len(chunk)
+                if unpacked > limit:
+                    return (
+                        f"unpacks to a size past the limit of {limits.in_mib(limit)} "
+                        f"{_CHECK_THE_FILE}"
+                    )
+                estimate = unpacked * self.size // packed.tell()
+                # The stated size is exact or far out, so the estimate shows whether to believe it.
+                expected = stated if math.isclose(stated, estimate, rel_tol=1 / 3) else estimate
+                if unpacked > _SAMPLE_BYTES and expected > limit:
+                    return (
+                        f"is on course to unpack to {limits.past_the_limit(expected, limit)} "
+                        f"{_CHECK_THE_FILE} If it is, unpack it yourself and pass the result."
+                    )
+        return None
+
+    def _stated_size(self) -> int:
+        """The size in the file's last four bytes, or 0 in a zip, where they are slow to reach.
+
+        It is wrong if the file is cut off, was joined from several, or unpacks to over 4 GiB.
+        """
+        if self.packed.zipped_crc is None:
+            with suppress(OSError), self.packed.opener() as stream:
+                stream.seek(-4, os.SEEK_END)
+                return int.from_bytes(stream.read(4), "little")
+        return 0
+
+
+@contextmanager
+def _errors_explained(file: File) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise HarTidyError(f"Cannot read {file}: {error.strerror or error}.") from error
+    except UNPACKING_ERRORS as error:
+        raise HarTidyError(
+            f"Cannot unpack {file}: {error}. Download it again, or unpack it yourself."
+        ) from error
 
 
 def existing_file(path: Path) -> File:

@@ -2,11 +2,13 @@
 
 import gzip
 import random
+import zipfile
 from pathlib import Path
 
 import pytest
 
 import har_tidy as har
+from har_tidy.finding.listing import list_files
 from har_tidy.parsing import fast_parser, files
 from har_tidy.parsing.files import existing_file
 from har_tidy.support import limits
@@ -18,7 +20,7 @@ from tests.helpers import zipped
 def unpacked_bytes(monkeypatch):
     """Limits of a few MiB, and the size of each piece that gzip unpacks."""
     monkeypatch.setattr(files, "_MEASURED_AFTER_BYTES", 1 * MIB)
-    monkeypatch.setattr(files, "_BELIEVED_AFTER_BYTES", 3 * MIB)
+    monkeypatch.setattr(files, "_SAMPLE_BYTES", 3 * MIB)
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 16 * MIB)
     sizes, read = [], gzip.GzipFile.read
 
@@ -45,17 +47,43 @@ def read_until_refused(file, message):
     return given
 
 
+def noise(mib):
+    """Bytes that pack to about a half."""
+    return random.Random(1).randbytes(int(mib * MIB) // 2).hex().encode()
+
+
 def test_a_gzip_file_is_refused_by_the_size_that_it_states(unpacked_bytes):
-    file = saved(gzip.compress(bytes(20 * MIB), 1))
-    assert read_until_refused(file, "unpacks to 20 MiB, past the limit of 16 MiB") == MIB
+    file = saved(gzip.compress(noise(3) + bytes(MIB) + noise(13), 1))
+    assert read_until_refused(file, "unpack to 17 MiB, past the limit of 16 MiB") == MIB
     assert sum(unpacked_bytes) == 6 * MIB
 
 
-def test_joined_gzip_files_are_measured_once_and_not_parsed(unpacked_bytes):
-    file = saved(gzip.compress(bytes(MIB)) * 40)
-    for _ in range(2):
-        assert read_until_refused(file, "unpacks to a size past the limit of 16 MiB") == MIB
-    assert sum(unpacked_bytes) == (2 + 17 + 2) * MIB
+@pytest.mark.parametrize("is_zipped", [False, True])
+def test_joined_gzip_files_are_refused_from_their_start(is_zipped, unpacked_bytes):
+    file = saved(gzip.compress(noise(1), 1) * 24)
+    Path("t.zip").write_bytes(zipped({"t.csv.gz": file.path.read_bytes()}, zipfile.ZIP_STORED))
+    with list_files(Path("t.zip")) as listing:
+        for _ in range(2):
+            refused = listing.files[0] if is_zipped else file
+            assert read_until_refused(refused, "on course to unpack to 2[34] MiB") == MIB
+    assert sum(unpacked_bytes) == (2 + 4 + 2) * MIB  # it is measured only once
+
+
+def test_a_gzip_file_whose_end_packs_best_is_refused_before_it_is_parsed(unpacked_bytes):
+    file = saved(gzip.compress(noise(5), 1) + gzip.compress(bytes(MIB)) * 40)
+    assert read_until_refused(file, "past the limit of 16 MiB") == MIB
+
+
+def test_a_limit_below_the_sample_is_exact(unpacked_bytes):
+    file = saved(gzip.compress(bytes(MIB)) * 2)
+    file.refuse_above(2 * MIB)
+    with pytest.raises(har.HarTidyError, match="unpacks to a size past the limit of 2 MiB"):
+        file.refuse_above(2 * MIB - 1)
+
+
+def test_a_stated_size_within_the_limit_outweighs_an_estimate_near_it(unpacked_bytes):
+    file = saved(gzip.compress(bytes(MIB) + noise(14.5), 1))
+    assert sum(map(len, file.chunks())) == 15.5 * MIB
 
 
 def test_a_gzip_file_at_the_limit_is_read_whole(unpacked_bytes):
@@ -63,7 +91,7 @@ def test_a_gzip_file_at_the_limit_is_read_whole(unpacked_bytes):
 
 
 def test_a_gzip_file_that_is_cut_off_is_not_called_too_large(unpacked_bytes):
-    packed = gzip.compress(random.Random(1).randbytes(3 * MIB), 0)
+    packed = gzip.compress(random.Random(1).randbytes(6 * MIB), 0)
     read_until_refused(saved(packed[:-5000] + b"\xff" * 4), "Cannot unpack")
 
 
