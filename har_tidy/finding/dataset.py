@@ -8,6 +8,7 @@ from pathlib import Path
 
 from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import HarTidyError, some
+from har_tidy.finding.table_rows import account_for_the_rows
 from har_tidy.parsing import text
 from har_tidy.parsing.files import File
 from har_tidy.reading.origin import MANIFEST, Origin
@@ -58,6 +59,7 @@ class Dataset:
     def table(self, split: str) -> TableFile:
         """The table that holds a split."""
         file = self.file(self.tables[split])
+        account_for_the_rows(file)
         return self.opened.get(file) or open_table(file)
 
     def splits_for(self, split: str, origin: Origin | None) -> Sequence[str]:

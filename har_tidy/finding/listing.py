@@ -11,8 +11,6 @@ from functools import partial
 from itertools import islice
 from pathlib import Path
 
-from har_tidy.catalog import KEYS
-from har_tidy.catalog.columns import role_of
 from har_tidy.errors import HarTidyError, NoDatasetError
 from har_tidy.parsing.files import (
     EXCEL_SUFFIXES,
@@ -24,7 +22,7 @@ from har_tidy.parsing.files import (
 )
 from har_tidy.parsing.partitions import (
     ParquetFolder,
-    key_in,
+    may_be_one_table,
     parquet_folder,
     parquet_folder_on_disk,
 )
@@ -130,7 +128,7 @@ class Listing:
 
     def _add_parquet_folder(self, folder: Path, names: list[str]) -> set[str]:
         """If a folder is one table, add it, and return those of its entries that belong to that."""
-        if not _may_be_one_table(folder, names):
+        if not may_be_one_table(folder, names):
             return set()
         try:
             table = parquet_folder_on_disk(folder)
@@ -228,15 +226,6 @@ def other_half(stem: str) -> str:
     return stem.replace("test", "train")
 
 
-def _may_be_one_table(folder: Path, names: list[str]) -> bool:
-    """Whether a folder is named as a Parquet file is, or is split by subject, activity or split.
-
-    Folders such as ``seed=1`` and ``seed=2`` may each hold all the data, and are not pooled.
-    """
-    keys = {key_in(name) for name in names}
-    return folder.suffix.lower() == ".parquet" or any(key and role_of(key) in KEYS for key in keys)
-
-
 def _parquet_folders_among(members: list[File], archive: Path) -> list[ParquetFolder]:
     """The folders in a zip that are each one table."""
     by_folder = defaultdict(list)
@@ -245,7 +234,7 @@ def _parquet_folders_among(members: list[File], archive: Path) -> list[ParquetFo
             continue
         path = archive
         for name in member.path.relative_to(archive).parts:
-            if _may_be_one_table(path, [name]):
+            if may_be_one_table(path, [name]):
                 by_folder[path].append(member)
                 break
             path /= name

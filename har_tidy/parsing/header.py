@@ -29,11 +29,16 @@ def lines_above_the_data(rows: Sequence[Row], expected_width: int | None = None)
         cells = [row[column] for column in numeric if column < len(row)]
         numbers = sum(parse_number(cell) is not None for cell in cells)
         words = sum(is_word(cell) for cell in cells)
+        is_mostly_numbers = 2 * numbers > len(numeric)
         is_comment = row[0].startswith("#") and is_word(row[0])
-        if is_comment or _numbers_the_columns(rows[index:], expected_width):
-            is_above = True
-        elif has_header:  # such as a line of units; one number is enough to make a row data
-            is_above = words > 0 and numbers == 0
+
+        if is_comment:  # but a row of data may begin with a note such as "#1"
+            is_above = not (has_header and len(row) == width and is_mostly_numbers)
+        elif _numbers_the_columns(rows[index:], expected_width):
+            is_whole = len(row) >= width - 1 and all(row[1:])
+            is_above = is_whole or not has_header  # below a header, 0,1,2 and then gaps is data
+        elif has_header:  # such as a line of units
+            is_above = len(row) >= width - 1 and words > 0 and not _shows_data(row, rows)
         elif len(row) == width:
             is_above = words > numbers
         elif len(row) == width - 1 and 0 not in numeric and not is_word(row[0]):
@@ -44,9 +49,9 @@ def lines_above_the_data(rows: Sequence[Row], expected_width: int | None = None)
         if is_above:
             above = index + 1
             has_header = has_header or (not is_comment and _is_as_wide_as_the_data(row, width))
-        elif has_header or 2 * numbers > len(numeric):
+        elif is_mostly_numbers or (has_header and len(row) == width):
             break
-        # Any other line has few numbers. It is a title if a header follows it, and else data.
+        # Any other line is in doubt. It is a title if a header follows it, and else data.
     return above
 
 
@@ -78,6 +83,21 @@ def _columns_of_numbers(rows: Sequence[Row]) -> list[int]:
         if numbers > 0 and numbers >= sum(is_word(cell) for cell in cells):
             columns.append(column)
     return columns
+
+
+def _shows_data(row: Row, rows: Sequence[Row]) -> bool:
+    """Whether a row has a number, or a label such as WALKING that a row with numbers has too."""
+    if _has_a_number(row):
+        return True
+    for other in filter(_has_a_number, rows):
+        for cell, other_cell in zip(row, other, strict=False):
+            if cell == other_cell and cell[:1].isalpha() and is_word(cell):
+                return True
+    return False
+
+
+def _has_a_number(row: Row) -> bool:
+    return any(parse_number(cell) is not None for cell in row)
 
 
 def _is_as_wide_as_the_data(row: Row, width: int) -> bool:

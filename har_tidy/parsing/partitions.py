@@ -16,7 +16,7 @@ from har_tidy.errors import HarTidyError
 from har_tidy.parsing.files import File, existing_file
 from har_tidy.support import limits
 
-_PARTITION = re.compile(r"(?P<key>[^=]+)=(?P<value>.*)")
+_PARTITION = re.compile(r"[^=]+=.*")  # a folder such as subject=1
 _NUMBERED_PART = re.compile(r"part[-.]\d.*")
 _NOT_A_PART = re.compile(r"(?i)[._].*|desktop\.ini|thumbs\.db")  # such as Spark's _SUCCESS
 _MISSING_VALUE = "__HIVE_DEFAULT_PARTITION__"
@@ -38,6 +38,11 @@ class ParquetFolder(File):
             yield from part.chunks(size)
             yield repr(self.keys_of(part)).encode()
 
+    @property
+    def keys(self) -> list[str]:
+        """The columns by which the table was split, from the outermost folder inwards."""
+        return list(dict.fromkeys(key for part in self.parts for key in self.keys_of(part)))
+
     def keys_of(self, part: File) -> dict[str, str | None]:
         """What the folders above a part say of its rows, such as ``{"subject": "1"}``."""
         keys: dict[str, str | None] = {}
@@ -47,10 +52,9 @@ class ParquetFolder(File):
         return keys
 
 
-def key_in(folder_name: str) -> str | None:
-    """``subject`` for a folder named ``subject=1``, and None for an ordinary folder."""
-    partition = _PARTITION.fullmatch(folder_name)
-    return unquote(partition["key"]) if partition else None
+def may_be_one_table(folder: Path, names: Iterable[str]) -> bool:
+    """Whether a folder with these entries is partitioned, or is named as a Parquet file is."""
+    return folder.suffix.lower() == ".parquet" or any(map(_PARTITION.fullmatch, names))
 
 
 def parquet_folder(folder: Path, files: Iterable[File]) -> ParquetFolder | None:
@@ -79,7 +83,7 @@ def parquet_folder_on_disk(folder: Path) -> ParquetFolder | None:
                         f"{folder} is past the limit of {limits.SEARCH_ENTRIES:,} files and "
                         "folders. Check that it is the right one."
                     )
-                if path.is_dir() and key_in(path.name):
+                if path.is_dir() and _PARTITION.fullmatch(path.name):
                     queue.append(path)
                 elif not path.is_dir() and _is_a_part(path, folder):
                     files.append(File.on_disk(path))
@@ -107,7 +111,7 @@ def _is_a_part(path: Path, folder: Path) -> bool:
     subfolders = path.relative_to(folder).parent.parts
     if not subfolders:  # Spark and Dask split a table into numbered parts even without keys
         return bool(_NUMBERED_PART.fullmatch(path.name))
-    return all(key_in(name) for name in subfolders)
+    return all(_PARTITION.fullmatch(name) for name in subfolders)
 
 
 def _natural_order(text: str) -> str:

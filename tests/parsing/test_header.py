@@ -62,3 +62,35 @@ def test_the_header_is_told_from_titles_groups_and_units(above, header):
 def test_rs_header_of_numbers_stands_above_row_names_that_are_words():
     dialect = sniff(File.on_disk(saved(['"1.1","2.1"', '"a",0.5,0.25', '"b",0.5,0.75'])))
     assert (dialect.header, dialect.first_line) == (["1.1", "2.1"], 2)
+
+
+NUMBERED = [f"{n},{n // 3 + 1},WALKING,0.5,-0.{n}" for n in range(1, 7)]
+NUMBERED_HEADER = ",subject,activity,tBodyAcc-mean()-X,tBodyAcc-std()-X"
+
+
+@pytest.mark.parametrize(
+    "row",
+    [
+        "0,1,2,,",
+        "0,1",
+        '"0,1,WALKING,0.5,0.25',
+        "0;1;WALKING;0.5;0.25",
+        "first,anna",
+        ",anna,WALKING,,",
+        ",anna,WALKING,missing,missing",
+    ],
+)
+def test_a_damaged_first_row_is_not_taken_for_a_part_of_the_header(row):
+    with pytest.raises(har.HarTidyError, match="line 2, column"):
+        har.averages(saved([NUMBERED_HEADER, row, *NUMBERED]))
+
+
+def test_a_first_row_that_begins_with_a_hash_is_data():
+    lines = [NUMBERED_HEADER, "# 2 people", "#0,1,WALKING,-1.0,0.25", *NUMBERED]
+    assert har.averages(saved(lines)).iloc[:, 2].tolist() == [0, 0.5, 0.5]
+
+
+def test_a_line_of_units_is_left_out_with_a_warning(caplog):
+    lines = ["My windows", NUMBERED_HEADER, "# a comment", ",,,g,g", *NUMBERED]
+    assert har.averages(saved(lines)).iloc[:, 2].tolist() == [0.5] * 3
+    assert caplog.text.count("below the header") == 1 and "the line ',,,g,g'" in caplog.text

@@ -83,12 +83,22 @@ def test_the_keys_come_first_unescaped_and_in_order():
     assert rows == [["2", "é", 0.2], ["2", "missing", 0.3], ["10", "a/b c", 0.1]]
 
 
-def test_folders_that_each_hold_all_the_data_are_not_pooled(windows):
+@pytest.mark.parametrize("keys", [["fold", "subject"], ["subject", "fold"], ["fold"]])
+def test_a_folder_that_is_split_by_another_key_is_read_whole(keys, tiny, windows, caplog):
+    windows.assign(fold=np.arange(len(windows)) % 3).to_parquet("windows", partition_cols=keys)
+    Path("all.zip").write_bytes(zipped(files_in("windows", "windows/")))
+    for source in ("windows", "all.zip"):
+        tiny.assert_right(har.averages(source), FEATURES)
+    assert caplog.text.count("is split by fold. All its parts were read") == 2
+
+
+@pytest.mark.parametrize("name", ["runs", "runs.parquet"])
+def test_folders_that_each_hold_all_the_data_are_not_pooled(name, windows):
     for seed in (1, 2):
-        Path(f"runs/seed={seed}").mkdir(parents=True)
-        windows.iloc[seed:].to_parquet(f"runs/seed={seed}/windows.parquet", index=False)
-    with pytest.raises(har.HarTidyError, match="Found data sets that differ"):
-        har.averages("runs")
+        Path(f"{name}/seed={seed}").mkdir(parents=True)
+        windows.iloc[seed:].to_parquet(f"{name}/seed={seed}/windows.parquet", index=False)
+    with pytest.raises(har.HarTidyError, match="split by seed, and its parts overlap: 35 rows"):
+        har.averages(name)
 
 
 def test_folders_that_differ_only_in_their_keys_are_not_copies(tiny, windows):
