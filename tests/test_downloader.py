@@ -8,6 +8,7 @@ import trustme
 
 import har_tidy as har
 from har_tidy.catalog import published
+from har_tidy.downloader import find_source
 from har_tidy.fetching import cache, mirrors
 from har_tidy.support import limits
 from tests.helpers import files_in, finish, posix_only, start_cli, unpacked, zipped
@@ -148,6 +149,42 @@ def test_offline_never_asks_a_mirror(good, servers, cli, monkeypatch):
     assert not servers.requests
 
 
+@pytest.mark.parametrize("value", ["0", "false", "No"])
+def test_offline_may_be_switched_off_in_words(value, good, tiny, servers, monkeypatch):
+    servers.use(servers.start(reply(good)))
+    monkeypatch.setenv("HAR_TIDY_OFFLINE", value)
+    assert files_in(har.download()) == tiny.files("")
+
+
+def test_the_published_mirrors_are_used_unless_others_are_set(good, tiny, servers, monkeypatch):
+    monkeypatch.setattr(published, "MIRRORS", (servers.start(reply(good)),))
+    monkeypatch.delenv("HAR_TIDY_URL")
+    tiny.assert_right(har.averages())
+
+
+def test_each_mirror_is_asked_in_its_turn(good, tiny, servers):
+    missing = servers.start(reply(status=404))
+    busy = servers.start(reply(status=503))
+    cut = reply(good, headers={"Accept-Ranges": "bytes"}, stop_at=5000)
+    breaking = servers.start(cut, reply(good))
+    servers.use(missing, busy, breaking)
+    assert files_in(har.download()) == tiny.files("")
+    assert servers.requests == [missing, busy, breaking, breaking]
+
+
+def test_a_mirror_may_be_slow_at_once_if_no_other_is_left(good, servers, monkeypatch):
+    monkeypatch.setattr(mirrors, "BRISK", mirrors.Pace(10**9, -1))  # which nothing can keep
+    missing, last = servers.start(reply(status=404)), servers.start(reply(good))
+    servers.use(missing, last)
+    har.download()
+    assert servers.requests == [missing, last]
+
+
+def test_an_address_is_refused_as_the_source():
+    with pytest.raises(har.HarTidyError, match="set HAR_TIDY_URL to it"):
+        har.averages(closed_port_url())
+
+
 def test_an_unwritable_cache_is_named(good, servers, cli):
     servers.use(servers.start(reply(good)))
     cache.cache_folder().write_text("a file in the way")
@@ -262,3 +299,9 @@ def test_an_empty_folder_in_the_working_directory_does_not_hide_the_cache(good, 
     result = cli("run", "--offline")
     assert result.status == 0 and "from the cache" in result.err
     assert result.err.count("warning: Passed over UCI HAR Dataset") == 2
+
+
+def test_our_own_data_set_of_one_split_in_the_working_directory_is_whole(demo):
+    files = files_in(demo, "UCI HAR Dataset/")
+    unpacked(".", {name: data for name, data in files.items() if "/test/" not in name})
+    assert find_source(None).path == Path("UCI HAR Dataset")
