@@ -104,7 +104,7 @@ class Mirror:
         """Take note of a try that failed, or whose file proved wrong, and decide."""
         if str(error) not in self.causes:
             self.causes.append(str(error))
-        may_pass = self._may_pass(error)
+        may_be_temporary = self._may_be_temporary(error)
         if self._is_complete:  # and yet it is wrong, so none of it can be kept
             self._start_again()
 
@@ -113,7 +113,7 @@ class Mirror:
             self._setbacks += 1
         self._next_try_at = time.monotonic() + self._seconds_to_wait(error)
         return (
-            may_pass
+            may_be_temporary
             and self._idle_tries < TRIES_WITHOUT_PROGRESS
             and self._setbacks < MOST_SETBACKS
             and self._tries < MOST_TRIES
@@ -123,7 +123,7 @@ class Mirror:
         """To finish a download that was going well is quicker than to start one elsewhere."""
         return isinstance(error, UnfinishedError) and self._takes_ranges and not self._idle_tries
 
-    def _may_pass(self, error: HarTidyError) -> bool:
+    def _may_be_temporary(self, error: HarTidyError) -> bool:
         """Whether the fault is of a kind that the next try may not meet."""
         if self._is_complete:
             return self._was_resumed  # the pieces may not have belonged together
@@ -221,7 +221,8 @@ def _retry_after(reply: requests.Response) -> float:
 def _body(
     reply: requests.Response, received: int, total: int | None, pace: Pace
 ) -> Iterator[bytes]:
-    mark, marked_at = received, time.monotonic()
+    """The reply's bytes as they come, for as long as they keep to the pace and the limit."""
+    mark, marked_at = received, time.monotonic()  # when the pace was last found good
     with progress("Downloading", total, "B", done=received) as advance:
         while True:
             if max(received, total or 0) > limits.DOWNLOAD_BYTES:

@@ -50,7 +50,8 @@ class Dataset:
         if not self.has(name):
             raise HarTidyError(f"{self.root} has no {name}. Unzip the whole data set again.")
         found = self.by_stem[Path(name).stem.lower()]
-        first, *others = [f for f in found if f.suffix == Path(name).suffix.lower()] or found
+        with_that_suffix = [file for file in found if file.suffix == Path(name).suffix.lower()]
+        first, *others = with_that_suffix or found
         for other in others:
             if not same_content(first, other):
                 raise HarTidyError(f"{first} and {other} differ. Remove the one that is wrong.")
@@ -76,6 +77,7 @@ class Dataset:
         return names
 
     def names_for(self, split: str) -> tuple[str, ...]:
+        """The names of the files that hold a split's windows."""
         if self.tables:
             return (self.tables[split],)
         x, y, subject = split_files(split)
@@ -94,7 +96,7 @@ class Dataset:
         return names
 
     def files_read_for(self, splits: Iterable[str]) -> list[str]:
-        """The same for the code book. UCI's files go by their published names."""
+        """The files as the code book lists them. UCI's go by their published names."""
         if not self.tables:
             return self.files_for(splits)
         files = [self.file(name) for name in self.files_for(splits)]
@@ -142,17 +144,19 @@ class Dataset:
 
 
 def same_content(one: File, other: File) -> bool:
-    if (one.zipped_crc or _checksum(one.chunks())) == (
-        other.zipped_crc or _checksum(other.chunks())
-    ):
+    if _checksum_of_bytes(one) == _checksum_of_bytes(other):
         return True
     if ".parquet" in (one.suffix, other.suffix):
         return False
     # Git changes line ends, and that does not make it another data set.
-    return _text_checksum(one) == _text_checksum(other)
+    return _checksum_of_text(one) == _checksum_of_text(other)
 
 
-def _text_checksum(file: File) -> int:
+def _checksum_of_bytes(file: File) -> int:
+    return file.zipped_crc or _checksum(file.chunks())  # a zip has worked it out already
+
+
+def _checksum_of_text(file: File) -> int:
     return _checksum(block for _, block in text.blocks(file))
 
 

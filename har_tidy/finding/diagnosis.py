@@ -49,6 +49,7 @@ def why_no_recordings(source: Path, listing: Listing, groups: list[Dataset]) -> 
 def _reasons(
     source: Path | File, listing: Listing, groups: list[Dataset], tables: list[TableFile]
 ) -> Iterator[str]:
+    """The reasons, most specific first. Only the first is asked for, so the rest never run."""
     from har_tidy.phones.exports import exports_among  # only here, as above
 
     for file in listing.files[:_MOST_FILES]:
@@ -57,7 +58,7 @@ def _reasons(
                 yield f"{file} is OpenML's copy of the data set, and {NO_SUBJECTS}"
     for file in listing.files:
         if _COPY_WITHOUT_SUBJECTS.fullmatch(file.stem):
-            yield f"{file} is of a copy that {NO_SUBJECTS}"
+            yield f"{file} belongs to a copy that {NO_SUBJECTS}"
     for group in groups:
         if group.has_recordings:
             yield (
@@ -72,8 +73,9 @@ def _reasons(
             )
     for table in sorted(tables, key=lambda table: table.holds_averages):
         yield table.why_not_windows()
-    for group in sorted(groups, key=lambda group: -len(group.by_stem)):
-        yield from _part_of_the_data_set(group, is_one_file=source in _paths(listing))
+    is_one_file = any(file.path == source for file in listing.files)
+    for group in sorted(groups, key=lambda group: len(group.by_stem), reverse=True):
+        yield from _part_of_the_data_set(group, is_one_file)
     yield from _unreadable_files(listing)
     yield from _workbooks(source, listing)
     if len(listing.files) == 1 and not listing.files[0].size:
@@ -96,10 +98,6 @@ def _workbooks(source: Path | File, listing: Listing) -> Iterator[str]:
     is_a_workbook = isinstance(source, Path) and source.suffix.lower() in EXCEL_SUFFIXES
     for workbook in [source] if is_a_workbook else listing.workbooks:
         yield f"{workbook} is an Excel workbook. Save it as CSV, and pass that file."
-
-
-def _paths(listing: Listing) -> set[Path]:
-    return {file.path for file in listing.files}
 
 
 def _part_of_the_data_set(group: Dataset, is_one_file: bool) -> Iterator[str]:

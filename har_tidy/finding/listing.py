@@ -56,7 +56,7 @@ class Listing:
         while queue and entries_left > 0:
             folder, depth = queue.popleft()
             real = os.path.realpath(folder)
-            if real in visited:
+            if real in visited:  # links may lead in a circle
                 continue
             visited.add(real)
             entries = self._entries(folder, entries_left)
@@ -69,9 +69,10 @@ class Listing:
                     name = entry.name.lower()
                     if entry.is_dir() and depth >= limits.SEARCH_DEPTH:
                         self.cut_short = True
+                    elif entry.is_dir() and _PROMISING.search(name):
+                        queue.appendleft((folder / entry.name, depth + 1))
                     elif entry.is_dir():
-                        enqueue = queue.appendleft if _PROMISING.search(name) else queue.append
-                        enqueue((folder / entry.name, depth + 1))
+                        queue.append((folder / entry.name, depth + 1))
                     elif name.endswith(".zip") and entry.is_file():
                         zips.append(File.on_disk(folder / entry.name))
                     elif _is_data(name) and entry.is_file():
@@ -147,7 +148,8 @@ class Listing:
         except OSError as error:
             self.problems.append(HarTidyError(f"Cannot read {folder}: {error.strerror}."))
             return []
-        return sorted((e for e in first if not _SKIPPED.fullmatch(e.name)), key=lambda e: e.name)
+        wanted = [entry for entry in first if not _SKIPPED.fullmatch(entry.name)]
+        return sorted(wanted, key=lambda entry: entry.name)
 
     def _add_zips(self, zips: list[File], depth: int) -> None:
         """A broken zip that the search only came across matters if nothing else turns up."""

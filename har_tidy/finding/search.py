@@ -54,7 +54,7 @@ def only_recordings(source: Path, listing: Listing) -> Dataset:
 def _group(files: list[File], source: Path | File) -> list[Dataset]:
     """Gather files by the folder that they share once train/, test/ and the like are set aside."""
     top = source.path if isinstance(source, File) else source
-    # A data set's own folder may itself be called "test".
+    # A folder with features.txt in it is a data set's own, even if it is called "test".
     homes = {file.path.parent for file in files if file.name in NAME_FILES}
     roots = {top} | {home for home in homes if home.parent not in homes}
     groups: dict[Path, dict[str, list[File]]] = defaultdict(dict)
@@ -80,7 +80,8 @@ def _in_tables(groups: list[Dataset], tables: list[TableFile]) -> list[Dataset]:
             if not copies:
                 continue
             name = min(copies, key=_preference).name
-            if stem in SPLITS or (other_half(stem) != stem and other_half(stem) in group.by_stem):
+            has_another_half = other_half(stem) != stem and other_half(stem) in group.by_stem
+            if stem in SPLITS or has_another_half:
                 train = name if "train" in stem else other_half(name)
                 names = {"train": train, "test": other_half(train)}
             else:
@@ -92,13 +93,15 @@ def _in_tables(groups: list[Dataset], tables: list[TableFile]) -> list[Dataset]:
 
 
 def _preference(file: File) -> int:
+    """Of one table in several formats, the file with the lowest number is read."""
     return TABLE_SUFFIXES.index(file.suffix) if file.suffix in TABLE_SUFFIXES else 0
 
 
 def _rank(dataset: Dataset) -> int:
-    """Which to take first. Tables are usually made from UCI's files, and ours from either."""
+    """The lowest is taken: whole before partial, and UCI's files before tables made from them."""
     if dataset.is_one_table:
-        return 6 if dataset.tables["train"].startswith("tidy_windows.") else 5
+        is_our_own_output = dataset.tables["train"].startswith("tidy_windows.")
+        return 6 if is_our_own_output else 5
     if dataset.is_whole:
         return 2 if dataset.tables else 1
     return 4 if dataset.tables else 3
@@ -109,10 +112,11 @@ def _data_files(dataset: Dataset) -> list[str]:
 
 
 def _recording_files(dataset: Dataset) -> list[str]:
-    stems = sorted(dataset.by_stem)
-    return [
-        f"{s}.txt" for s in stems if RECORDING.fullmatch(s) or _LABELS_OF_RECORDINGS.fullmatch(s)
-    ]
+    names = []
+    for stem in sorted(dataset.by_stem):
+        if RECORDING.fullmatch(stem) or _LABELS_OF_RECORDINGS.fullmatch(stem):
+            names.append(f"{stem}.txt")
+    return names
 
 
 def _only(found: list[Dataset], names_in: Callable[[Dataset], list[str]]) -> Dataset:

@@ -40,7 +40,8 @@ class Rows:
     def read(self) -> Floats:
         if text.surely_has_more_lines(self.file, limits.ROWS + self.dialect.first_line):
             raise self._too_many_rows()
-        with suppress(HarTidyError):  # block by block, the file's first fault is the one reported
+        # An error here may not be the file's first fault. The loop below finds that one.
+        with suppress(HarTidyError):
             blocks = (block for _, block in self._blocks(_STREAMED_BYTES))
             values = self._read_fast(blocks)
             if values is not None and len(values) <= limits.ROWS:
@@ -113,9 +114,9 @@ class Rows:
         if len(endings) < 2 or parse_number(endings[-1]) is None or last_line[-1:].isspace():
             return
         *others, last = endings
-        if all(other.isdigit() for other in others):  # labels come in runs
+        if all(other.isdigit() for other in others):  # labels come in runs, so 21, 21, 2 is cut
             looks_cut = others[-2:] == [others[-1]] * 2 and others[-1].startswith(last)
-        else:
+        else:  # measurements are all equally long only if they were written in one format
             one_format = len(others) >= 20 or all("e" in other.lower() for other in others)
             looks_cut = one_format and len(set(map(len, others))) == 1
         if looks_cut and len(last) < len(others[-1]):

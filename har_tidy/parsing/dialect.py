@@ -108,21 +108,36 @@ def sniff(file: File, *, width: int | None = None) -> Dialect:
             "Check that this is the right file."
         )
     above, rows = [trimmed(row) for row in rows[:top]], rows[top:]
-    # On a tie the longer rows win, as a file is more often cut off than added to.
-    sizes = Counter((len(trimmed(row)), len(row)) for row in rows)
-    filled, total = max(sizes, key=lambda size: (sizes[size], size[0] == width, size))
-    if filled < len(header_among(above, total)) <= total:  # the last columns are mostly blank
-        filled = len(header_among(above, total))
-    numbers = "".join(field for row in rows for field in row[:12] if NUMBER.fullmatch(field))
+    filled, total = _usual_size(rows, width)
+    headings = len(header_among(above, total))
+    if filled < headings <= total:  # the last columns are mostly blank
+        filled = headings
     return Dialect(
         separator=separator,
-        decimal="," if numbers.count(",") > numbers.count(".") else ".",
+        decimal=_decimal_mark(rows),
         above=tuple(line for _, line in sample[:top]),
         first_line=sample[top][0],
         width=filled,
         padding=total - filled,
         first_column=tuple(row[0] for row in rows),
     )
+
+
+def _usual_size(rows: list[list[str]], expected_width: int | None) -> tuple[int, int]:
+    """How many fields most rows have: up to their last filled one, and in all.
+
+    On a tie the expected width wins, and then the longer rows, as a file is more often cut off
+    than added to.
+    """
+    counts = Counter((len(trimmed(row)), len(row)) for row in rows)
+    return max(counts, key=lambda size: (counts[size], size[0] == expected_width, size))
+
+
+def _decimal_mark(rows: list[list[str]]) -> str:
+    numbers = ""
+    for row in rows:
+        numbers += "".join(field for field in row[:12] if NUMBER.fullmatch(field))
+    return "," if numbers.count(",") > numbers.count(".") else "."
 
 
 def _separator(lines: list[str], width: int | None) -> str:

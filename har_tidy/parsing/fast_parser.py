@@ -81,7 +81,10 @@ def _with_ascii_minus(block: bytes) -> bytes:
 
 
 class _Stream:
-    """Blocks as one file, surveyed on their way to pandas. The first one sets the separator."""
+    """Gives the blocks to pandas as one file, and counts their separators on the way.
+
+    That count is `marks`. Where blanks separate the fields, it counts the fields instead.
+    """
 
     def __init__(self, blocks: Iterable[bytes], dialect: Dialect) -> None:
         self._blocks, self._dialect = filter(None, blocks), dialect

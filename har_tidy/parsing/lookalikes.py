@@ -32,6 +32,7 @@ _SIGNATURES = (
         rb"(?s)PK\x03\x04.*xl/work|\xd0\xcf\x11\xe0",
         "is an Excel workbook. Save it as CSV.",
     ),
+    (rb"PK\x03\x04", "is a zip. Unpack it, and pass the table that is in it."),
     (
         rb"(?s)\x1f\x8b|Rar!|7z\xbc\xaf|BZh\d1AY|\xfd7zXZ|.{257}ustar",
         "is an archive that cannot be read in place. Unpack it first. Zips are read as they are, "
@@ -43,7 +44,10 @@ _SIGNATURES = (
 def identify(head: bytes) -> str | None:
     """The rest of a sentence that begins with the file's name, if it is a known look-alike."""
     head = head.removeprefix(b"\xef\xbb\xbf")
-    return next((what for signature, what in _SIGNATURES if re.match(signature, head)), None)
+    for signature, description in _SIGNATURES:
+        if re.match(signature, head):
+            return description
+    return None
 
 
 def r_format(path: Path) -> str:

@@ -66,12 +66,13 @@ def surely_has_more_lines(file: File, most: int) -> bool:
     head = file.head()
     most_bytes = limits.UNPACKED_BYTES if file.is_gzipped else file.size
     line_ends = max(head.count(b"\n"), head.count(b"\r"))
-    if 2 * line_ends * most_bytes <= most * len(head):
+    lines_if_all_alike = line_ends * most_bytes / max(len(head), 1)
+    if lines_if_all_alike <= most / 2:  # later lines may be shorter, hence the half
         return False
     filled = 0
     for _, block in blocks(file, STRIDE):
         is_end = np.frombuffer(block, np.uint8) == ord("\n")
-        filled += int(np.count_nonzero(is_end[1:] & ~is_end[:-1]))
+        filled += int(np.count_nonzero(is_end[1:] & ~is_end[:-1]))  # an end after a non-end
         if filled > most:
             return True
     return False
@@ -101,8 +102,7 @@ def _out_of_its_cell(line: str) -> str:
 
 def _as_bytes(file: File, size: int) -> Iterator[bytes]:
     """The file in an encoding that agrees with ASCII."""
-    head = file.head(4)
-    encoding = next((name for mark, name in _ENCODINGS if re.match(mark, head)), None)
+    encoding = _wide_encoding(file.head(4))
     if encoding is None:
         yield from file.chunks(size)
         return
@@ -115,7 +115,16 @@ def _as_bytes(file: File, size: int) -> Iterator[bytes]:
         ) from error
 
 
+def _wide_encoding(head: bytes) -> str | None:
+    """UTF-16 or UTF-32, if a file's first bytes show either."""
+    for mark, encoding in _ENCODINGS:
+        if re.match(mark, head):
+            return encoding
+    return None
+
+
 def _with_lf(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """The same bytes, with each kind of line end turned into LF."""
     after_cr = False
     for chunk in chunks:
         if after_cr:  # a CRLF may straddle two chunks
@@ -134,7 +143,7 @@ def _refuse_non_text(file: File, chunk: bytes, first_line: int) -> None:
             f"{line_at(position)}: expected text, found a NUL byte. The file is binary or "
             "damaged: copy it again, or save it as plain text."
         )
-    start = 0
+    start = 0  # jump from line end to line end, each time as far as the limit allows
     while len(chunk) - start > limits.LINE_BYTES:
         line_end = chunk.rfind(b"\n", start, start + limits.LINE_BYTES + 1)
         if line_end < 0:

@@ -10,7 +10,7 @@ import requests
 import trustme
 
 from har_tidy.fetching import mirrors
-from har_tidy.fetching.certificates import certificate_fault
+from har_tidy.fetching.connection import certificate_fault
 from tests.servers import closed_port_url, reply, tls_context
 
 VARIABLES = ["REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE"]

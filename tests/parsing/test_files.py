@@ -129,3 +129,9 @@ def test_too_many_rows_are_refused_before_any_is_parsed(name, line_end, monkeypa
     monkeypatch.setattr(fast_parser, "read", lambda *_: pytest.fail("parsed the rows"))
     with pytest.raises(har.HarTidyError, match="past the limit of 90 rows"):
         har.averages(name, split="train")
+
+
+def test_a_zip_that_is_given_as_a_table_is_called_a_zip(tiny):
+    Path("t.zip").write_bytes(zipped({"t.csv": b"subject,activity\n"}))
+    with pytest.raises(har.HarTidyError, match=r"is a zip\. Unpack it"):
+        har.check("t.zip", tiny.root)
