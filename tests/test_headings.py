@@ -56,6 +56,12 @@ HEADINGS = {
     "number after, from 0": [f"{name}_{number}" for number, name in enumerate(NAMES)],
     "number before, from 0": [f"{number}.{name}" for number, name in enumerate(NAMES)],
     "repeats from 1": counted_from_1(NAMES),
+    "every name counted": [n if n[-2:-1] == "_" else f"{n}_1" for n in counted_from_1(NAMES)],
+    "Polars' repeats": [
+        re.sub(r"_(\d)$", lambda mark: f"_duplicated_{int(mark[1]) - 1}", name)
+        for name in numbered(NAMES, "_")
+    ],
+    "padded number before": [f"f{number:03}_{name}" for number, name in enumerate(NAMES, start=1)],
     "repeats from 2": [
         re.sub(r"_(\d)$", lambda mark: f"_{int(mark[1]) + 1}", n) for n in numbered(NAMES, "_")
     ],

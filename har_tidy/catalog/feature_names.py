@@ -15,7 +15,7 @@ from har_tidy.catalog import CATALOG, Feature
 from har_tidy.catalog.naming import distinct, features_spelled, spell
 
 _BY_ORIGINAL = {feature.original: feature for feature in CATALOG}
-_NUMBER_BEFORE = re.compile(r"[XVxv]?(?P<number>\d{1,3})[\W_]*(?P<name>[^\W\d].*)")
+_NUMBER_BEFORE = re.compile(r"[XVFxvf]?(?P<number>\d{1,3})[\W_]*(?P<name>[^\W\d].*)")
 _NUMBER_AFTER = re.compile(r"(?P<name>.*?)[\W_]*(?<!\d)(?P<number>\d{1,3})[)\]]?")
 _RUNNING_NUMBER = re.compile(
     r"(?i)(?P<prefix>([vxf]|var|col|column|feat|feature|unnamed:)?[ _.]*)(?P<number>\d{1,3})"
@@ -38,11 +38,11 @@ def identify(names: Sequence[str]) -> list[Feature]:
         return list(CATALOG)
     readings = _readings(names)
     axes = _axes_of_bands(names, readings)
-    numbers_count_columns = _numbers_count_the_columns(readings)
+    numbers_only_count = _numbers_count_the_columns(readings) or _numbers_count_repeats(readings)
 
     features = []
     for position, (found, number) in enumerate(readings):
-        if len(found) == 1 and (number is None or numbers_count_columns):
+        if len(found) == 1 and (number is None or numbers_only_count):
             features.append(found[0])
         elif position in axes:
             features.append(found[axes[position]])
@@ -143,6 +143,13 @@ def _numbers_count_the_columns(readings: list[_Reading]) -> bool:
     numbers = [reading.number for reading in readings if reading.features]
     others = [number for number in numbers if number is not None]
     return 2 * len(others) > len(numbers) > 2 and len(set(others)) == len(others)
+
+
+def _numbers_count_repeats(readings: list[_Reading]) -> bool:
+    """Whether every name says which time it occurs: 1, 2 and 3 for the bands, and else 1."""
+    of_bands = {reading.number for reading in readings if len(reading.features) == 3}
+    of_others = {reading.number for reading in readings if len(reading.features) == 1} - {None}
+    return (of_bands, of_others) in (({0, 1, 2}, {0}), ({1, 2, 3}, {1}))
 
 
 def _each_feature_once(features: list[Feature], names: Sequence[str]) -> list[Feature]:

@@ -49,7 +49,7 @@ _SPELLINGS = {
     "normalized normalised measurement between coordinate coord variable feature measure measured "
     "dimension plane phone smartphone reading data per each across over all subject activity "
     "grouped estimated calculated standardized standardised summary summarized summarised "
-    "aggregate aggregated agg motion vector rate force series filtered",
+    "aggregate aggregated agg motion vector rate force series filtered duplicated",
 }
 _MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split()}
 _LONG_WORDS = sorted((w for w in _MEANINGS if len(w) > 3 or w in ("std", "acc")), key=len)[::-1]
