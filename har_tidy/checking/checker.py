@@ -12,7 +12,7 @@ from har_tidy.checking.findings import mistake, mistakes_in
 from har_tidy.checking.grid import Grid
 from har_tidy.checking.grid_reader import read_grid
 from har_tidy.checking.keys import Keys
-from har_tidy.checking.layouts import find_layout
+from har_tidy.checking.layouts import Layout, find_layout
 from har_tidy.checking.notes import notes_on_activities, notes_on_columns
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Finding, Report
@@ -29,9 +29,8 @@ class Examination:
 
     report: Report
     comparison: Comparison
-    grid: Grid  # as rearranged; the positions in `keys` and in the comparison's table are in this
+    layout: Layout  # the positions in `keys` and in the comparison's table are in its grid
     keys: Keys
-    layout: tuple[str, ...]  # what was done to the grid as it was read
 
 
 def check(table: PathLike | pd.DataFrame, source: PathLike | pd.DataFrame | None = None) -> Report:
@@ -78,7 +77,8 @@ def check_several(
 
 
 def examine(as_read: Grid, reference: Reference) -> Examination:
-    (grid, layout), keys = find_layout(as_read, reference)
+    layout, keys = find_layout(as_read, reference)
+    grid = layout.grid
     second_keys = check_second_keys(grid, keys, reference)
     table = averaged_if_windows(arrange(grid, keys, second_keys.positions), reference)
     comparison, notes = compare(table, reference)
@@ -104,15 +104,18 @@ def examine(as_read: Grid, reference: Reference) -> Examination:
             "no feature. Check that it is the right file."
         )
 
+    # The mistakes are those against the true averages. A cause may have brought more to light,
+    # and it explains every kind of mistake that is gone once its slip is allowed for.
     mistakes += [*mistakes_in(comparison), *second_keys.mistakes]
     kinds = {found.kind for found in mistakes}
     mistakes += [found for found in explanation.left_over if found.kind not in kinds]
-    notes += [*grid.notes, *second_keys.notes]
-    notes += notes_on_activities(grid, keys, reference)
-    notes += notes_on_columns(comparison, is_normalized=comparison.reference is reference)
     explained = set(explanation.explained)
     if explanation.causes:
         explained |= kinds - {found.kind for found in explanation.left_over}
+
+    notes += [*grid.notes, *second_keys.notes]
+    notes += notes_on_activities(grid, keys, reference)
+    notes += notes_on_columns(comparison, is_normalized=comparison.reference is reference)
     report = Report(
         features=len(set(comparison.features)),
         selection=_selection(comparison),
@@ -128,7 +131,7 @@ def examine(as_read: Grid, reference: Reference) -> Examination:
         remedies=tuple(explanation.remedies),
         explained=tuple(sorted(explained)),
     )
-    return Examination(report, comparison, grid, keys, layout)
+    return Examination(report, comparison, layout, keys)
 
 
 def _names_a_feature(grid: Grid) -> bool:

@@ -17,6 +17,8 @@ from har_tidy.selector import is_in
 from har_tidy.support.arrays import Floats, Positions
 
 _SAMPLE_ROWS = 16
+_FEWEST_SHORT_ROWS = 31  # more than a row for each subject
+_FEWEST_SHORT_NUMBERS = 3
 
 
 @dataclass(frozen=True)
@@ -72,7 +74,7 @@ def identify_columns(
 ) -> list[Column]:
     shares = agreement(table, claims, reference_rows, reference)
     options = [
-        _options(table, position, shares[position], reference.claimed(claim))
+        _possible_features(table, position, shares[position], reference.claimed(claim))
         for position, claim in enumerate(claims)
     ]
 
@@ -124,7 +126,7 @@ def _garbled_choices(name: str, taken: set[int], reference: Reference) -> list[i
     return [position for position in meant if position not in taken]
 
 
-def _options(
+def _possible_features(
     table: Table, position: int, shares: Floats, claimed: list[int]
 ) -> tuple[list[int], bool]:
     """The features that a column may be, and whether its values or only its name say so."""
@@ -132,11 +134,15 @@ def _options(
     best_claimed = max(shares[claimed], default=0)
     if best_claimed > 0.5 and (best_claimed == 1 or shares.max() < 1 or table.is_whole):
         return [i for i in claimed if shares[i] == best_claimed], True
-    if claimed:  # a few numbers with one decimal are those of many a feature
-        may_be_another = not table.is_whole and (table.tolerance < 0.01 or len(table.pairs) > 30)
+    values = table.values[:, position]
+    if table.has_one_decimal_at_most and claimed:
+        # Few such numbers, or nearly the same one in every row, are those of many a feature.
+        varies = len(np.unique(values)) >= _FEWEST_SHORT_NUMBERS
+        may_be_another = varies and len(values) >= _FEWEST_SHORT_ROWS and not table.is_whole
+    elif table.has_one_decimal_at_most or claimed:
+        may_be_another = True
     else:  # a count of 1 in every row is not a feature that happens to be 1
-        values = table.values[:, position]
-        may_be_another = table.tolerance > 0.01 or not (values == np.floor(values)).all()
+        may_be_another = not (values == np.floor(values)).all()
     if may_be_another and shares.max() > table.convincing_share:
         return np.flatnonzero(shares == shares.max()).tolist(), True
     return claimed, False

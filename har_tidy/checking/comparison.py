@@ -58,8 +58,7 @@ class Comparison:
             return True
         if not column.claim.features and _is_named_as_a_key(column.name):
             return False
-        values = self.table.values[:, column.position]
-        return bool(((values > np.floor(values)) | (values < 0)).any())
+        return bool(self.table.has_measurements[column.position])
 
     @property
     def lacking_keys(self) -> list[str]:
@@ -127,15 +126,15 @@ def compare(table: Table, reference: Reference) -> tuple[Comparison, list[Findin
     matched = _share_matched(lenient, claims, reference_rows, reference)
     if matched < 0.5 and (physical := reference.in_physical_units):
         matched_if_physical = _share_matched(lenient, claims, reference_rows, physical)
-        if matched_if_physical > max(matched, 0.5 if table.tolerance > 0.01 else 0):
+        # With one decimal, some columns match either scale by chance.
+        if matched_if_physical > max(matched, 0.5 if table.has_one_decimal_at_most else 0):
             reference, matched = physical, matched_if_physical
             notes.append(Finding("physical_units", "The values are in physical units."))
     if table.names and (matched < 0.5 or (reference_rows < 0).any()):
-        reference_rows = rows.locate_rows(lenient, claims, reference)
+        table, reference_rows, translations = rows.place_rows(table, claims, reference)
         matched = _share_matched(lenient, claims, reference_rows, reference)
-        table, translations = rows.translated(table, reference_rows, reference)
         notes += translations
-    if 2 * _share_matched(table, claims, reference_rows, reference) < matched:
+    if _share_matched(table, claims, reference_rows, reference) < matched / 2:  # most need float32
         table = table.in_single_precision()
         message = "The values were checked to 6 decimals, which is as far as float32 is exact."
         notes.append(Finding("precision", message))

@@ -49,7 +49,7 @@ class DescribedFeatures:
 
         for column in comparison.columns:
             position = layout.position_of_values(column.position)
-            name = column.name if position is None else examination.grid.names[position]
+            name = column.name if position is None else examination.layout.grid.names[position]
             if column.feature is None:
                 if position is None:
                     self._other_names.append(name)

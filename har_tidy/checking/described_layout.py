@@ -4,14 +4,15 @@
 but all that is said is about the table as it was written.
 """
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Collection, Hashable, Sequence
 from functools import cached_property
 
+from har_tidy.catalog import PAIR
 from har_tidy.catalog.columns import split_named
 from har_tidy.checking.checker import Examination
 from har_tidy.checking.grid import Grid
-from har_tidy.checking.keys import Label, Pair
+from har_tidy.checking.keys import Label
 from har_tidy.codebook import source_sections
 from har_tidy.codebook.template import paragraphs, passage
 from har_tidy.codebook.variables import key_table, name_as_written
@@ -25,19 +26,20 @@ _SEE_ACTIVITIES = "see [Activities](#activities)"
 
 class DescribedLayout:
     def __init__(self, as_written: Grid, examination: Examination) -> None:
-        self._as_written, self._grid = as_written, examination.grid
+        self._as_written, self._grid = as_written, examination.layout.grid
         self._table = examination.comparison.table
         self._reference = examination.comparison.reference
-        self._is_turned = "turned" in examination.layout
+        self._is_turned = examination.layout.is_turned
         self.line = "row" if self._is_turned else "column"  # what a column of the grid was
 
-        # Where the headings are the activities or the subjects, `check` has stacked those columns.
-        # The grid then ends in a column of their headings and a column of their values.
-        across = [change for change in examination.layout if change.endswith(" as columns")]
-        self._across = across[0] if across else None
+        # What the table's headings gave, if `check` has stacked its columns of values.
+        self._stacked = examination.layout.from_headings
+        stacked = examination.layout.stacked_positions
+        self._stacked_headings = [as_written.names[position] for position in stacked]
+        self._kept_positions = sorted(set(range(len(as_written.names))) - set(stacked))
 
         # `check` splits a label such as 12.3 into two columns. The second stands for both here.
-        self._first = 1 if "joined codes" in examination.layout else 0
+        self._first = 1 if examination.layout.has_split_codes else 0
         self._subject, self._activity = (max(p, self._first) for p in examination.keys.positions)
 
         # The table has the keys' pairs in the same order, with any unknown word translated.
@@ -64,6 +66,8 @@ class DescribedLayout:
         parts = [wrapped(self._summary()), key_table(rows, self.line.capitalize())]
         if self._is_turned and any(self._cells(self._first)):
             parts += [passage("describe: headings of pairs"), self._headings_of_pairs()]
+        if "feature" in self._stacked:
+            parts += [passage("describe: headings of features"), self._headings_of_features()]
         return paragraphs(*parts)
 
     def activities(self) -> str:
@@ -93,8 +97,10 @@ class DescribedLayout:
         return [p for p in range(start, len(self._grid.names)) if p not in self._features]
 
     def _summary(self) -> str:
-        if self._across:
-            sentences = [passage(f"describe: {self._across}")]
+        if self._stacked:
+            in_rows = [part for part in (*PAIR, "feature") if part not in self._stacked]
+            rows, columns = " and ".join(in_rows), " and ".join(reversed(self._stacked))
+            sentences = [passage("describe: stacked", rows=rows, columns=columns)]
         elif self._is_turned and self._table.shape == "wide":
             sentences = [self._summary_of_turned()]
         else:
@@ -104,7 +110,10 @@ class DescribedLayout:
             return sentences[0]
 
         parts = ", ".join(map(self._label, self._table.name_positions))
-        if len(self._table.name_positions) == 1:
+        if "feature" in self._stacked:
+            key = self._stacked[-1]
+            sentences.append(f"The features are listed below by their headings, less the {key}.")
+        elif len(self._table.name_positions) == 1:
             sentences.append(f"The features are listed below by their entries in {parts}.")
         else:
             sentences.append(passage("describe: names in parts", parts=parts))
@@ -153,10 +162,10 @@ class DescribedLayout:
         if all(MISSING.fullmatch(cell) for cell in cells):
             return "It has no values."
         numbers = [parse_number(cell) for cell in cells]
-        count = self._as_written.row_count if self._across else len(cells)
+        count = self._as_written.row_count if self._stacked else len(cells)
         if set(numbers) in (set(range(count)), set(range(1, count + 1))):  # in any order
             return f"It numbers the {'columns' if self._is_turned else 'rows'}."
-        if numbers == [self._window_counts[pair] for pair in self._pairs]:
+        if numbers == [self._reference.window_counts[pair] for pair in self._pairs]:
             return "The number of windows that were averaged."
         subjects, activities = zip(*self._pairs, strict=True)
         splits = [self._reference.splits.get(subject, "both") for subject in subjects]
@@ -172,11 +181,6 @@ class DescribedLayout:
         activities = [activity for _, activity in self._pairs]
         return position == self._activity or _go_together(self._cells(position), activities)
 
-    @cached_property
-    def _window_counts(self) -> Counter[Pair]:
-        windows = self._reference.windows
-        return Counter(zip(windows["subject"].tolist(), windows["activity"].tolist(), strict=True))
-
     def _headings_of_pairs(self) -> str:
         headings = dict(zip(self._pairs, self._cells(self._first), strict=True))
         used = {activity for _, activity in headings}
@@ -187,40 +191,41 @@ class DescribedLayout:
             rows.append([escape(str(subject)), *(code(cell) if cell else "" for cell in cells)])
         return markdown.table(["Subject:", *map(code, activities.values())], rows)
 
+    def _headings_of_features(self) -> str:
+        features = self._grid.cells(len(self._grid.names) - 3)[:: self._as_written.row_count]
+        headings = defaultdict(list)
+        for feature, heading in zip(features, self._stacked_headings, strict=True):
+            headings[feature].append(code(heading))
+        rows = [[name_as_written(name), ", ".join(listed)] for name, listed in headings.items()]
+        return markdown.table(["Feature", "Headings"], rows)
+
     def _label(self, position: int) -> str:
         """What to call a column of the grid, so that a reader can find it in the table."""
-        last = len(self._grid.names) - 1
-        if self._across and position == last:
+        if self._stacked and position == len(self._grid.names) - 1:
+            if "feature" in self._stacked:  # too many for one cell
+                return f"the {len(self._stacked_headings):,} columns below"
             return ", ".join(map(code, self._stacked_headings))
-        if (self._across and position == last - 1) or (self._is_turned and position == self._first):
+        was_stacked = self._stacked and position >= len(self._kept_positions)
+        if was_stacked or (self._is_turned and position == self._first):
             return "the headings"
         name = self._grid.names[position]
         if self._first and position == self._first:
             name = self._as_written.names[0]
         if name:
             return code(name)
-        number = self._kept_positions[position] + 1 if self._across else self.number_of(position)
+        number = self.number_of(position)
+        if self._stacked:
+            number = self._kept_positions[position] + 1
         return f"{self.line} {number} {name_as_written(name)}"
 
     def _cells(self, position: int) -> list[str]:
         """A column of the grid, with its cells as the table has them."""
         written = self._as_written
-        if self._across and position == len(self._grid.names) - 2:
+        if self._stacked and position == len(self._grid.names) - 2:
             return [name for name in self._stacked_headings for _ in range(written.row_count)]
         if self._first and position == self._first:
             return written.names[-self._grid.row_count :] if self._is_turned else written.cells(0)
         return self._grid.cells(position)
-
-    @cached_property
-    def _kept_positions(self) -> list[int]:
-        """Where the table has the columns that were not stacked."""
-        written = self._as_written
-        return [p for p in range(len(written.names)) if not written.has_measurements(p)]
-
-    @cached_property
-    def _stacked_headings(self) -> list[str]:
-        names = self._as_written.names
-        return [name for p, name in enumerate(names) if p not in self._kept_positions]
 
 
 def _type_and_values(cells: Collection[str]) -> tuple[str, str]:

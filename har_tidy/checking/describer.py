@@ -148,10 +148,10 @@ def _what_the_values_show(examination: Examination, features: DescribedFeatures)
         f"{selection}.",
         f"It has all {counted(report.pairs, 'pair')} of a subject and an activity that the data "
         "set has.",
-        "Each value is the mean of one feature over all the windows of one such pair. Together, "
+        "Each value of a feature is its mean over all the windows of one such pair. Together, "
         f"these are the data set's {source_sections.windows_by_split(source)}.",
-        "Each value agrees with the recomputed one as far as its digits allow. The largest "
-        f"difference is {difference}.",
+        "Each of those values agrees with the recomputed one as far as its digits allow. The "
+        f"largest difference is {difference}.",
     ]
     listed = "\n".join(wrapped(f"- {point}", indent="  ") for point in points)
     return paragraphs(passage("describe: transformations"), listed)

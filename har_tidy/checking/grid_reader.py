@@ -11,7 +11,7 @@ import pandas as pd
 from har_tidy.catalog.columns import role_of
 from har_tidy.catalog.frames import expect_a_frame, is_a_table
 from har_tidy.checking import not_tables, remedies
-from har_tidy.checking.grid import Grid, packed
+from har_tidy.checking.grid import JOINED_CODES, Grid, packed
 from har_tidy.checking.plain_lines import split_plain_lines
 from har_tidy.checking.report import Finding
 from har_tidy.errors import HarTidyError, counted
@@ -72,7 +72,7 @@ def _as_text(values: pd.Series) -> str:
     if array.dtype == object:  # its cells can be anything, such as lists or bytes
         cells = [c.decode(errors="replace") if isinstance(c, bytes) else str(c) for c in array]
     elif array.dtype == np.float64 or array.dtype.kind in "iu":
-        cells = list(map(str, array.tolist()))  # the same text as below, but sooner
+        cells = list(map(repr, array.tolist()))  # the same text as below, but sooner
     else:
         cells = array.astype(str).tolist()
     for row in np.flatnonzero(values.isna()):
@@ -88,9 +88,17 @@ def _from_text(file: File) -> Grid:
         raise HarTidyError(f"{file} has no rows of numbers. Check that it is the right file.")
     width = Counter(len(fields) for _, fields in sample).most_common(1)[0][0]
     columns = _columns(file, dialect, width)
+    header, (_, first_row) = dialect.header, sample[0]
+    if not header and len(sample) > 1 and _are_joined_codes(first_row):
+        header, columns = first_row, [column.partition("\n")[2] for column in columns]
     filled = len(trimmed([column.strip("\n") for column in columns]))
-    names, notes = _names(dialect.header, filled, width, dialect)
+    names, notes = _names(header, filled, width, dialect)
     return Grid(str(file), names, columns[: len(names)], tuple(notes))
+
+
+def _are_joined_codes(cells: list[str]) -> bool:
+    """R's split() heads its groups 1.1, 2.1 and so on, which look like a row of numbers."""
+    return len(set(cells)) == len(cells) > 2 and all(map(JOINED_CODES.fullmatch, cells))
 
 
 def _rows(lines: Iterable[tuple[int, str]], dialect: Dialect) -> Iterator[Row]:

@@ -86,11 +86,13 @@ def _keys_apart(cells: Coded[str]) -> tuple[Coded[str], Coded[str]] | None:
 
 def find_keys(grid: Grid, subjects: Collection[Label], activities: dict[int, str]) -> Keys | None:
     """The best two columns, if the table has both a subject and an activity."""
+    # Each column that can be read as subjects, as activity codes or as activity names.
     as_subjects, as_codes, as_words = {}, {}, {}
-    joined = set()
+    joined = set()  # the columns that give both keys
     most_words = 2 * len(activities)  # words of the author's own, and some mistyped ones
     for position in _possible_keys(grid, len(subjects)):
         cells = grid.coded(position)
+        # A subject that is itself called A1 must not be taken apart.
         apart = None if cells.distinct[0] in subjects else _keys_apart(cells)
         for_subjects, for_activities = apart or (cells, cells)
         numbers, codes = (
@@ -118,12 +120,14 @@ def find_keys(grid: Grid, subjects: Collection[Label], activities: dict[int, str
         real = [s in subjects and (a in activities or is_word(str(a))) for s, a in pairs]
         return sum(real), fitting_names
 
-    def variety(positions: tuple[int, int]) -> int:
-        return len(as_subjects[positions[0]].distinct) + len(as_activities[positions[1]].distinct)
+    def promise(positions: tuple[int, int]) -> tuple[int, int]:
+        """Quicker than `merit`: how well the headings fit, then how many labels there are."""
+        labels = as_subjects[positions[0]].distinct + as_activities[positions[1]].distinct
+        return _fitting_names(grid, *positions), len(labels)
 
     options = [(s, a) for s, a in product(as_subjects, as_activities) if s != a or s in joined]
     if len(options) > _MOST_OPTIONS:
-        options = sorted(options, key=variety, reverse=True)[:_MOST_OPTIONS]
+        options = sorted(options, key=promise, reverse=True)[:_MOST_OPTIONS]
     best = max(options, key=merit, default=None)
     if best is None or merit(best)[0] == 0:
         return None
@@ -175,7 +179,7 @@ def _possible_keys(grid: Grid, subject_count: int) -> list[int]:
 
 
 def _are_counters(pairs: list[Pair], subject_count: int, activity_count: int) -> bool:
-    """Whether one of two columns only numbers the groups of the other, or of the table."""
+    """Whether two columns only count rows or groups: they go one to one, or run far too high."""
     subjects = {subject for subject, _ in pairs}
     activities = {activity for _, activity in pairs}
     if len(subjects) == len(activities) == len(pairs):

@@ -2,22 +2,27 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from typing import NamedTuple
+from dataclasses import dataclass, replace
 
 from har_tidy.catalog.name_claims import claim_of
 from har_tidy.checking.coded import Coded
-from har_tidy.checking.grid import MOST_LABELS, Grid, packed
+from har_tidy.checking.grid import JOINED_CODES, MOST_LABELS, Grid, packed
 from har_tidy.checking.keys import Keys, activities_in, find_keys, find_lone_key, subjects_in
 from har_tidy.checking.reference import Reference
 from har_tidy.support.number_text import is_word
 
-_JOINED_CODES = re.compile(r"(?m)^X?([1-9]\d?)[._ :-]([1-9]\d?)$")
 
+@dataclass(frozen=True)
+class Layout:
+    """A rearranged grid, and what was done to it."""
 
-class Layout(NamedTuple):
     grid: Grid
-    changes: tuple[str, ...] = ()  # what was done to the grid as it was read, in order
+    is_turned: bool = False  # its columns were the table's rows
+    has_split_codes: bool = False  # its first two columns were one, with labels such as 12.3
+    # Columns of values may have been stacked, as pandas' melt does. The grid then has the other
+    # columns, a column for each thing that the headings gave, and a column of the values.
+    stacked_positions: tuple[int, ...] = ()  # in the table
+    from_headings: tuple[str, ...] = ()  # "feature" or not, and then "subject" or "activity"
 
 
 def find_layout(grid: Grid, reference: Reference) -> tuple[Layout, Keys]:
@@ -27,21 +32,22 @@ def find_layout(grid: Grid, reference: Reference) -> tuple[Layout, Keys]:
         if keys is not None:
             return layout, keys
 
-    layout = Layout(grid)
+    layout = next(_with_a_key_in_the_names(grid, reference), Layout(grid))
     names_at = _column_of_feature_names(grid)
     if names_at is not None or (len(grid.names) == 1 and grid.row_count <= MOST_LABELS):
-        layout = Layout(_turned(grid, names_at), ("turned",))
+        layout = Layout(_turned(grid, names_at), is_turned=True)
     return layout, find_lone_key(layout.grid, subjects, activities)
 
 
 def _layouts(grid: Grid, reference: Reference) -> Iterator[Layout]:
     yield from _with_a_key_across_the_top(grid, reference)
+    yield from _with_a_key_in_the_names(grid, reference)
     yield from _with_and_without_joined_codes(Layout(grid))
     if grid.row_count <= MOST_LABELS:  # the pairs may run across the top
         names_at = _column_of_feature_names(grid)
         if names_at is None and len(grid.names) > 1 and not grid.has_measurements(0):
             names_at = 0
-        yield from _with_and_without_joined_codes(Layout(_turned(grid, names_at), ("turned",)))
+        yield from _with_and_without_joined_codes(Layout(_turned(grid, names_at), is_turned=True))
 
 
 def _with_a_key_across_the_top(grid: Grid, reference: Reference) -> Iterator[Layout]:
@@ -49,7 +55,7 @@ def _with_a_key_across_the_top(grid: Grid, reference: Reference) -> Iterator[Lay
     measured = [p for p in range(len(grid.names)) if grid.has_measurements(p)]
     others = [p for p in range(len(grid.names)) if p not in measured]
     headings = [grid.names[position] for position in measured]
-    if len(measured) < 2 or any(claim_of(heading).features for heading in headings):
+    if len(headings) < 2 or any(claim_of(heading).features for heading in headings):
         return
     if not _names_features(grid, others):
         return
@@ -57,18 +63,46 @@ def _with_a_key_across_the_top(grid: Grid, reference: Reference) -> Iterator[Lay
     numbers = subjects_in(Coded.of(headings), reference.subjects).tolist()
     activities = activities_in(Coded.of(headings), reference.activities).tolist()
     if set(numbers) == set(reference.activities):  # R makes X1 to X6 of the codes
-        key, change, headings = "activity", "activities as columns", list(map(str, numbers))
+        yield _stacked(grid, measured, activity=list(map(str, numbers)))
     elif set(numbers) <= set(reference.subjects):
-        key, change = "subject", "subjects as columns"
+        yield _stacked(grid, measured, subject=headings)
     elif len(headings) == len(reference.activities) or set(activities) <= set(reference.activities):
-        key, change = "activity", "activities as columns"
-    else:
-        return
-    stacked = ["\n".join([grid.columns[position]] * len(measured)) for position in others]
-    stacked.append("\n".join(packed([heading] * grid.row_count) for heading in headings))
-    stacked.append("\n".join(grid.columns[position] for position in measured))
-    names = [*(grid.names[position] for position in others), key, "value"]
-    yield Layout(replace(grid, names=names, columns=stacked), (change,))
+        yield _stacked(grid, measured, activity=headings)
+
+
+def _with_a_key_in_the_names(grid: Grid, reference: Reference) -> Iterator[Layout]:
+    """Headings such as ``tBodyAcc-mean()-X_WALKING``, which pivoting several columns gives."""
+    longest_first = sorted(reference.activities.values(), key=len, reverse=True)
+    names = "|".join(re.escape(name).replace("_", "[_. ]?") for name in longest_first)
+    for label in (names, "[0-9]+"):
+        at_either_end = re.compile(f"(?i)^({label})[_.: -]|[_.: -]({label})$")
+        matches = [at_either_end.search(heading) for heading in grid.names]
+        positions = [position for position, match in enumerate(matches) if match]
+        labels = [match[1] or match[2] for match in matches if match]
+        if 2 * len(positions) <= len(grid.names) or len(set(labels)) < 2:
+            continue
+        features = [at_either_end.sub("", grid.names[p], count=1) for p in positions]
+        if not claim_of(features[0]).features:  # a heading such as 1.WALKING is a whole pair
+            continue
+        if label == names or set(labels) == set(map(str, reference.activities)):
+            yield _stacked(grid, positions, feature=features, activity=labels)
+        elif set(labels) == set(map(str, reference.subjects)):
+            yield _stacked(grid, positions, feature=features, subject=labels)
+
+
+def _stacked(grid: Grid, positions: list[int], **from_headings: list[str]) -> Layout:
+    """Each further argument is a new column, with its label for each of the stacked ones."""
+    others = sorted(set(range(len(grid.names))) - set(positions))
+    columns = ["\n".join([grid.columns[position]] * len(positions)) for position in others]
+    for labels in from_headings.values():
+        columns.append("\n".join(packed([label] * grid.row_count) for label in labels))
+    columns.append("\n".join(grid.columns[position] for position in positions))
+    names = [*(grid.names[position] for position in others), *from_headings, "value"]
+    return Layout(
+        replace(grid, names=names, columns=columns),
+        stacked_positions=tuple(positions),
+        from_headings=tuple(from_headings),
+    )
 
 
 def _names_features(grid: Grid, positions: Sequence[int]) -> bool:
@@ -82,10 +116,10 @@ def _with_and_without_joined_codes(layout: Layout) -> Iterator[Layout]:
     """R's split() labels subject 12 with activity 3 as ``12.3``. That is made two columns."""
     yield layout
     grid = layout.grid
-    if all(_JOINED_CODES.fullmatch(cell) for cell in grid.first_cells(0, 20)):
-        halves = [_JOINED_CODES.sub(half, grid.columns[0]) for half in (r"\1", r"\2")]
+    if all(JOINED_CODES.fullmatch(cell) for cell in grid.first_cells(0, 20)):
+        halves = [JOINED_CODES.sub(half, grid.columns[0]) for half in (r"\1", r"\2")]
         apart = replace(grid, names=["", "", *grid.names[1:]], columns=[*halves, *grid.columns[1:]])
-        yield Layout(apart, (*layout.changes, "joined codes"))
+        yield replace(layout, grid=apart, has_split_codes=True)
 
 
 def _turned(grid: Grid, names_at: int | None) -> Grid:
@@ -95,7 +129,7 @@ def _turned(grid: Grid, names_at: int | None) -> Grid:
     else:
         names, others = grid.cells(names_at), range(names_at + 1, len(grid.names))
     rows = zip(*map(grid.cells, others), strict=True)
-    headings = packed(grid.names[position] for position in others)
+    headings = packed([grid.names[position] for position in others])
     return replace(grid, names=["", *names], columns=[headings, *map(packed, rows)])
 
 

@@ -1,5 +1,6 @@
 """The right averages, recomputed from the data set."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -70,6 +71,11 @@ class Reference:
         """Numbers, or labels such as A1 if that is what the data set has."""
         return sorted(self.windows["subject"].unique().tolist())
 
+    @cached_property
+    def window_counts(self) -> Counter[Pair]:
+        subjects, activities = self.windows["subject"].tolist(), self.windows["activity"].tolist()
+        return Counter(zip(subjects, activities, strict=True))
+
     def selection(self, name: str) -> list[Feature]:
         return [feature for feature in self.features if is_in(feature, name)]
 
@@ -106,9 +112,6 @@ class Reference:
         if name in self._own_features:
             return Claim(frozenset([self._own_features[name]]), is_firm=True)
         return claim_of(name)
-
-    def is_claimed_by(self, name: str) -> bool:
-        return bool(self.claim_of(name).features)
 
     def claimed(self, claim: Claim) -> list[int]:
         """The positions in `features` of those that a name may stand for."""

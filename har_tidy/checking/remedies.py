@@ -23,6 +23,11 @@ READ = Remedy(
     r'X_train = pd.read_csv("train/X_train.txt", sep=r"\s+", header=None)',
 )
 READ_FEATURES = replace(READ, goal="Take the measurements from X_train.txt and X_test.txt.")
+READ_LABELS = Remedy(
+    "Read activity_labels.txt with a row for each line, and no line as a header.",
+    'labels <- read.table("activity_labels.txt", header = FALSE)',
+    'labels = pd.read_csv("activity_labels.txt", sep=" ", header=None)',
+)
 STACK = Remedy(
     "Put test below train in X, y and subject alike, and keep the order of their rows.",
     "X <- rbind(X_train, X_test); y <- rbind(y_train, y_test); "

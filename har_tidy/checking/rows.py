@@ -46,15 +46,27 @@ def averaged_if_windows(table: Table, reference: Reference) -> Table:
 
 
 def _has_a_row_per_window(counts: Counter[Pair], reference: Reference) -> bool:
-    windows = reference.windows
-    if counts.total() > max(len(reference.pairs), len(windows) - 3):
+    # A script that reads with a header loses a window of each split.
+    if counts.total() > max(len(reference.pairs), len(reference.windows) - 3):
         return True
-    expected = Counter(zip(windows["subject"], windows["activity"], strict=True))
+    expected = reference.window_counts
     whole_pairs = [pair for pair, count in counts.items() if 1 < count == expected[pair]]
     return 2 * len(whole_pairs) > len(counts)
 
 
-def locate_rows(table: Table, claims: list[Claim], reference: Reference) -> Positions:
+def place_rows(
+    table: Table, claims: list[Claim], reference: Reference
+) -> tuple[Table, Positions, list[Finding]]:
+    """The table with its own words for the activities translated, the row of the reference that
+    has each row's values, and a note on each translation."""
+    reference_rows = _locate_rows(table.in_single_precision(), claims, reference)
+    table, notes = _translated(table, reference_rows, reference)
+    if notes:  # of the rows that fit equally well, the labels can now choose the right one
+        reference_rows = _locate_rows(table.in_single_precision(), claims, reference)
+    return table, reference_rows, notes
+
+
+def _locate_rows(table: Table, claims: list[Claim], reference: Reference) -> Positions:
     """The row of the reference that has each row's values: its own, unless another plainly has."""
     stated = reference.positions_of(table.pairs)
     if table.is_whole and (stated >= 0).all():  # many rows are then alike
@@ -64,20 +76,20 @@ def locate_rows(table: Table, claims: list[Claim], reference: Reference) -> Posi
     if votes.max(axis=1).min() < 1:  # the names may be wrong, or say nothing
         by_values = {column: _likeliest_feature(table, column, reference) for column in columns}
         votes = max(votes, _votes(table, by_values, reference), key=lambda v: v.max(axis=1).sum())
-    best = votes.max(axis=1)
+    best = votes.max(axis=1)  # for each row, the votes for its likeliest pair, and for its own
     own = np.where(stated >= 0, votes[np.arange(len(stated)), stated], 0)
-    is_another = (best > table.convincing_share) & (own < best / 2)
-    if 4 * np.count_nonzero(is_another) > len(best):  # the labels are then not to be trusted
-        is_another = (best > table.convincing_share) & (own < best)
-    if len(columns) < _FEWEST_COLUMNS and 2 * np.count_nonzero(best == 1) < len(best):
+    is_found = best > table.convincing_share
+    is_another = is_found & (own < best / 2)
+    if is_another.mean() > 0.25:  # the labels are then not to be trusted
+        is_another = is_found & (own < best)
+    if len(columns) < _FEWEST_COLUMNS and np.mean(best == 1) < 0.5:
         return stated
     return np.where(is_another, votes.argmax(axis=1), stated)
 
 
 def sample_columns(table: Table) -> list[int]:
     """Some of the columns, evenly spread, but no counts or gaps while there are others."""
-    is_measured = ((table.values > np.floor(table.values)) | (table.values < 0)).any(axis=0)
-    columns = np.flatnonzero(is_measured).tolist() or list(range(len(table.names)))
+    columns = np.flatnonzero(table.has_measurements).tolist() or list(range(len(table.names)))
     return columns[:: max(1, len(columns) // _SAMPLE_COLUMNS)]
 
 
@@ -99,6 +111,7 @@ def _likeliest_feature(table: Table, column: int, reference: Reference) -> int:
 
 
 def _votes(table: Table, features: dict[int, int], reference: Reference) -> Floats:
+    """For each row and each row of the reference, the share of these columns that agree."""
     votes = np.zeros((len(table.pairs), len(reference.pairs)))
     for column, feature in features.items():
         gaps = abs(table.values[:, [column]] - reference.averages[:, feature])
@@ -106,7 +119,7 @@ def _votes(table: Table, features: dict[int, int], reference: Reference) -> Floa
     return votes / max(1, len(features))
 
 
-def translated(
+def _translated(
     table: Table, reference_rows: Positions, reference: Reference
 ) -> tuple[Table, list[Finding]]:
     """Take an unknown word, as in another language, for the activity whose values it labels."""

@@ -84,7 +84,7 @@ def _key_given(
     for key, mapping in mappings.items():
         if name and all(expected == found for expected, found in mapping):
             # Under a feature's name, a key's values are a mistake for the column checks to find.
-            return None if reference.is_claimed_by(name) else key
+            return None if reference.claim_of(name).features else key
     activities = {found for _, found in mappings["activity"]}
     if activities <= set(reference.activities) and all(map(is_word, cells)):
         return "activity"

@@ -46,6 +46,11 @@ class Table:
         return np.asarray(_earlier_repeats(Coded.of(self.pairs).codes) > 0)
 
     @cached_property
+    def has_measurements(self) -> Booleans:
+        """For each column, whether it has a fraction or a negative number, as no count has."""
+        return np.asarray(((self.values > np.floor(self.values)) | (self.values < 0)).any(axis=0))
+
+    @cached_property
     def tolerance(self) -> float:
         """That of a typical cell: 0.005 in a table with two decimals."""
         present = self.tolerances[~np.isnan(self.values)]
@@ -55,6 +60,10 @@ class Table:
     def has_few_digits(self) -> bool:
         """Whether its values have three decimals or fewer."""
         return self.tolerance >= 1e-4
+
+    @property
+    def has_one_decimal_at_most(self) -> bool:
+        return self.tolerance > 0.01
 
     @property
     def is_whole(self) -> bool:
@@ -69,7 +78,7 @@ class Table:
         """
         if not self.has_few_digits:
             return 0.5
-        return 0.95 if self.tolerance < 0.01 else 0.999
+        return 0.999 if self.has_one_decimal_at_most else 0.95
 
     def in_single_precision(self) -> "Table":
         """The same table, allowed the errors that computing in float32 brings."""
@@ -98,8 +107,9 @@ def arrange(grid: Grid, keys: Keys, second_keys: Collection[int] = ()) -> Table:
     cells = _read_cells(grid, others)
     if name_parts:  # if a long table's values are all NA, none is seen to be measured
         kept = cells.measured or [p for p in cells.whole if _is_empty(grid, p)][-1:]
-    else:  # row names have no heading and claim nothing
-        kept = sorted(cells.measured + [p for p in cells.whole if grid.names[p]])
+    else:  # whole numbers without a heading are row names if they stand in front
+        first = min(cells.measured, default=len(grid.names))
+        kept = sorted(cells.measured + [p for p in cells.whole if grid.names[p] or p > first])
 
     is_long = bool(name_parts and kept)
     table = Table(
@@ -240,7 +250,11 @@ def _as_words(name: str, cells: Coded[str]) -> Coded[str]:
 
 
 def _widened(long: Table, pairs: Coded[Pair], variables: Coded[str]) -> Table:
-    """A name that every pair has twice is two columns; any other repeat is a repeated row."""
+    """Give each variable of a long table a column, as pandas' pivot does.
+
+    Unlike pivot, this allows repeats. A name that most pairs have twice becomes two columns, and
+    any other repeat becomes a repeated row.
+    """
     cells, _, variable_of_cell = combined(pairs.codes, variables.codes)
     counts = pd.Series(np.bincount(cells)).groupby(np.array(variable_of_cell))
     usual = counts.quantile(0.5, interpolation="higher").to_numpy(np.int32)

@@ -93,6 +93,12 @@ def pooled(s, lost_from_the_names):
     return long.groupby([*KEYS, "variable"]).mean().reset_index()
 
 
+def subjects_named_as_activities(s):
+    codes = s.w["activity"].map(BY_CODE.index) + 1
+    swapped = s.w.assign(subject=codes, activity=s.w["subject"].map(ACTIVITIES))
+    return swapped.groupby(KEYS, dropna=False).mean().copy().reset_index()
+
+
 SUBJECTS = list(range(1, 31))
 PLANTED = {
     "Only the train split": lambda s: averaged(s.w[s.everything["split"] == "train"]),
@@ -210,6 +216,28 @@ PLANTED = {
     "the rows of SITTING are labelled NA": lambda s: s.right.replace({"SITTING": None}),
     "pooling all the features": lambda s: s.right[KEYS].assign(mean=s.right[s.names].mean(axis=1)),
     "activity column, `activity`, is all NA": lambda s: s.right.assign(activity=np.nan),
+    "activity column on its own goes activity by activity": lambda s: s.right.assign(
+        activity=np.repeat(BY_CODE, 30)
+    ),
+    "numbers of windows": lambda s: averaged(s.w, "count"),
+    "changed places, so the names": lambda s: s.right.assign(
+        subject=s.right["activity"].map(BY_CODE.index) + 1,
+        activity=[ACTIVITIES.get(subject, subject) for subject in s.right["subject"]],
+    ),
+    "have changed places.": lambda s: s.right.rename(
+        columns={"subject": "activity", "activity": "subject"}
+    ),
+    "were given to the first subjects": subjects_named_as_activities,
+    "rows of WALKING are missing, and no others. That is the first": lambda s: s.right[
+        s.right["activity"] != "WALKING"
+    ],
+    "rows of subject 30 are missing": lambda s: s.right[s.right["subject"] < 30],
+    "lacks its first column": lambda s: s.keeping(s.names[1:]),
+    "stands in all 66 columns": lambda s: s.right.iloc[:, [0, 1] + [2] * 66],
+    "the feature 1 place before": lambda s: s.keeping(
+        s.everything.columns[s.places[1:] - 1]
+    ).set_axis([*KEYS, *s.names[1:]], axis=1),
+    "the same in all of a subject's rows": lambda s: s.with_activities(["WALKING"] * len(s.w)),
     "labels go activity by activity, while the rows go subject by subject": lambda s: (
         s.right.assign(subject=SUBJECTS * 6, activity=np.repeat(BY_CODE, 30))
     ),
@@ -279,6 +307,19 @@ def test_two_slips_are_both_named(student, source):
     assert "train split" in split and "merge()" in merge and "frequency domain" in family
 
 
+@pytest.mark.parametrize("first", ["first row of each file", "other order for the subjects"])
+def test_a_slip_in_the_row_order_is_named_beside_the_sorted_labels(first, student, check):
+    windows, split = student.w, student.everything["split"]
+    if first == "first row of each file":
+        windows = windows[split.duplicated()]
+    else:
+        test_first = np.argsort(split == "train", kind="stable")
+        windows = windows.assign(subject=windows["subject"].to_numpy()[test_first])
+    table = averaged(windows.assign(activity=sorted(windows["activity"], key=BY_CODE.index)))
+    one, other = check(table).causes
+    assert first in one and "sorted by activity" in other
+
+
 def test_a_mistake_that_the_cause_does_not_explain_is_still_shown(student, source):
     table = averaged(student.w, "median")
     table.iloc[3, 5] = 0.5
@@ -301,6 +342,12 @@ UNEXPLAINED = {
         s.w[s.everything["split"] == "test"].iloc[::2]
     ),
     "a family, and other columns too": lambda s: s.keeping([*s.names[:40], "tBodyAcc-sma()"]),
+    "keys in a code of the author's own": lambda s: s.right[s.names].assign(
+        key=s.right["subject"] * 10 + s.right["activity"].map(BY_CODE.index)
+    ),
+    "only some names say another word": lambda s: s.right.rename(
+        columns=lambda name: name.replace("GyroJerk", "AccJerk").replace("Gyro", "Turn")
+    ),
     "trimmed by activity": lambda s: s.w.iloc[50:].groupby("activity").mean(),
 }
 

@@ -343,3 +343,13 @@ def test_a_header_that_does_not_fit_the_columns_is_refused(describe, tiny):
     Path("spaces.txt").write_text(header + "\n" + table.to_csv(sep=" ", header=False, index=False))
     result = describe(table="spaces.txt")
     assert result.status == 2 and "which heading" in result.err and not Path("CodeBook.md").exists()
+
+
+def test_headings_that_join_an_activity_and_a_feature_are_all_listed(table, demo):
+    wide = table.pivot(index="subject", columns="activity")
+    wide.columns = wide.columns.map("_".join)
+    text = har.describe(wide.round(4), demo)
+    headings = {name: listed.split(", ") for name, listed in rows_under(text, "Feature")}
+    assert headings[STD_X] == [f"{STD_X}_{activity}" for activity in sorted(CODES)]
+    assert sum(map(len, headings.values())) == 396 and len(features_in(text)) == 66
+    assert "a row for each subject, and a column of averages for each activity and" in text

@@ -40,6 +40,7 @@ START = Code(
 # A right script, written without the advice's own lines.
 STEPS = {
     "read": Code("", ""),
+    "read labels": Code("", ""),
     "stack": Code(
         "for (n in c('X', 'y', 'subject')) "
         "assign(n, rbind(get(paste0(n, '_test')), get(paste0(n, '_train'))))",
@@ -140,6 +141,17 @@ CASES = {
             "y['activity'] = y.merge(labels, sort=True)[1].to_numpy()",
         ),
         Code("labels <- labels[6:1, ]", "labels = labels.iloc[::-1]"),
+    ),
+    "first label": Case(
+        remedies.READ_LABELS,
+        "read labels",
+        Code("labels <- labels[-1, ]", "labels = labels.iloc[1:]"),
+        other_steps={
+            "name activities": Code(
+                "tidy <- tidy[tidy$activity %in% labels[, 1], ]",
+                "tidy = tidy[tidy['activity'].isin(labels[0])]",
+            )
+        },
     ),
     "sorted subjects": Case(
         remedies.BIND,

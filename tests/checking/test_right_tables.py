@@ -75,6 +75,19 @@ FORMS = {
     ).add_prefix("X"),
     "translations as columns": lambda t: across_the_top(t.replace(SPANISH), "activity"),
     "subjects as columns": lambda t: across_the_top(t, "subject"),
+    "activities in the names": lambda t: t.pivot(index="subject", columns="activity").pipe(
+        lambda wide: wide.set_axis(wide.columns.map("_".join), axis=1)
+    ),
+    "activities before the names": lambda t: pd.concat(
+        [
+            rows.set_index("subject").iloc[:, 1:].add_prefix(f"{name}.")
+            for name, rows in t.groupby("activity")
+        ],
+        axis=1,
+    ),
+    "subjects in the names": lambda t: t.pivot(index="activity", columns="subject").pipe(
+        lambda wide: wide.set_axis([f"{name}.{subject}" for name, subject in wide], axis=1)
+    ),
     "both keys in words": lambda t: t.iloc[:, 2:].set_axis(
         "Subject " + t["subject"].astype(str) + " " + t["activity"]
     ),
@@ -207,3 +220,20 @@ def test_what_is_not_a_table_exits_2(content, demo, cli):
 def test_an_empty_frame_is_refused(demo):
     with pytest.raises(har.HarTidyError, match="empty"):
         har.check(pd.DataFrame(), demo)
+
+
+def test_headings_of_joined_codes_are_not_a_row_of_numbers(table, check):
+    """R's sapply(split(...), colMeans) gives this, when it is written without row names."""
+    headings = table["subject"].astype(str) + "." + table["activity"].map(CODES).astype(str)
+    table.iloc[:, 2:].set_axis(headings).T.to_csv("table.txt", sep=" ", index=False)
+    report = check("table.txt")
+    assert report and (report.features, report.pairs) == (66, 180), report
+
+
+def test_a_nameless_feature_that_rounds_to_zero_is_not_taken_for_row_names(demo):
+    windows = har.load(demo, features="mean-std")
+    windows["tBodyAcc-mean()-Y"] *= 0.01
+    table = windows.drop(columns="split").groupby(KEYS, observed=True).mean().round(1)
+    table.to_csv("table.csv", header=False)
+    report = har.check("table.csv", windows)
+    assert report and report.features == 66, report

@@ -1,6 +1,6 @@
 """Slips before the averaging: which windows were used, and which labels stood beside them."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -11,8 +11,10 @@ from har_tidy.checking.causes.proof import Slip
 from har_tidy.checking.reference import Reference
 from har_tidy.support.arrays import Floats, Integers, Positions
 
-Parts = list[Positions]  # the windows of each split, in the order in which they were stacked
+Sorting = Callable[[Integers], Positions]  # gives the order in which to take some keys
+
 _SORTED_COLUMNS = 6  # every usual selection begins with these, and they leave no ties
+_LABELS = ("subjects", "activities", "subjects and activities")
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,148 +26,224 @@ class Arrangement:
     rows: Positions  # the row of `values` that stands beside those labels
     values: Floats
     slips: tuple[Slip, ...] = ()
+    split_sizes: tuple[int, ...] = ()  # in the order in which the activities were stacked
+
+    @property
+    def splits(self) -> list[Positions]:
+        """The positions of each split's rows."""
+        return np.split(np.arange(len(self.rows)), np.cumsum(self.split_sizes)[:-1])
+
+    @property
+    def has_two_slips_in_the_order(self) -> bool:
+        return sum(slip.cause is not Cause.ONE_SPLIT for slip in self.slips) > 1
+
+    def moved(self, columns: str, order: Positions, slip: Slip) -> "Arrangement":
+        """Put some columns, such as "subjects and activities", in another order than the rest."""
+        return replace(
+            self,
+            subjects=self.subjects[order] if "subjects" in columns else self.subjects,
+            activities=self.activities[order] if "activities" in columns else self.activities,
+            rows=self.rows[order] if "measurements" in columns else self.rows,
+            slips=(*self.slips, slip),
+        )
+
+    def keeping(self, kept: Positions) -> "Arrangement":
+        subjects, activities = self.subjects[kept], self.activities[kept]
+        return replace(self, subjects=subjects, activities=activities, rows=self.rows[kept])
 
 
-def arrangements(reference: Reference) -> Iterator[Arrangement]:
-    """The right arrangement first, and then each wrong one, of both splits and of either alone."""
-    windows = _Windows(reference)
+def arrangements(reference: Reference) -> Iterator[list[Arrangement]]:
+    """The right arrangement, then those with one slip, and then those with two.
+
+    Each list is made only when it is asked for, as most tables need no more than one slip.
+    """
     splits = reference.windows["split"]
     parts = {name: np.flatnonzero(splits == name) for name in splits.unique()}
-    both = list(parts.values())
-    yield windows.in_step(both)
-    yield from windows.slipped(both)
-    if len(parts) < 2:
+    stacks = [_stacked(list(parts.values()), reference)]
+    single_splits = []
+    if len(parts) > 1:
+        stacks.append(_stacked(list(parts.values())[::-1], reference))
+        for name, part in parts.items():
+            slips = (Slip(Cause.ONE_SPLIT, split=name),)
+            single_splits.append(replace(_stacked([part], reference), slips=slips))
+
+    seen: set[int] = set()
+    yield _unseen(stacks, seen)
+    yield _unseen([*_with_a_slip(stacks, reference), *single_splits], seen)
+    yield _unseen([*_with_a_slip(single_splits, reference), *_with_two_slips(stacks)], seen)
+
+
+def _stacked(parts: list[Positions], reference: Reference) -> Arrangement:
+    rows = np.concatenate(parts)
+    subjects = reference.windows["subject"].to_numpy(np.int64)[rows]
+    activities = reference.windows["activity"].to_numpy(np.int64)[rows]
+    sizes = tuple(len(part) for part in parts)
+    return Arrangement(subjects, activities, rows, reference.window_values, split_sizes=sizes)
+
+
+def _unseen(candidates: Iterable[Arrangement], seen: set[int]) -> list[Arrangement]:
+    """Leave out those that give each window the same labels as an earlier one did.
+
+    Sorting what is sorted already changes nothing, and so it must never be named as a cause.
+    """
+    unseen = []
+    for windows in candidates:
+        labels = np.full((2, len(windows.values)), -1)
+        labels[:, windows.rows] = windows.subjects, windows.activities
+        signature = hash((labels.tobytes(), windows.values[:, 0].tobytes()))
+        if signature not in seen:
+            seen.add(signature)
+            unseen.append(windows)
+    return unseen
+
+
+def _with_a_slip(stacks: list[Arrangement], reference: Reference) -> Iterator[Arrangement]:
+    for windows in stacks:
+        yield from _stacked_in_another_order(windows)
+        yield from _sorted_by_activity(windows)
+        yield from _sorted_by_measurements(windows)
+        yield from _sorted_with_one_label(windows)
+        yield from _sorted_on_their_own(windows, reference)
+        yield from _first_rows_lost(windows)
+        yield from _off_by_one_row(windows)
+        yield from _filled_by_column(windows)
+        yield from _recycled(windows, reference)
+
+
+def _with_two_slips(stacks: list[Arrangement]) -> Iterator[Arrangement]:
+    """A script reads, stacks and then names the activities. Any two of those can go wrong."""
+    for windows in stacks:
+        for misread in _first_rows_lost(windows):
+            yield from _stacked_in_another_order(misread)
+            yield from _sorted_by_measurements(misread)
+            yield from _sorted_by_activity(misread)
+        for misstacked in (*_stacked_in_another_order(windows), *_sorted_by_measurements(windows)):
+            yield from _sorted_by_activity(misstacked)
+
+
+def _stacked_in_another_order(windows: Arrangement) -> Iterator[Arrangement]:
+    if len(windows.split_sizes) < 2:
         return
-    yield from windows.slipped(both[::-1])
-    for name, part in parts.items():
-        for found in (windows.in_step([part]), *windows.slipped([part])):
-            yield replace(found, slips=(Slip(Cause.ONE_SPLIT, split=name), *found.slips))
+    order = np.concatenate(windows.splits[::-1])
+    for labels in _LABELS:
+        moved = windows.moved(labels, order, Slip(Cause.STACKED_IN_ANOTHER_ORDER, labels=labels))
+        if "activities" in labels:
+            moved = replace(moved, split_sizes=windows.split_sizes[::-1])
+        yield moved
 
 
-class _Windows:
-    """The three files of the data set, and the ways to put them side by side."""
-
-    def __init__(self, reference: Reference) -> None:
-        self.reference = reference
-        self.subjects = reference.windows["subject"].to_numpy(np.int64)
-        self.activities = reference.windows["activity"].to_numpy(np.int64)
-        self.values = reference.window_values
-
-    def in_step(self, parts: Parts) -> Arrangement:
-        rows = np.concatenate(parts)
-        return Arrangement(self.subjects[rows], self.activities[rows], rows, self.values)
-
-    def slipped(self, parts: Parts) -> Iterator[Arrangement]:
-        yield from self._stacked_in_another_order(parts)
-        yield from self._sorted_by_activity(parts)
-        yield from self._sorted_by_measurements(parts)
-        yield from self._sorted_on_their_own(parts)
-        yield from self._read_with_a_header(parts)
-        yield from self._filled_by_column(parts)
-        yield from self._recycled(parts)
-
-    def _side_by_side(
-        self, subjects: Positions, activities: Positions, rows: Positions, slip: Slip
-    ) -> Arrangement:
-        labels = self.subjects[subjects], self.activities[activities]
-        return Arrangement(*labels, rows, self.values, (slip,))
-
-    def _labels_moved(
-        self, rows: Positions, moved: Positions, cause: Cause
-    ) -> Iterator[Arrangement]:
-        """One label or both are in the order `moved`, and the measurements in the order `rows`."""
-        yield self._side_by_side(moved, rows, rows, Slip(cause, labels="subjects"))
-        yield self._side_by_side(rows, moved, rows, Slip(cause, labels="activities"))
-        yield self._side_by_side(moved, moved, rows, Slip(cause, labels="subjects and activities"))
-
-    def _stacked_in_another_order(self, parts: Parts) -> Iterator[Arrangement]:
-        if len(parts) > 1:
-            rows, other = np.concatenate(parts), np.concatenate(parts[::-1])
-            yield from self._labels_moved(rows, other, Cause.STACKED_IN_ANOTHER_ORDER)
-
-    def _sorted_by_activity(self, parts: Parts) -> Iterator[Arrangement]:
-        rows = np.concatenate(parts)
-        orders: list[tuple[Cause, Callable[[Integers], Positions]]] = [
-            (Cause.SORTED_BY_ACTIVITY, order_of_merge),
-            (Cause.SORTED_BY_ACTIVITY, shell_order),  # that of merge(labels, y)
-            (Cause.SORTED_BY_ACTIVITY, _stable_order),  # that of arrange() and of data.table
-            (Cause.GROUPED_BY_ACTIVITY, order_of_unsorted_merge),
-            (Cause.GROUPED_BY_ACTIVITY, lambda codes: _stable_order(pd.factorize(codes)[0])),
-        ]
-        for cause, order in orders:
-            for moved in _sorted(parts, self.activities, order):
-                # Whatever was joined to the activities before the sorting has moved with them.
-                yield self._side_by_side(rows, moved, rows, Slip(cause, part="labels"))
-                yield self._side_by_side(moved, moved, rows, Slip(cause, part="labels"))
-                slip = Slip(cause, part="activities and measurements")
-                yield self._side_by_side(rows, moved, moved, slip)
-
-    def _sorted_by_measurements(self, parts: Parts) -> Iterator[Arrangement]:
-        rows, cause = np.concatenate(parts), Cause.SORTED_BY_MEASUREMENTS
-        moved = rows[np.lexsort(self.values[rows, :_SORTED_COLUMNS].T[::-1])]
-        yield from self._labels_moved(moved, rows, cause)
-        # A label that stood in front of X has moved with it, and was sorted on first.
-        by_activity = moved[_stable_order(self.activities[moved])]
-        yield self._side_by_side(rows, by_activity, by_activity, Slip(cause, labels="subjects"))
-        by_subject = moved[_stable_order(self.subjects[moved])]
-        yield self._side_by_side(by_subject, rows, by_subject, Slip(cause, labels="activities"))
-
-    def _sorted_on_their_own(self, parts: Parts) -> Iterator[Arrangement]:
-        rows = np.concatenate(parts)
-        names = pd.Series(self.activities).map(self.reference.activities)
-        orders: list[tuple[str, Integers, Callable[[Integers], Positions]]] = [
-            ("subject", self.subjects, _stable_order),
-            ("activity name", pd.factorize(names, sort=True)[0], _stable_order),
-            ("row number as text", self.subjects, _text_order),  # merge(by = "row.names")
-        ]
-        for name, keys, order in orders:
-            for moved in _sorted(parts, keys, order):
-                for part, three_orders in (
-                    ("subjects", (moved, rows, rows)),
-                    ("activities", (rows, moved, rows)),
-                    ("subjects and activities", (moved, moved, rows)),
-                    ("subjects and measurements", (moved, rows, moved)),
-                    ("activities and measurements", (rows, moved, moved)),
-                ):
-                    slip = Slip(Cause.SORTED_ON_THEIR_OWN, part=part, order=name)
-                    yield self._side_by_side(*three_orders, slip)
-
-    def _read_with_a_header(self, parts: Parts) -> Iterator[Arrangement]:
-        rows = np.concatenate(parts)
-        without_first = np.concatenate([part[1:] for part in parts])
-        without_last = np.concatenate([part[:-1] for part in parts])
-        if len(without_first):
-            yield replace(self.in_step([without_first]), slips=(Slip(Cause.FIRST_ROW_LOST),))
-            yield from self._labels_moved(without_last, without_first, Cause.OFF_BY_ONE_ROW)
-            yield from self._labels_moved(without_first, without_last, Cause.OFF_BY_ONE_ROW)
-        for step in (1, -1):
-            yield from self._labels_moved(rows, np.roll(rows, step), Cause.OFF_BY_ONE_ROW)
-
-    def _filled_by_column(self, parts: Parts) -> Iterator[Arrangement]:
-        right, width = self.in_step(parts), self.values.shape[1]
-        for pieces in _together_and_apart(parts):
-            values = np.concatenate([self.values[piece].reshape(width, -1).T for piece in pieces])
-            slips = (Slip(Cause.FILLED_BY_COLUMN),)
-            yield replace(right, rows=np.arange(len(values)), values=values, slips=slips)
-
-    def _recycled(self, parts: Parts) -> Iterator[Arrangement]:
-        right, cause = self.in_step(parts), Cause.LIST_RECYCLED_OVER_WINDOWS
-        subjects = np.resize(np.unique(self.subjects), len(right.rows))
-        yield replace(right, subjects=subjects, slips=(Slip(cause, labels="subjects"),))
-        activities = np.resize(list(self.reference.activities), len(right.rows))
-        yield replace(right, activities=activities, slips=(Slip(cause, labels="activities"),))
+def _sorted_by_activity(windows: Arrangement) -> Iterator[Arrangement]:
+    sortings: list[tuple[Cause, Sorting]] = [
+        (Cause.SORTED_BY_ACTIVITY, order_of_merge),
+        (Cause.SORTED_BY_ACTIVITY, shell_order),  # that of merge(labels, y)
+        (Cause.SORTED_BY_ACTIVITY, _stable_order),  # that of arrange() and of data.table
+        (Cause.GROUPED_BY_ACTIVITY, order_of_unsorted_merge),
+        (Cause.GROUPED_BY_ACTIVITY, lambda codes: _stable_order(pd.factorize(codes)[0])),
+    ]
+    for cause, sorting in sortings:
+        for order in _orders(windows, windows.activities, sorting):
+            # Whatever was joined to the activities before the sorting has moved with them.
+            yield windows.moved("activities", order, Slip(cause, part="labels"))
+            yield windows.moved("subjects and activities", order, Slip(cause, part="labels"))
+            part = "activities and measurements"
+            yield windows.moved(part, order, Slip(cause, part=part))
 
 
-def _together_and_apart(parts: Parts) -> list[Parts]:
+def _sorted_by_measurements(windows: Arrangement) -> Iterator[Arrangement]:
+    order, cause = _order_of_measurements(windows), Cause.SORTED_BY_MEASUREMENTS
+    yield windows.moved("measurements", order, Slip(cause, labels="subjects and activities"))
+
+
+def _sorted_with_one_label(windows: Arrangement) -> Iterator[Arrangement]:
+    """One label was joined to X and moved with it. If it stood in front, it was sorted on first."""
+    order = _order_of_measurements(windows)
+    for label, keys, other in (
+        ("activities", windows.activities, "subjects"),
+        ("subjects", windows.subjects, "activities"),
+    ):
+        slip = Slip(Cause.SORTED_BY_MEASUREMENTS, labels=other)
+        yield windows.moved(f"{label} and measurements", order, slip)
+        yield windows.moved(f"{label} and measurements", order[_stable_order(keys[order])], slip)
+
+
+def _order_of_measurements(windows: Arrangement) -> Positions:
+    first_columns = windows.values[windows.rows, :_SORTED_COLUMNS]
+    return np.lexsort(first_columns.T[::-1])  # lexsort goes by its last key first
+
+
+def _sorted_on_their_own(windows: Arrangement, reference: Reference) -> Iterator[Arrangement]:
+    names = pd.Series(windows.activities).map(reference.activities)
+    sortings: list[tuple[str, Integers, Sorting]] = [
+        ("subject", windows.subjects, _stable_order),
+        ("activity name", pd.factorize(names, sort=True)[0], _stable_order),
+        ("row number as text", windows.subjects, _text_order),  # merge(by = "row.names")
+    ]
+    for name, keys, sorting in sortings:
+        for order in _orders(windows, keys, sorting):
+            for part in (*_LABELS, "subjects and measurements", "activities and measurements"):
+                slip = Slip(Cause.SORTED_ON_THEIR_OWN, part=part, order=name)
+                yield windows.moved(part, order, slip)
+
+
+def _first_rows_lost(windows: Arrangement) -> Iterator[Arrangement]:
+    kept = np.concatenate([split[1:] for split in windows.splits])
+    if len(kept):
+        slips = (*windows.slips, Slip(Cause.FIRST_ROW_LOST))
+        sizes = tuple(size - 1 for size in windows.split_sizes)
+        yield replace(windows.keeping(kept), slips=slips, split_sizes=sizes)
+
+
+def _off_by_one_row(windows: Arrangement) -> Iterator[Arrangement]:
+    everything = np.arange(len(windows.rows))
+    without_first = np.concatenate([split[1:] for split in windows.splits])
+    without_last = np.concatenate([split[:-1] for split in windows.splits])
+    for of_measurements, of_labels in (
+        (without_last, without_first),
+        (without_first, without_last),
+        (everything, np.roll(everything, 1)),
+        (everything, np.roll(everything, -1)),
+    ):
+        if not len(of_labels):
+            continue
+        kept, shifted = windows.keeping(of_measurements), windows.keeping(of_labels)
+        for labels in _LABELS:
+            yield replace(
+                kept,
+                subjects=shifted.subjects if "subjects" in labels else kept.subjects,
+                activities=shifted.activities if "activities" in labels else kept.activities,
+                slips=(*windows.slips, Slip(Cause.OFF_BY_ONE_ROW, labels=labels)),
+            )
+
+
+def _filled_by_column(windows: Arrangement) -> Iterator[Arrangement]:
+    slips, width = (*windows.slips, Slip(Cause.FILLED_BY_COLUMN)), windows.values.shape[1]
+    for pieces in _together_and_apart(windows):
+        filled = [windows.values[windows.rows[piece]].reshape(width, -1).T for piece in pieces]
+        values = np.concatenate(filled)
+        yield replace(windows, rows=np.arange(len(values)), values=values, slips=slips)
+
+
+def _recycled(windows: Arrangement, reference: Reference) -> Iterator[Arrangement]:
+    cause, count = Cause.LIST_RECYCLED_OVER_WINDOWS, len(windows.rows)
+    subjects = np.resize(np.unique(reference.windows["subject"]), count)
+    yield replace(
+        windows, subjects=subjects, slips=(*windows.slips, Slip(cause, labels="subjects"))
+    )
+    activities = np.resize(list(reference.activities), count)
+    yield replace(
+        windows, activities=activities, slips=(*windows.slips, Slip(cause, labels="activities"))
+    )
+
+
+def _together_and_apart(windows: Arrangement) -> list[list[Positions]]:
     """A slip can be made after the splits were stacked, or on each of them before that."""
-    return [[np.concatenate(parts)], parts] if len(parts) > 1 else [parts]
+    splits = windows.splits
+    return [[np.concatenate(splits)], splits] if len(splits) > 1 else [splits]
 
 
-def _sorted(
-    parts: Parts, keys: Integers, order: Callable[[Integers], Positions]
-) -> Iterator[Positions]:
-    for pieces in _together_and_apart(parts):
-        yield np.concatenate([piece[order(keys[piece])] for piece in pieces])
+def _orders(windows: Arrangement, keys: Integers, sorting: Sorting) -> Iterator[Positions]:
+    for pieces in _together_and_apart(windows):
+        yield np.concatenate([piece[sorting(keys[piece])] for piece in pieces])
 
 
 def order_of_unsorted_merge(codes: Integers) -> Positions:

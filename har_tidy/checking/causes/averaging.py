@@ -4,10 +4,12 @@ A way to average is an arrangement of the windows, a grouping and a statistic. E
 can have a slip of its own, so all their combinations are tried, those with the fewest slips first.
 """
 
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import groupby, product
+from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,7 +20,8 @@ from har_tidy.checking.causes.proof import Proof, Slip, gives_the_table
 from har_tidy.checking.comparison import Comparison
 from har_tidy.checking.keys import ACTIVITY, SUBJECT, Pair
 from har_tidy.checking.reference import Reference
-from har_tidy.checking.rows import locate_rows, named_features, sample_columns, translated
+from har_tidy.checking.rows import named_features, place_rows, sample_columns
+from har_tidy.checking.table import Table
 from har_tidy.support.arrays import Floats, Integers, Positions
 
 # Each statistic by its name in pandas: its name in a sentence, and how to take it of some rows.
@@ -32,8 +35,9 @@ _STATISTICS: dict[str, tuple[str, Callable[[Floats], Floats]]] = {
     "max": ("largest values", lambda rows: np.max(rows, axis=0)),
 }
 _FEWEST_SHORT_CELLS = 12  # with few digits, a slip can put fewer cells than this right by chance
-_MOST_IN_A_TRIAL = 0.75
-_ROW_MISTAKES = ("missing_pairs", "repeated_pairs", "unknown_pairs", "mislabelled_rows")
+_MOST_IN_A_TRIAL = 0.75  # the share of the columns that a trial must find
+_MOST_IN_A_FULL_TRIAL = 0.85  # the same, once it has looked at every group
+_MOST_SLIPS = 4  # one split, and a slip each in the order, the grouping and the statistic
 
 
 @dataclass(frozen=True, eq=False)
@@ -119,10 +123,9 @@ def find_slips(comparison: Comparison) -> Proof | None:
         return None
     trial = _Trial(lenient)
     best, proof = lenient, None
-    candidates = sorted(_averagings(comparison), key=lambda averaging: averaging.slip_count)
-    for _, equally_many in groupby(candidates, key=lambda averaging: averaging.slip_count):
+    for equally_many in _averagings_by_slip_count(comparison):
         better = []
-        lacks_only_rows = _shortfall(best)[0] == 0
+        lacks_only_rows = _shortfall(best).wrong_cells == 0
         for averaging in equally_many:
             if lacks_only_rows and not _adds_only_a_split(averaging, proof):
                 continue
@@ -141,6 +144,7 @@ def find_slips(comparison: Comparison) -> Proof | None:
 
 
 def _adds_only_a_split(averaging: Averaging, so_far: Proof | None) -> bool:
+    """Once every value is accounted for, only the use of one split can explain missing rows."""
     proved = [slip.cause for slip in so_far.slips] if so_far else []
     return [slip.cause for slip in averaging.slips] == [Cause.ONE_SPLIT, *proved]
 
@@ -152,14 +156,30 @@ def _common_proof(found: list[tuple[Averaging, Comparison]]) -> tuple[Comparison
     averaging, repeated = equally_good[0]
     slips = averaging.slips
     for other, its_result in equally_good[1:]:
-        if not _are_the_same(repeated.reference, its_result.reference):
+        if not _have_the_same_averages(repeated.reference, its_result.reference):
             causes = [slip.cause for slip in other.slips]
             slips = [slip for slip in slips if slip.cause in causes]
-    explains = () if averaging.grouping.has_labels else _ROW_MISTAKES
-    return repeated, Proof(slips, repeated, explains) if slips else None
+    if not slips:
+        return repeated, None
+    return repeated, Proof(slips, repeated, _row_mistakes_explained(averaging.grouping, repeated))
 
 
-def _are_the_same(one: Reference, other: Reference) -> bool:
+def _row_mistakes_explained(grouping: Grouping, repeated: Comparison) -> list[str]:
+    if not grouping.has_labels:
+        return ["missing_pairs", "repeated_pairs", "unknown_pairs", "mislabelled_rows"]
+    # With one row for each group, a key that was not grouped by can have anything in its column.
+    table, is_coarse = repeated.table, not (grouping.by_subject and grouping.by_activity)
+    groups = {grouping.group_of(pair) for pair in table.pairs}
+    if (
+        is_coarse
+        and table.has_both_keys
+        and len(table.pairs) == len(groups) == grouping.group_count
+    ):
+        return ["missing_pairs", "unknown_pairs"]
+    return []
+
+
+def _have_the_same_averages(one: Reference, other: Reference) -> bool:
     """Two slips that come to the very same thing on this data set are both true of the table."""
     return one.pairs == other.pairs and np.allclose(
         one.averages, other.averages, atol=1e-12, rtol=0
@@ -180,9 +200,17 @@ def _has_every_row(comparison: Comparison) -> bool:
     return set(comparison.reference_rows.tolist()) == set(range(len(comparison.reference.pairs)))
 
 
-def _shortfall(comparison: Comparison) -> tuple[int, bool]:
+class _Shortfall(NamedTuple):
+    """What a comparison leaves unexplained. As tuples, the better of two is the smaller."""
+
+    wrong_cells: int
+    lacks_rows: bool
+
+
+def _shortfall(comparison: Comparison) -> _Shortfall:
     measured = [column.position for column in comparison.measured]
-    return int(_wrong_cells(comparison)[measured].sum()), not _has_every_row(comparison)
+    wrong_cells = int(_wrong_cells(comparison)[measured].sum())
+    return _Shortfall(wrong_cells, not _has_every_row(comparison))
 
 
 def _leaves_nothing_to_find(comparison: Comparison) -> bool:
@@ -207,41 +235,54 @@ def _is_better(repeated: Comparison, best: Comparison, averaging: Averaging) -> 
         if not _has_every_row(best) and wrong <= wrong_before:
             return True
     fewest = _FEWEST_SHORT_CELLS if best.table.has_few_digits else 1
-    return bool(wrong_before >= fewest and 10 * wrong <= wrong_before)
+    return bool(wrong_before >= fewest and wrong <= wrong_before / 10)
 
 
-def _averagings(comparison: Comparison) -> Iterator[Averaging]:
-    """The ways to average that give about as many different rows as the table has."""
+def _averagings_by_slip_count(comparison: Comparison) -> Iterator[list[Averaging]]:
+    """The ways to average that have one slip, then those that have two, and so on."""
     table = comparison.table
     measured = table.values[:, [column.position for column in comparison.measured]]
-    row_count = len({row.tobytes() for row in measured})
-    # The rows of a table of windows were averaged here, and not by its author.
-    is_averaged_here = table.shape == "windows" and not table.repeats_averages
-    for grouping in _groupings(comparison, row_count):
-        is_plain = grouping.slip is None and not grouping.windows.slips
-        if not is_plain and not grouping.group_count / 2 <= row_count <= grouping.group_count + 2:
-            continue
-        for statistic in _STATISTICS:
-            if is_averaged_here and (grouping.slip or statistic != "mean"):
-                continue
-            # With one decimal, too many of these pass the quick trial to repeat them all.
-            if table.tolerance > 0.01 and grouping.windows.slips and statistic != "mean":
-                continue
-            if not is_plain or statistic != "mean":
-                yield Averaging(grouping, statistic)
+    different_rows = len({row.tobytes() for row in measured})
+    arrangements_by_slip_count = arrangements(comparison.reference)
+    waiting = defaultdict(list)
+    for count in range(_MOST_SLIPS + 1):
+        for windows in next(arrangements_by_slip_count, []):
+            for grouping in _groupings(windows, comparison, different_rows):
+                for statistic in _statistics(grouping, table):
+                    averaging = Averaging(grouping, statistic)
+                    waiting[averaging.slip_count].append(averaging)
+        if count > 0:
+            yield waiting[count]
 
 
-def _groupings(comparison: Comparison, row_count: int) -> Iterator[Grouping]:
+def _statistics(grouping: Grouping, table: Table) -> list[str]:
+    """Those that are worth trying with this grouping."""
+    if table.shape == "windows" and not table.repeats_averages:  # `check` averaged it itself
+        return [] if grouping.slip else ["mean"]
+    # With one decimal, too many of these would pass the quick trial to repeat them all.
+    if grouping.windows.slips and table.has_one_decimal_at_most:
+        return ["mean"]
+    return ["mean"] if grouping.windows.has_two_slips_in_the_order else list(_STATISTICS)
+
+
+def _groupings(windows: Arrangement, comparison: Comparison, row_count: int) -> list[Grouping]:
+    """The groupings of these windows that give about as many rows as the table has."""
     reference = comparison.reference
-    for windows in arrangements(reference):
-        yield Grouping(windows)
+    others: list[Grouping] = []
+    if not windows.has_two_slips_in_the_order:
         if row_count <= len(reference.subjects) + len(reference.activities) + 2:
-            yield from _coarser_groupings(windows)
-        yield from _pooled_activities(windows, comparison)
-    subjects, activities = np.array(reference.pairs, np.int64).T
-    averages = Arrangement(subjects, activities, np.arange(len(subjects)), reference.averages)
-    for grouping in _coarser_groupings(averages):
-        yield replace(grouping, is_of_averages=True)
+            others += _coarser_groupings(windows)
+        others += _pooled_activities(windows, comparison)
+    if not windows.slips:  # the right averages may have been averaged once more
+        subjects, activities = np.array(reference.pairs, np.int64).T
+        averages = Arrangement(subjects, activities, np.arange(len(subjects)), reference.averages)
+        others += [replace(coarse, is_of_averages=True) for coarse in _coarser_groupings(averages)]
+    return [
+        grouping
+        for grouping in (Grouping(windows), *others)
+        if grouping.group_count / 2 <= row_count <= grouping.group_count + 2
+        or not (grouping.slip or windows.slips)
+    ]
 
 
 def _coarser_groupings(windows: Arrangement) -> Iterator[Grouping]:
@@ -297,7 +338,7 @@ class _Trial:
     def is_passed_by(self, averaging: Averaging) -> bool:
         if self.named and self._fits_the_names(averaging):
             return self._fits_in_every_group(averaging)
-        is_affordable = averaging.slip_count <= 2 and self.table.tolerance < 0.01
+        is_affordable = averaging.slip_count <= 2 and not self.table.has_one_decimal_at_most
         return is_affordable and self._fits_other_features(averaging)
 
     def _fits_the_names(self, averaging: Averaging) -> bool:
@@ -319,12 +360,12 @@ class _Trial:
         grouping, columns = averaging.grouping, list(self.named)
         if grouping.group_count != len(self.table.pairs):
             # With one decimal, nearly any slip gets this far, and repeating them all takes long.
-            return self.table.tolerance < 0.01 or not grouping.windows.slips
+            return not (self.table.has_one_decimal_at_most and grouping.windows.slips)
         values = grouping.windows.values[grouping.windows.rows[:, None], list(self.named.values())]
         expected = pd.DataFrame(values).groupby(grouping.keys).agg(averaging.statistic)
         gaps = abs(np.sort(self.table.values[:, columns], axis=0) - np.sort(expected, axis=0))
         fits = (gaps <= self.table.tolerances[:, columns].max(axis=0)).all(axis=0)
-        return bool(fits.mean() > 0.85)
+        return bool(fits.mean() > _MOST_IN_A_FULL_TRIAL)
 
     def _fits_other_features(self, averaging: Averaging) -> bool:
         """Whether the rows with the groups' labels have their values, as those of any features."""
@@ -362,10 +403,10 @@ def _repeated(averaging: Averaging, comparison: Comparison) -> Comparison:
     repeated = Comparison.of(table, slipped)
     if gives_the_table(repeated):
         return repeated
-    reference_rows = locate_rows(table, comparison.claims, slipped)
-    table, _ = translated(table, reference_rows, slipped)
+    table, reference_rows, _ = place_rows(table, comparison.claims, slipped)
     return Comparison.of(table, slipped, reference_rows)
 
 
 def _kept(pair: Pair, subject: bool, activity: bool) -> Pair:
+    """A pair with None in place of each key that is not kept."""
     return pair[SUBJECT] if subject else None, pair[ACTIVITY] if activity else None

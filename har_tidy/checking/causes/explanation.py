@@ -27,16 +27,22 @@ _VALUES = {"wrong_values", "other_wrong_values"}
 
 # Each way to look for a proof, and the kinds of mistake that make it worth trying.
 _SEARCHES: list[tuple[Callable[[Comparison], Proof | None], set[str]]] = [
+    (other_values.counts_of_windows, _VALUES),
     (single_windows.some_windows, _VALUES),
+    (relabelling.subjects_named_as_activities, {"missing_pairs"}),
     (averaging.find_slips, _LABELS | _VALUES),
     (single_windows.every_window, {"not_averaged"}),
     (other_values.pooled_features, _VALUES),
     (other_values.spread_of_some_columns, _VALUES),
     (other_values.from_inertial_signals, _VALUES),
+    (relabelling.swapped_headings, {"swapped_keys"}),
     (relabelling.find_slips, _LABELS),
+    (relabelling.one_label_lost, {"missing_pairs"}),
     (misnaming.find_slips, {"misnamed"}),
     (selection.find_slips, {"missing_features"}),
 ]
+# Whole numbers can still be counts, and their names still show which columns were kept.
+_NEED_NO_DECIMALS = (other_values.counts_of_windows, selection.find_slips)
 
 
 @dataclass
@@ -54,10 +60,10 @@ def explain(comparison: Comparison, other_mistakes: list[Finding]) -> Explanatio
     other_kinds = {found.kind for found in other_mistakes}
     kinds = kinds_of_mistake(comparison)
     for search, worth_trying_for in _SEARCHES:
-        if not (kinds | other_kinds) & worth_trying_for - result.explained:
+        unexplained = (kinds | other_kinds) - result.explained
+        if unexplained.isdisjoint(worth_trying_for):
             continue
-        # Whole numbers can still show which columns were kept, by their names.
-        if search is not selection.find_slips and not can_prove_anything(comparison.table):
+        if search not in _NEED_NO_DECIMALS and not can_prove_anything(comparison.table):
             continue
         proof = search(result.comparison)
         if proof is None:

@@ -84,7 +84,8 @@ class Cause(Enum):
     )
     BY_SUBJECT_ONLY = (
         "The windows were grouped by subject only: the values are {statistics} over all "
-        "activities. The activity was left out of the grouping, or was NA in every row.",
+        "activities. The activity was left out of the grouping, or was the same in all of a "
+        "subject's rows, as when it is all NA.",
         remedies.GROUP,
     )
     BY_EACH_KEY_IN_TURN = (
@@ -112,6 +113,11 @@ class Cause(Enum):
         "means. A std() feature is to be averaged like any other.",
         remedies.GROUP,
     )
+    COUNTED = (
+        "The values are the numbers of windows in each group, not their means, as dcast() gives "
+        "in R when it is not told which function to use.",
+        remedies.GROUP,
+    )
     FROM_INERTIAL_SIGNALS = (
         "The values were computed from the Inertial Signals, not from the features in the X files.",
         remedies.READ_FEATURES,
@@ -121,6 +127,20 @@ class Cause(Enum):
     LABELS_LEFT_OUT = (
         "{the} table was written without the labels of its rows: no column gives the {keys}.",
         remedies.KEEP_KEYS,
+    )
+    KEYS_SWAPPED = (
+        "The subjects and the activities have changed places{then}.",
+        remedies.BIND,
+    )
+    FIRST_ACTIVITY_LOST = (
+        "{the} rows of {label} are missing, and no others. That is the first line of "
+        "activity_labels.txt, which is lost when the file is read with a header.",
+        remedies.READ_LABELS,
+    )
+    LAST_LABEL_LOST = (
+        "{the} rows of {label} are missing, and no others. That is the last {key}, which is lost "
+        "when a loop stops one short.",
+        remedies.GROUP,
     )
     KEY_IS_EMPTY = "{the} {key} column, `{name}`, is all NA.", remedies.KEEP_KEYS
     ACTIVITIES_IN_ALPHABETICAL_ORDER = (
@@ -215,4 +235,13 @@ class Cause(Enum):
         "further on.",
         remedies.SELECT,
     )
-    FIRST_COLUMNS_LOST = "The selection lacks its first {lost}.", remedies.GROUP_EVERY_COLUMN
+    FIRST_COLUMNS_LOST = (
+        "The selection lacks its first {lost}, as happens when keys are dropped or skipped by "
+        "their position and stand somewhere else.",
+        remedies.GROUP_EVERY_COLUMN,
+    )
+    MASK_AS_NUMBERS = (
+        "The first feature stands in all {count} columns, as happens when a mask of TRUE and "
+        "FALSE is taken for the column numbers 1 and 0.",
+        remedies.SELECT,
+    )

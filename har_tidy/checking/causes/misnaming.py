@@ -63,6 +63,8 @@ def _word_replaced(comparison: Comparison) -> Slip | None:
 def _is_named_with(changes: dict[str, str], column: Column) -> bool:
     assert column.feature
     changed = [changes.get(word, word) for word in _words_of(column.feature)]
+    if changed != _words_of(column.feature) and not column.is_misnamed:
+        return False  # the name has neither word, and so it fits both
     return any(_words_of(feature) == changed for feature in column.claim.features)
 
 
@@ -76,12 +78,20 @@ def _with_slips_in_the_selection(slip: Slip, named: Named, comparison: Compariso
     explains = ["misnamed", "ids_as_feature", "unclear_names", "extra_features"]
     meant = [replace(column, feature=feature, is_identified=True) for column, feature in named]
     as_meant = replace(comparison, columns=meant)
-    if not as_meant.missing_features:
+    if as_meant.missing_features in ([], _shifted_out_of_the_list(slip, comparison)):
         return Proof([slip], explains=[*explains, "missing_features"])
-    proof = selection.find_slips(as_meant) if comparison.missing_features else None
+    # With more features than names, the other names stand over the keys and are not missing.
+    lacks_columns = comparison.missing_features and len(comparison.features) <= len(named)
+    proof = selection.find_slips(as_meant) if lacks_columns else None
     if proof is None:
         return Proof([slip], explains=explains)
     return Proof([slip, *proof.slips], explains=[*explains, *proof.explains])
+
+
+def _shifted_out_of_the_list(slip: Slip, comparison: Comparison) -> list[Feature]:
+    """The first names have no column if each name stands over an earlier feature."""
+    shift = slip.blanks.get("shift")
+    return comparison.reference.features[:-shift] if isinstance(shift, int) and shift < 0 else []
 
 
 def _named(comparison: Comparison) -> Named:
@@ -155,8 +165,8 @@ def _shifted_in_the_list(named: Named, comparison: Comparison) -> Iterator[Slip]
 
     for shift in selection.SHIFTS:
         if all(fits(column, reference.position_of(f) + shift) for column, f in named):
-            side = "after" if shift > 0 else "before"
-            yield Slip(Cause.SHIFTED_IN_THE_LIST, places=counted(abs(shift), "place"), side=side)
+            places, side = counted(abs(shift), "place"), "after" if shift > 0 else "before"
+            yield Slip(Cause.SHIFTED_IN_THE_LIST, places=places, side=side, shift=shift)
 
 
 def _by_factor_codes(named: Named, comparison: Comparison) -> Iterator[Slip]:
@@ -195,4 +205,5 @@ def _ranks(features: list[Feature], alphabet: Callable[[str], str]) -> dict[Feat
 
 
 def _punctuation_first(name: str) -> str:
+    """A key that sorts - , ( and ) in that order, and before any letter."""
     return name.lower().translate(str.maketrans("-,()", "\1\2\3\4"))

@@ -71,6 +71,15 @@ def spread_of_some_columns(comparison: Comparison) -> Proof | None:
     return Proof([slip], explains=_WRONG_VALUES)
 
 
+def counts_of_windows(comparison: Comparison) -> Proof | None:
+    table = comparison.table
+    named = [column.position for column in comparison.columns if column.feature]
+    counts = np.array([comparison.reference.window_counts[pair] for pair in table.pairs])
+    if not named or not counts.all() or (table.values[:, named] != counts[:, None]).any():
+        return None
+    return Proof([Slip(Cause.COUNTED)], explains=[*_WRONG_VALUES, "precision"])
+
+
 def from_inertial_signals(comparison: Comparison) -> Proof | None:
     measured, reference = comparison.measured, comparison.reference
     if not measured or not reference.is_true or (comparison.reference_rows < 0).any():

@@ -60,6 +60,7 @@ def _is_beyond_chance(column: Column, table: Table) -> bool:
     """A few short numbers equal some one of the features by luck, so they need the right name."""
     if column.feature in column.claim.features:
         return True
-    digits_beyond_chance = -np.log10(20 * table.tolerance)  # none in a number with one decimal
+    # A number with one decimal counts for nothing, and each further decimal counts for one.
+    digits_beyond_chance = -np.log10(20 * table.tolerance)
     distinct_values = len(np.unique(table.values[:, column.position]))
     return bool(distinct_values * digits_beyond_chance >= _CONVINCING_DIGITS)

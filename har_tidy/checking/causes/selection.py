@@ -7,7 +7,7 @@ from typing import Any
 
 from har_tidy.catalog import Feature
 from har_tidy.checking.causes.known import Cause
-from har_tidy.checking.causes.proof import Proof, Slip
+from har_tidy.checking.causes.proof import Proof, Slip, gives_the_table
 from har_tidy.checking.column_matching import Column
 from har_tidy.checking.comparison import Comparison
 from har_tidy.checking.findings import quoted
@@ -48,10 +48,12 @@ def find_slips(comparison: Comparison) -> Proof | None:
         return None
     if not all(feature.number for feature in reference.features):
         return None  # the usual patterns and families are those of the published features
+    if comparison.misnamed and comparison.table.has_few_digits and not gives_the_table(comparison):
+        return None  # among wrong values, a column may be another feature's only by chance
     features = comparison.features
     explains = ["missing_features", "extra_features"]
     if len(set(features)) < len(features):
-        searches = [_column_repeated]
+        searches = [_column_repeated, _mask_as_numbers]
         repeats = Counter(features) - Counter(set(features))
         if all(column.feature in repeats for column in comparison.misnamed):
             explains.append("misnamed")
@@ -105,13 +107,11 @@ def _families_left_out(found: list[Feature], reference: Reference) -> Iterator[l
 
 
 def _inverted(found: list[Feature], reference: Reference) -> Iterator[list[Slip]]:
-    # Many scripts first drop the band energies that share a name, or all but the first of each.
-    others = {feature for feature in found if feature.statistic != "bandsEnergy"}
-    everything = {feature for feature in reference.features if feature.statistic != "bandsEnergy"}
-    bands = {feature.axis for feature in found if feature not in others}
-    due = [f for f in reference.features if f not in everything and f.axis in bands]
+    # The three axes of a band energy share a name, so many scripts first drop two or all three.
+    axes = {feature.axis for feature in found if feature.statistic == "bandsEnergy"}
+    kept = {f for f in reference.features if f.statistic != "bandsEnergy" or f.axis in axes}
     for selection in usual_selections(reference):
-        if _are_the_same(found, [*everything.difference(selection), *due], reference):
+        if _are_the_same(found, kept.difference(selection), reference):
             yield [Slip(Cause.INVERTED)]
 
 
@@ -155,8 +155,9 @@ def _cut_short(found: list[Feature], reference: Reference) -> Iterator[list[Slip
                 continue
             if _are_the_same(found, ordered[: len(found)], reference):
                 sizes.add(len(selection))
-            if 1 < lost <= _MOST_KEYS and _are_the_same(found, ordered[lost:], reference):
-                yield [Slip(Cause.FIRST_COLUMNS_LOST, lost=counted(lost, "column"))]
+            if lost <= _MOST_KEYS and _are_the_same(found, ordered[lost:], reference):
+                columns = counted(lost, "column") if lost > 1 else "column"
+                yield [Slip(Cause.FIRST_COLUMNS_LOST, lost=columns)]
     if len(reference.features) in sizes and len(found) > 1:
         yield [Slip(Cause.START_OF_X_ONLY, kept=len(found))]
     elif sizes and len(found) > 1:
@@ -200,3 +201,9 @@ def _column_repeated(found: list[Feature], reference: Reference) -> Iterator[lis
                     Slip(Cause.COLUMN_REPEATED, repeated=repeated, missing=quoted(missing)),
                     *slips,
                 ]
+
+
+def _mask_as_numbers(found: list[Feature], reference: Reference) -> Iterator[list[Slip]]:
+    sizes = [len(selection) for selection in usual_selections(reference)]
+    if set(found) == {reference.features[0]} and len(found) in sizes:
+        yield [Slip(Cause.MASK_AS_NUMBERS, count=len(found))]
