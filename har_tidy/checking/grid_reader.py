@@ -21,6 +21,7 @@ from har_tidy.parsing.dialect import SPACES, Dialect, sniff, split, trimmed
 from har_tidy.parsing.files import File
 from har_tidy.parsing.partitions import existing_table
 from har_tidy.support import limits
+from har_tidy.support.number_format import formatted_rows
 
 _SPACED_ACTIVITY = re.compile(r"(?i)\b(walking|walk) (up|down) ?(stairs)?\b(?=\s)")
 _SAMPLE_ROWS = 200
@@ -69,14 +70,17 @@ def _from_frame(frame: pd.DataFrame, title: str) -> Grid:
 
 def _as_text(values: pd.Series) -> str:
     array = np.asarray(values)
+    if array.dtype == np.float64:  # as `write` saves them, which is far quicker than str()
+        (row,) = formatted_rows(array.reshape(1, -1))
+        return row.decode().replace(",", "\n").replace("NA", "")
     if array.dtype == object:  # its cells can be anything, such as lists or bytes
         cells = [c.decode(errors="replace") if isinstance(c, bytes) else str(c) for c in array]
-    elif array.dtype == np.float64 or array.dtype.kind in "iu":
-        cells = list(map(repr, array.tolist()))  # the same text as below, but sooner
+    elif array.dtype.kind in "iu":
+        cells = list(map(str, array.tolist()))  # the same text as below, but sooner
     else:
         cells = array.astype(str).tolist()
-    for row in np.flatnonzero(values.isna()):
-        cells[row] = ""
+    for position in np.flatnonzero(values.isna()):
+        cells[position] = ""
     return packed(cells)
 
 
