@@ -379,3 +379,11 @@ def test_the_row_order_of_merge_is_rs_own():
     printed = subprocess.run(["Rscript", "-e", script], capture_output=True, check=True).stdout
     ours = [order_of_merge(codes), shell_order(codes), order_of_unsorted_merge(codes)]
     assert np.array_equal(np.array(printed.split(), int).reshape(3, -1), ours)
+
+
+def test_the_spread_of_all_of_a_groups_samples_is_from_the_signals(student, check):
+    signals = har.inertial_signals(student.source)
+    samples = pd.DataFrame(np.concatenate(signals.values), columns=signals.channels)
+    keys = student.w[KEYS].iloc[np.repeat(range(len(student.w)), 128)].reset_index(drop=True)
+    (cause,) = check(averaged(keys.join(samples), "std")).causes
+    assert "Inertial Signals" in cause

@@ -127,13 +127,18 @@ def _matches(columns: list[Column], averages: Floats, comparison: Comparison) ->
 def _averages_of_signals(path: Path, reference: Reference) -> Floats:
     """What people compute from each channel, with a row for each of the reference's pairs."""
     samples = inertial_signals(path).values[reference.windows.index]
-    per_window = [samples.mean(axis=1), samples.std(axis=1, ddof=1), samples.std(axis=1)]
+    means, variances = samples.mean(axis=1), samples.var(axis=1)
+    length = samples.shape[1]
+    # A standard deviation may divide by n or by n - 1.
+    per_window = [means, np.sqrt(variances), np.sqrt(variances * length / (length - 1))]
     rows_of = pd.DataFrame(reference.windows[PAIR].to_numpy()).groupby([0, 1]).indices
     results = []
     for pair in reference.pairs:
         rows = rows_of[pair]
         of_windows = [statistic[rows].mean(axis=0) for statistic in per_window]
-        of_all_samples = [samples[rows].std(axis=(0, 1), ddof=ddof) for ddof in (0, 1)]
+        # The variance of all the samples is that within the windows plus that between them.
+        variance, count = variances[rows].mean(axis=0) + means[rows].var(axis=0), len(rows) * length
+        of_all_samples = [np.sqrt(variance), np.sqrt(variance * count / (count - 1))]
         of_each_sample = samples[rows].mean(axis=0).ravel()
         results.append(np.concatenate([*of_windows, *of_all_samples, of_each_sample]))
     return np.array(results)
