@@ -95,8 +95,9 @@ class Mirror:
         with self.file.open("ab") as target:
             for chunk in self._chunks(patience):
                 target.write(chunk)
-        # A server that gives no length can close early without any error.
-        if File.on_disk(self.file).head(2) == b"PK" and not zipfile.is_zipfile(self.file):
+        # A server that gives no length can close early without any error, even before the "PK"
+        # with which a zip begins.
+        if File.on_disk(self.file).head(2) in (b"", b"P", b"PK") and not zipfile.is_zipfile(self.file):
             raise UnfinishedError(f"only part of a zip ({self._size:,} bytes)")
         self._is_complete = True
 

@@ -49,7 +49,7 @@ def test_a_stall_is_resumed(good, servers, downloads):
 
 @pytest.mark.parametrize("length", [True, False])
 def test_a_server_that_ignores_ranges_is_started_again(length, good, servers, downloads):
-    cuts = [reply(good, length=length, stop_at=size) for size in (1000, 2000, 3000, 4000)]
+    cuts = [reply(good, length=length, stop_at=size) for size in (0, 1, 1000, 2000, 3000, 4000)]
     downloads(servers.start(*cuts, reply(good, length=length)))
 
 
