@@ -43,6 +43,7 @@ def read(
                 decimal=dialect.decimal,
                 header=None,
                 usecols=sorted({*columns, last}),
+                dtype=dict.fromkeys(coders, object),  # as they are spelt, so 01 is not 1
                 skipinitialspace=stream.is_padded,
                 nrows=limits.ROWS + 1,
                 **EXACT,
@@ -66,7 +67,7 @@ def read(
         if frame[column].hasnans:
             return None
         positions, words = pd.factorize(frame[column])
-        frame[column] = np.array([code(str(word).strip()) for word in words.tolist()])[positions]
+        frame[column] = np.array([code(word.strip()) for word in words.tolist()])[positions]
     wanted = frame[list(columns)]
     if any(dtype.kind not in "if" for dtype in wanted.dtypes):
         return None

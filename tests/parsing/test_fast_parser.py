@@ -68,3 +68,10 @@ def test_with_gaps_allowed_it_still_agrees_with_the_plain_parser(cells, changes)
     if values is not None:
         plain = Rows("a file", padded, [2, 0], allows_gaps=True).parse(block, 1)
         np.testing.assert_array_equal(values, plain)
+
+
+def test_a_column_of_labels_reaches_its_coder_as_it_is_spelt():
+    content = b"01,0.5\n1,0.5\n1e1,0.5\n10,0.5\n"
+    coder = ["01", "1", "1e1", "10"].index
+    values = fast_parser.read([content], dialect(",", 2), [0], {0: coder})
+    assert values[:, 0].tolist() == [0, 1, 2, 3]
