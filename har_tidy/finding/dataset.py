@@ -8,7 +8,6 @@ from pathlib import Path
 
 from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import HarTidyError, some
-from har_tidy.finding.table_rows import account_for_the_rows
 from har_tidy.parsing import text
 from har_tidy.parsing.files import File
 from har_tidy.reading.origin import MANIFEST, Origin
@@ -59,6 +58,9 @@ class Dataset:
 
     def table(self, split: str) -> TableFile:
         """The table that holds a split."""
+        # Imported only here, as a run on UCI's own files has no use for it.
+        from har_tidy.finding.table_rows import account_for_the_rows
+
         file = self.file(self.tables[split])
         account_for_the_rows(file)
         return self.opened.get(file) or open_table(file)

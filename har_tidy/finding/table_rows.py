@@ -46,8 +46,8 @@ def _warn_of_lines_below_the_header(file: File) -> None:
             break
         if not line.startswith("#"):
             log.warning(
-                "%s: the line %r below the header has no numbers, so it was left out as a part of "
-                "the header. If it is a window, correct it.",
+                "%s: the line %r below the header has no measurements, so it was left out. "
+                "If it is a window, correct it.",
                 file,
                 line[:40],
             )

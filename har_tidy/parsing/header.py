@@ -5,6 +5,7 @@ has words in those columns. Blank cells and NA say nothing either way. So a row 
 wherever it stands, and its gaps are reported like any others.
 """
 
+import re
 from collections import Counter
 from collections.abc import Sequence
 
@@ -14,6 +15,7 @@ Row = Sequence[str]  # the fields of one line
 
 _COLUMNS_LOOKED_AT = 40
 _MANY_COLUMNS = 10
+_DECIMAL_NUMBER = re.compile(r"[0-9][.,][0-9]")
 
 
 def lines_above_the_data(rows: Sequence[Row], expected_width: int | None = None) -> int:
@@ -37,8 +39,8 @@ def lines_above_the_data(rows: Sequence[Row], expected_width: int | None = None)
         elif _numbers_the_columns(rows[index:], expected_width):
             is_whole = len(row) >= width - 1 and all(row[1:])
             is_above = is_whole or not has_header  # below a header, 0,1,2 and then gaps is data
-        elif has_header:  # such as a line of units
-            is_above = len(row) >= width - 1 and words > 0 and not _shows_data(row, rows)
+        elif has_header:  # such as a line of units, or "Training set"
+            is_above = words > 0 and numbers == 0 and not _shows_data(row, rows, width)
         elif len(row) == width:
             is_above = words > numbers
         elif len(row) == width - 1 and 0 not in numeric and not is_word(row[0]):
@@ -85,8 +87,12 @@ def _columns_of_numbers(rows: Sequence[Row]) -> list[int]:
     return columns
 
 
-def _shows_data(row: Row, rows: Sequence[Row]) -> bool:
-    """Whether a row has a number, or a label such as WALKING that a row with numbers has too."""
+def _shows_data(row: Row, rows: Sequence[Row], width: int) -> bool:
+    """Whether a row has a measurement, or a label such as WALKING that a row of data has too."""
+    if len(row) < width - 1:  # a stray quote or another separator may have kept it in one piece
+        return bool(_DECIMAL_NUMBER.search(" ".join(row)))
+    if len(row) != width:
+        return False
     if _has_a_number(row):
         return True
     for other in filter(_has_a_number, rows):

@@ -75,7 +75,6 @@ NUMBERED_HEADER = ",subject,activity,tBodyAcc-mean()-X,tBodyAcc-std()-X"
         "0,1",
         '"0,1,WALKING,0.5,0.25',
         "0;1;WALKING;0.5;0.25",
-        "first,anna",
         ",anna,WALKING,,",
         ",anna,WALKING,missing,missing",
     ],
@@ -90,7 +89,13 @@ def test_a_first_row_that_begins_with_a_hash_is_data():
     assert har.averages(saved(lines)).iloc[:, 2].tolist() == [0, 0.5, 0.5]
 
 
-def test_a_line_of_units_is_left_out_with_a_warning(caplog):
-    lines = ["My windows", NUMBERED_HEADER, "# a comment", ",,,g,g", *NUMBERED]
+@pytest.mark.parametrize("line", [",,,g,g", "Training set of 2012"])
+def test_a_line_of_words_below_the_header_is_left_out_with_a_warning(line, caplog):
+    lines = ["My windows", NUMBERED_HEADER, "# a comment", line, *NUMBERED]
     assert har.averages(saved(lines)).iloc[:, 2].tolist() == [0.5] * 3
-    assert caplog.text.count("below the header") == 1 and "the line ',,,g,g'" in caplog.text
+    assert caplog.text.count("below the header") == 1 and f"the line {line!r}" in caplog.text
+
+
+def test_a_file_of_one_column_may_have_several_titles_with_numbers_in_them(tiny):
+    tiny.edit("train/y_train.txt", lambda text: "Table 1\nsaved on 2 May 2020\n" + text)
+    tiny.assert_right(har.averages(tiny.root))
