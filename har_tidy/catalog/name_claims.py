@@ -49,7 +49,7 @@ _SPELLINGS = {
     "normalized normalised measurement between coordinate coord variable feature measure measured "
     "dimension plane phone smartphone reading data per each across over all subject activity "
     "grouped estimated calculated standardized standardised summary summarized summarised "
-    "aggregate aggregated agg motion vector rate force series filtered duplicated",
+    "aggregate aggregated agg motion vector rate force series filtered duplicated lin vel",
 }
 _MEANINGS = {word: meaning for meaning, words in _SPELLINGS.items() for word in words.split()}
 _LONG_WORDS = sorted((w for w in _MEANINGS if len(w) > 3 or w in ("std", "acc")), key=len)[::-1]
@@ -63,6 +63,7 @@ _STATISTICS = (
 _STATISTIC_WORDS = {*_STATISTICS, "mean", "weighted"}
 _STATISTICS_OF_TWO_WORDS = ({"bandsEnergy", "energy"}, {"max", "maxInds"}, {"mad", "std"})
 _SIGNAL_WORDS = {"body", "gravity", "acc", "gyro"}
+_ANGULAR = re.compile(r"(?i)ang(?=[\W_]*(acc|vel|speed|rate|jerk))")  # alone, it may be "angle"
 _UNIT = re.compile(r"(?i)[(\[]\s*(g|m|rads?|radians?|hz)(\s*/\s*s(ec)?)?\s*\^?[23²³]?\s*[)\]]")
 
 
@@ -101,7 +102,16 @@ def claim_of(name: str) -> Claim:
         has_the_numbers = not digits or "".join(map(str, feature.parameters)) in digits
         if has_the_axis and has_the_signal and has_the_numbers:
             fitting.append(feature)
+    if "angle" not in words and _ends_like_an_angle(words):
+        fitting += claim_of(f"angle {name}").features
     return Claim(frozenset(fitting), is_firm=understood and bool(statistics))
+
+
+def _ends_like_an_angle(words: list[str]) -> bool:
+    """As ``(X,gravityMean)`` does. It may be an angle that has lost its first word."""
+    if words[-1] == "mean":
+        words = words[:-1]
+    return len(words) > 1 and words[-1] == "gravity" and words[-2] in (*AXES, "mean")
 
 
 def plain_meanings(name: str) -> list[Feature]:
@@ -125,7 +135,7 @@ def _fits_to_the_letter(feature: Feature, name: str, words: list[str]) -> bool:
     letters = squash(_UNIT.sub("", name))
     if "".join(re.findall("[0-9]", letters)) != "".join(map(str, feature.parameters)):
         return False
-    if "angularacc" in letters and "Jerk" not in feature.signal:
+    if re.search("ang(ular)?acc", letters) and "gyro" in words and "Jerk" not in feature.signal:
         return False
     if feature.statistic == "sma":  # "signal magnitude area" has a magnitude of its own
         return ("Mag" in feature.signal) == (words.count("magnitude") > letters.count("area"))
@@ -242,6 +252,7 @@ def _signal_parts(words: set[str], understood: bool, axis: str) -> dict[str, boo
 def _meanings(name: str) -> tuple[list[str], bool]:
     """The meaning of each word, and whether all of them were understood."""
     name = re.sub(r"(?i)\bno[nt]?[ _.-]?(jerk|mag[a-z]*)", "", _UNIT.sub("", name))
+    name = _ANGULAR.sub("angular", name)
     # Replacing Mag with Magnitude twice gives Magnitudenitude.
     name = re.sub(r"([a-z]{3,})\1", r"\1", name)
     words: list[str] = []

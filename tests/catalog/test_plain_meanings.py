@@ -22,6 +22,9 @@ from har_tidy.catalog.name_claims import features_contained_in, plain_meanings
         ("time body gyro accel sd X", "tBodyGyro-std()-X tBodyGyroJerk-std()-X"),
         ("Summary_timeSeriesBodyMotionAcc-std()-X", "tBodyAcc-std()-X"),
         ("agg.tBodyAngularRateVectorMagnitude.mean", "tBodyGyroMag-mean()"),
+        ("tBodyAngAcc-std()-X", "tBodyGyroJerk-std()-X"),
+        ("tBodyAngVel-std()-X", "tBodyGyro-std()-X"),
+        ("tBodyLinAcc-std()-X", "tBodyAcc-std()-X"),
         # Statistics of several words.
         ("time body accel mean absolute deviation X", "tBodyAcc-mad()-X"),
         ("time body accel signal magnitude area", "tBodyAcc-sma()"),
@@ -43,6 +46,9 @@ from har_tidy.catalog.name_claims import features_contained_in, plain_meanings
         ("FFT mean frequency body accel X", "fBodyAcc-meanFreq()-X"),
         ("time body gyro accel jerk sd X", "tBodyGyroJerk-std()-X"),
         # Angles.
+        ("(X,gravityMean)", "tGravityAcc-mean()-X angle(X,gravityMean)"),
+        ("X gravity sd", "tGravityAcc-std()-X"),
+        ("angle(tBodyAngAccMean,gravityMean)", "angle(tBodyGyroJerkMean,gravityMean)"),
         ("angle of accel mean X to gravity", "angle(X,gravityMean)"),
         ("angle between gyro X and gravity", "angle(X,gravityMean)"),
         ("angle between gyro and gravity", "angle(tBodyGyroMean,gravityMean)"),

@@ -222,6 +222,13 @@ def test_an_empty_frame_is_refused(demo):
         har.check(pd.DataFrame(), demo)
 
 
+@pytest.mark.parametrize(("old", "new"), [("GyroJerk", "AngAcc"), ("angle", ""), ("angle", "ang")])
+def test_a_shortened_word_does_not_make_a_heading_wrong(old, new, demo):
+    table = har.averages(demo, features="any-mean", names="original")
+    report = har.check(table.rename(columns=lambda name: name.replace(old, new)), demo)
+    assert report and report.features == 86, report
+
+
 def test_headings_of_joined_codes_are_not_a_row_of_numbers(table, check):
     """R's sapply(split(...), colMeans) gives this, when it is written without row names."""
     headings = table["subject"].astype(str) + "." + table["activity"].map(CODES).astype(str)
