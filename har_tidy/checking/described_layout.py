@@ -31,6 +31,7 @@ class DescribedLayout:
         self._reference = examination.comparison.reference
         self._is_turned = examination.layout.is_turned
         self.line = "row" if self._is_turned else "column"  # what a column of the grid was
+        self.features_are_columns = self._table.shape == "wide" and not self._is_turned
 
         # What the table's headings gave, if `check` has stacked its columns of values.
         self._stacked = examination.layout.from_headings

@@ -116,6 +116,7 @@ def _code_book(name: str, grid: Grid, examination: Examination) -> str:
         source,
         features.variables,
         features.units,
+        features_are_columns=layout.features_are_columns,
         introduction=paragraphs(
             source_sections.introduction(source, examination.report.features),
             wrapped(passage("describe: how it was made", table=name)),

@@ -62,6 +62,7 @@ def render(tidy: TidyData) -> str:
         tidy.source,
         variables,
         tidy.units,
+        features_are_columns=tidy.options.shape == "wide",
         introduction=source_sections.introduction(tidy.source, len(variables)),
         first_rows=_first_rows(tidy),
         example=example_name(variables, names_follow_the_data_set=names_follow_the_data_set),
@@ -74,7 +75,14 @@ def render(tidy: TidyData) -> str:
 
 
 def fill_in(
-    command: str, source: SourceData, columns: Sequence[Variable], units: str, /, **parts: str
+    command: str,
+    source: SourceData,
+    columns: Sequence[Variable],
+    units: str,
+    /,
+    *,
+    features_are_columns: bool,
+    **parts: str,
 ) -> str:
     """The whole book. The command gives the `parts` that are about its table, and the others
     follow from the source and the features."""
@@ -86,7 +94,9 @@ def fill_in(
         glossary=glossary_of(features),
         units=source_sections.units_of_features(source, features, units, is_our_table=is_ours),
         windows=source_sections.window_counts(source),
-        errata=source_sections.errata(source, columns, is_our_table=is_ours),
+        errata=source_sections.errata(
+            source, columns, is_our_table=is_ours, are_columns=features_are_columns
+        ),
         **source_sections.licence(source),
         **parts,
     )

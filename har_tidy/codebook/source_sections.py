@@ -159,8 +159,11 @@ def window_counts(source: SourceData) -> str:
     return paragraphs(lead, markdown.table(header, rows))
 
 
-def errata(source: SourceData, variables: Sequence[Variable], *, is_our_table: bool) -> str:
+def errata(
+    source: SourceData, variables: Sequence[Variable], *, is_our_table: bool, are_columns: bool
+) -> str:
     """The errata that are true of this source and touch these variables."""
+    noun = "column" if are_columns else "feature"  # a long table has its features in rows
     items, has_inferred = [], False
     for erratum in ERRATA:
         touched = _count_touched(erratum, variables)
@@ -177,7 +180,7 @@ def errata(source: SourceData, variables: Sequence[Variable], *, is_our_table: b
         if erratum.remedy and is_our_table:
             sentences.append(erratum.remedy)
         if touched:
-            sentences.append(f"This touches {counted(touched, 'column')} here.")
+            sentences.append(f"This touches {counted(touched, noun)} here.")
         items.append(wrapped(" ".join(sentences), indent="  "))
     if not items:
         return ""

@@ -216,6 +216,7 @@ def test_a_long_table(table, demo):
     assert keys_in(text)["x"][0].startswith("The average")
     assert features_in(text) == features_in(har.describe(table, demo))
     assert "The table also has `pulse`." in text
+    assert "This touches 6 features here" in one_line(text)  # those with BodyBody in their names
 
 
 def test_a_long_table_with_names_in_parts_and_two_columns_of_averages(table, demo):
