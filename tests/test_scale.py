@@ -111,3 +111,12 @@ def test_a_conversion_that_the_values_cannot_confirm_is_mentioned(demo, caplog):
     assert not caplog.records
     assert har.to_physical(forgetful(table)).equals(har.to_physical(table))
     assert "do not show whether they are normalised" in caplog.text
+
+
+@pytest.mark.parametrize("moving", ["accelerometer", "gyroscope"])
+@pytest.mark.parametrize("features", ["mean-std", "all"])
+def test_a_recording_in_which_only_one_sensor_moves_is_physical(moving, features):
+    noise = np.random.default_rng(0).normal(0, 0.5, (1500, 3))
+    shaking, turning = (noise, 0 * noise) if moving == "accelerometer" else (0 * noise, 4 * noise)
+    table = har.extract_features(shaking + np.array([1, 0, 0]), turning, units="physical")
+    assert detect_scale(forgetful(har.select(table, features))) == "physical"

@@ -89,7 +89,9 @@ def _fits_normalized(columns: list[_Column], is_own: bool) -> bool:
         ranges.append((lower - 0.1, np.inf if is_own else upper))
     if not _are_mostly_within(columns, ranges):
         return False
-    if _has_a_negative_spread(columns):
+    # A stray negative value shows nothing: scaling to [0, 1] by the training set leaves a few.
+    spreads = (column for column in columns if _is_never_negative(column.feature))
+    if any((column.values < -_ROUNDING).mean() > _STRAY_VALUES for column in spreads):
         return True
 
     movements = [column for column in columns if _measures_movement(column.feature)]
@@ -136,20 +138,23 @@ def _jerks_are_too_small(columns: list[_Column]) -> bool:
     """A jerk is a change per second, so in physical units it is many times its own signal.
 
     Rescaling makes all columns about equally large. The jerks then fill a far smaller share of
-    their physical range than the other features do.
+    their physical range than the other features do. Each sensor is judged on its own, because
+    one may be still while the other moves.
     """
-    jerks, others = [], []
-    for column in columns:
-        feature = column.feature
-        if _measures_movement(feature) and not _is_gravity(feature):
-            share = (max(column.highest, 0) / column.high) ** (1 / UNIT_POWERS[feature.statistic])
-            if "Jerk" in feature.signal:
-                jerks.append(share)
-            else:
-                others.append(share)
-    if not jerks or not others:
-        return False
-    return bool(np.median(jerks) < _SMALLEST_JERKS * np.median(others))
+    movements = [c for c in columns if _measures_movement(c.feature) and not _is_gravity(c.feature)]
+    too_small = []
+    for sensor in ("Acc", "Gyro"):
+        own = [column for column in movements if sensor in column.feature.signal]
+        jerks = [_share_of_range(c) for c in own if "Jerk" in c.feature.signal]
+        others = [_share_of_range(c) for c in own if "Jerk" not in c.feature.signal]
+        if jerks and others:
+            too_small.append(np.median(jerks) < _SMALLEST_JERKS * np.median(others))
+    return bool(too_small) and all(too_small)
+
+
+def _share_of_range(column: _Column) -> float:
+    power = UNIT_POWERS[column.feature.statistic]
+    return float((max(column.highest, 0) / column.high) ** (1 / power))
 
 
 def _means_drift(columns: list[_Column]) -> bool:

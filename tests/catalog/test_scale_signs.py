@@ -12,6 +12,7 @@ from tests.helpers import NAMES
 
 MEAN, STD, JERK = "tBodyAcc-mean()-X", "tBodyAcc-std()-X", "tBodyAccJerk-std()-X"
 GRAVITY, GRAVITY_STD, ENERGY = "tGravityAcc-mean()-X", "tGravityAcc-std()-X", "tBodyAcc-energy()-X"
+GYRO_STD = "tBodyGyro-std()-X"
 MEANS = [f"tBody{signal}-mean()-{axis}" for signal in ("Acc", "Gyro") for axis in "XYZ"]
 SPREADS = [f"tBodyAcc-{statistic}()-{axis}" for statistic in ("std", "mad") for axis in "XYZ"]
 EITHER = None
@@ -67,7 +68,9 @@ def scale_of(columns, units=None):
         (dict.fromkeys(SPREADS[1:5], (-0.5, 0.2)) | {STD: [99, 99]}, "normalized"),
         (dict.fromkeys(SPREADS[1:4], (-0.5, 0.2)) | {STD: [99, 99]}, "other"),
         (dict.fromkeys(SPREADS[:3], (-0.5, 0.2)) | dict.fromkeys(SPREADS[3:], (99, 9)), "other"),
-        # Normalised values of little movement would be negative.
+        # Normalised values of little movement would be negative, and not only a stray one.
+        ({GRAVITY_STD: [0.5] * 49 + [-0.01]}, "other"),
+        ({GRAVITY_STD: [0.5] * 48 + [-0.01]}, "normalized"),
         ({STD: [0.01, 0.02, 0.03], "activity": ["SITTING", "STANDING", "LAYING"]}, "physical"),
         ({STD: [0.01, 0.02, 0.03], "activity": ["SITTING", "STANDING", "WALKING"]}, EITHER),
         ({STD: [0.01, 0.02, np.nan], "activity": ["SITTING", "STANDING", "LAYING"]}, EITHER),
@@ -84,6 +87,8 @@ def scale_of(columns, units=None):
         ({STD: [0, 1], JERK: [0.2, 0.8], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "other"),
         ({ENERGY: [0.1, 0.4], JERK: [0.2, 0.9], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "other"),
         ({ENERGY: [0, 0.1], JERK: [0.2, 0.6], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "physical"),
+        # A still accelerometer's jerk says nothing about the gyroscope.
+        ({GYRO_STD: [0.1, 1.5], JERK: [0, 0.1], GRAVITY_STD: [0, 0.1], "activity": 4}, "physical"),
         # Values that keep to [0, 1], and leave their physical bounds, were scaled to it.
         ({STD: [0.1, 0.9], GRAVITY_STD: [0.1, 0.2], "activity": 4}, "physical"),
         ({STD: [0.1, 0.9], GRAVITY_STD: [0.1, 0.4], "activity": 4}, "other"),
