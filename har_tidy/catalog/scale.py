@@ -138,18 +138,19 @@ def _jerks_are_too_small(columns: list[_Column]) -> bool:
     """A jerk is a change per second, so in physical units it is many times its own signal.
 
     Rescaling makes all columns about equally large. The jerks then fill a far smaller share of
-    their physical range than the other features do. Each sensor is judged on its own, because
-    one may be still while the other moves.
+    their physical range than the other features do. The two sensors' shares are added, so
+    that one may be still while the other moves.
     """
     movements = [c for c in columns if _measures_movement(c.feature) and not _is_gravity(c.feature)]
-    too_small = []
+    share_of_jerks = share_of_others = 0.0
     for sensor in ("Acc", "Gyro"):
         own = [column for column in movements if sensor in column.feature.signal]
         jerks = [_share_of_range(c) for c in own if "Jerk" in c.feature.signal]
         others = [_share_of_range(c) for c in own if "Jerk" not in c.feature.signal]
         if jerks and others:
-            too_small.append(np.median(jerks) < _SMALLEST_JERKS * np.median(others))
-    return bool(too_small) and all(too_small)
+            share_of_jerks += float(np.median(jerks))
+            share_of_others += float(np.median(others))
+    return share_of_jerks < _SMALLEST_JERKS * share_of_others
 
 
 def _share_of_range(column: _Column) -> float:
