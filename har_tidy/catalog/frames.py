@@ -3,7 +3,6 @@
 The levels of the index count as further columns, at the positions after the last real one.
 """
 
-import re
 from collections.abc import Hashable, Mapping
 from dataclasses import replace
 from typing import Any
@@ -15,6 +14,7 @@ from har_tidy.catalog.columns import Columns, find_columns
 from har_tidy.catalog.key_columns import has_chosen_categories
 from har_tidy.catalog.labels import activity_code
 from har_tidy.errors import HarTidyError
+from har_tidy.support.number_text import natural_order
 
 _SAMPLE_ROWS = 200
 _COPIES_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3
@@ -101,10 +101,9 @@ def code_order(labels: pd.Index) -> pd.Index:
 
 
 def _rank(label: object) -> tuple[float, str]:
-    """Other words follow the known ones. Padding their numbers puts S2 before S10."""
+    """Other words follow the known ones."""
     code = activity_code(label, published.ACTIVITIES_AND_TRANSITIONS)
-    padded = re.sub("[0-9]+", lambda digits: digits[0].zfill(20), str(label))
-    return (float("inf") if code is None else code), padded
+    return (float("inf") if code is None else code), natural_order(str(label))
 
 
 def is_a_table(data: object) -> bool:

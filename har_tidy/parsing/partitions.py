@@ -15,6 +15,7 @@ from urllib.parse import unquote
 from har_tidy.errors import HarTidyError
 from har_tidy.parsing.files import File, existing_file
 from har_tidy.support import limits
+from har_tidy.support.number_text import natural_order
 
 _PARTITION = re.compile(r"[^=]+=.*")  # a folder such as subject=1
 _NUMBERED_PART = re.compile(r"part[-.]\d.*")
@@ -60,7 +61,7 @@ def may_be_one_table(folder: Path, names: Iterable[str]) -> bool:
 def parquet_folder(folder: Path, files: Iterable[File]) -> ParquetFolder | None:
     """The table that some of these files make up in a folder, which may be in a zip."""
     parts = [file for file in files if _is_a_part(file.path, folder)]
-    parts.sort(key=lambda part: _natural_order(str(part.path)))
+    parts.sort(key=lambda part: natural_order(str(part.path)))
     if not any(part.suffix == ".parquet" or part.head(4) == b"PAR1" for part in parts):
         return None
     size = sum(part.size for part in parts)
@@ -112,8 +113,3 @@ def _is_a_part(path: Path, folder: Path) -> bool:
     if not subfolders:  # Spark and Dask split a table into numbered parts even without keys
         return bool(_NUMBERED_PART.fullmatch(path.name))
     return all(_PARTITION.fullmatch(name) for name in subfolders)
-
-
-def _natural_order(text: str) -> str:
-    """A sort key by which ``subject=2`` comes before ``subject=10``."""
-    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), text)

@@ -19,6 +19,11 @@ def parse_number(field: str, decimal: str = ".,") -> float | None:
     return value if math.isfinite(value) else None
 
 
+def natural_order(text: str) -> str:
+    """A sort key by which S2 comes before S10."""
+    return re.sub("[0-9]+", lambda digits: digits[0].zfill(20), text)
+
+
 def is_word(field: str) -> bool:
     """Whether a field is text, rather than a number or a gap."""
     return parse_number(field) is None and not MISSING.fullmatch(field)
