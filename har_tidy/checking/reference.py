@@ -39,7 +39,7 @@ class Reference:
         found = source_of(source, "all")
         loaded = load_source(found, Options(features="all"))
         windows = loaded.windows.copy(deep=False)
-        windows["activity"] = np.array(list(loaded.activities))[windows["activity"].cat.codes]
+        windows["activity"] = loaded.activity_codes
         pairs, averages = _averaged(windows)
         path = None if isinstance(found, pd.DataFrame) else found.path
         return cls(path, windows, loaded.features, loaded.activities, pairs, averages, loaded)

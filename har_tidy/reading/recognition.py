@@ -9,7 +9,7 @@ from har_tidy.catalog import KEYS, published
 from har_tidy.catalog.fingerprints import fingerprints, published_fingerprints
 from har_tidy.reading.origin import Origin
 from har_tidy.reading.source_data import SourceData
-from har_tidy.support.arrays import Floats, Integers
+from har_tidy.support.arrays import Floats
 
 _TOLERANCE = 2e-6
 _COARSEST_STEP = 0.1  # values that were rounded to less than one decimal show too little
@@ -34,7 +34,7 @@ def is_published(data: SourceData) -> bool:
 
     features = [data.features[position] for position in known]
     values = data.windows.iloc[:, [len(KEYS) + position for position in known]].to_numpy()
-    subjects, codes = data.windows["subject"].to_numpy(), _activity_codes(data)
+    subjects, codes = data.windows["subject"].to_numpy(), data.activity_codes
     for split in splits:
         rows = (data.windows["split"] == split).to_numpy()
         found = fingerprints(values, subjects, codes, rows)
@@ -51,12 +51,8 @@ def has_published_labels(data: SourceData, split: str) -> bool:
     count, checksum = published.LABELS[split]
     if rows.sum() != count or data.windows["subject"].dtype.kind != "i":
         return False
-    pairs = data.windows["subject"].to_numpy() * 1000 + _activity_codes(data)
+    pairs = data.windows["subject"].to_numpy() * 1000 + data.activity_codes
     return zlib.crc32(np.sort(pairs[rows]).astype("<i8").tobytes()) == checksum
-
-
-def _activity_codes(data: SourceData) -> Integers:
-    return np.array(list(data.activities))[data.windows["activity"].cat.codes.to_numpy()]
 
 
 def _rounding_step(values: Floats) -> float:

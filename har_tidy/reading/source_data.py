@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 
+import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import Feature
@@ -11,6 +12,7 @@ from har_tidy.catalog.frames import code_order
 from har_tidy.catalog.labels import same_labels
 from har_tidy.catalog.published import SPLITS
 from har_tidy.reading.origin import Origin
+from har_tidy.support.arrays import Integers
 
 # Given a source's features and its own names for them, it gives the positions of those to read.
 Chooser = Callable[[Sequence[Feature], Sequence[str]], list[int]]
@@ -31,6 +33,11 @@ class SourceData:
     unidentified: list[str] = field(default_factory=list)  # headings that only look like features
     files: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
+
+    @property
+    def activity_codes(self) -> Integers:
+        """Each window's activity, as the number that the y files have for it."""
+        return np.array(list(self.activities))[self.windows["activity"].cat.codes.to_numpy()]
 
     @property
     def attrs(self) -> dict[Hashable, object]:
