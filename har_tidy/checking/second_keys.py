@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from har_tidy.catalog import KEYS
 from har_tidy.catalog.columns import role_of, split_named
 from har_tidy.checking import remedies
 from har_tidy.checking.coded import Coded
@@ -14,7 +15,6 @@ from har_tidy.checking.report import Finding
 from har_tidy.errors import counted
 from har_tidy.support.number_text import MISSING, is_word
 
-_KEYS = ("subject", "activity", "split")
 Mapping = list[tuple[Label, Label]]  # the label that a row should have, and the one that it has
 
 
@@ -32,7 +32,7 @@ def check_second_keys(grid: Grid, keys: Keys, reference: Reference) -> SecondKey
             continue
         cells = grid.coded(position)
         rows = keys.coded_pairs.beside(cells)
-        mappings = {key: _mapping(key, rows, reference) for key in _KEYS}
+        mappings = {key: _mapping(key, rows, reference) for key in KEYS}
         key = _key_given(name, cells.distinct, mappings, reference)
         if key is None:
             continue
@@ -88,7 +88,7 @@ def _key_given(
     activities = {found for _, found in mappings["activity"]}
     if activities <= set(reference.activities) and all(map(is_word, cells)):
         return "activity"
-    return role_of(name) if role_of(name) in _KEYS else None
+    return role_of(name) if role_of(name) in KEYS else None
 
 
 def _is_own_numbering(key: str, mapping: set[tuple[Label, Label]], reference: Reference) -> bool:

@@ -12,12 +12,11 @@ from har_tidy.catalog.frames import code_order
 from har_tidy.codebook.template import paragraphs, passage
 from har_tidy.codebook.variables import Variable
 from har_tidy.errors import counted
-from har_tidy.reading.origin import PhoneExport
+from har_tidy.reading.origin import PLATFORM_NAMES, PhoneExport
 from har_tidy.reading.source_data import SourceData
 from har_tidy.support import markdown
 from har_tidy.support.markdown import code, escape, wrapped
 
-_PLATFORMS = {"android": "Android", "ios": "iOS"}
 _GROUNDS_FOR_A_SIGN = {
     "stated": "stated in the list",
     "file": "as the export shows",
@@ -252,7 +251,7 @@ def _sign(export: PhoneExport) -> str:
         return "not recorded"
     grounds = _GROUNDS_FOR_A_SIGN[export.sign_source]
     if export.platform:
-        grounds = f"{_PLATFORMS[export.platform]}, {grounds}"
+        grounds = f"{PLATFORM_NAMES[export.platform]}, {grounds}"
     return f"{'negated' if export.negated else 'kept'} ({grounds})"
 
 

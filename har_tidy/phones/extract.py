@@ -31,6 +31,7 @@ from har_tidy.sensors.experiments import extract_experiments
 from har_tidy.sensors.features import WITHOUT_GYROSCOPE, compute_features
 from har_tidy.sensors.filters import cut_windows
 from har_tidy.support.progress import progress
+from har_tidy.support.repeated_warnings import which_recordings
 
 log = logging.getLogger(__name__)
 
@@ -110,7 +111,7 @@ def _extract_exports(
         log.warning(
             "There is no gyroscope to use in %s, so the data set has the %d features that need "
             "only the accelerometer.",
-            lacking[0] if len(lacking) == 1 else f"{len(lacking):,} recordings ({some(lacking)})",
+            which_recordings(lacking),
             len(features),
         )
 

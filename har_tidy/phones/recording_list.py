@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
-from har_tidy.catalog import published
+from har_tidy.catalog import KEYS, published
 from har_tidy.catalog.columns import role_of, split_named
 from har_tidy.catalog.labels import (
     activity_code,
@@ -159,7 +159,7 @@ def _meaning(heading: str) -> str | None:
         return "file"
     if word in ("up", "platform"):
         return word
-    return role_of(heading) if role_of(heading) in ("subject", "activity", "split") else None
+    return role_of(heading) if role_of(heading) in KEYS else None
 
 
 def _entry(cells: dict[str, str], line: int) -> tuple[Entry, list[str]]:

@@ -16,11 +16,10 @@ from har_tidy.phones.apps import PHYSICS_TOOLBOX, SENSOR_LOGGER, Sensor
 from har_tidy.phones.exports import Export
 from har_tidy.phones.sensor_files import SensorFile
 from har_tidy.phones.tracks import Track
-from har_tidy.reading.origin import PLATFORMS
+from har_tidy.reading.origin import PLATFORM_NAMES, PLATFORMS
 
 _CLEARLY_STEADIER = 3  # times. Real files with iOS's sign gave 5 to 14, and Android's under 2.
 _LEAST_MOVEMENT = 0.05  # g. With less, both signs fit.
-_NAMES = {"android": "Android", "ios": "iOS"}
 
 
 @dataclass(frozen=True)
@@ -66,15 +65,16 @@ def _sensor_logger_sign(
     if platform in PLATFORMS:
         if stated and stated != platform:
             raise HarTidyError(
-                f"{export.path} was recorded on {_NAMES[platform]}, as its own files show, but the "
-                f"platform was given as {stated}. Leave the platform out for this recording."
+                f"{export.path} was recorded on {PLATFORM_NAMES[platform]}, as its own files show, "
+                f"but the platform was given as {stated}. Leave the platform out for this "
+                "recording."
             )
         negated = platform == "ios" and not has_total and not _is_standardised(export, settings)
         if not is_doubtful:
             return Sign(platform, negated, "file")
         warning = (
-            f"The platform is taken to be {_NAMES[platform]}, from a Metadata.csv that may be "
-            "another recording's. If it is this one's, name the files alike, as in "
+            f"The platform is taken to be {PLATFORM_NAMES[platform]}, from a Metadata.csv that "
+            "may be another recording's. If it is this one's, name the files alike, as in "
             "walk_Metadata.csv and walk_Accelerometer.csv. "
         )
         return Sign(platform, negated, "inferred", (warning + _how_to_overrule(platform),))
@@ -110,7 +110,8 @@ def _physics_toolbox_sign(file: SensorFile, total: Track, stated: str | None) ->
     if stated and measured and stated != measured:
         warning = (
             f"The platform was given as {stated}, and its sign is used. But the file's linear "
-            f"acceleration fits only the sign of {_NAMES[measured]}, so check the platform."
+            f"acceleration fits only the sign of {PLATFORM_NAMES[measured]}, so check the "
+            "platform."
         )
         return Sign(stated, stated == "ios", "stated", (warning,))
     if stated:

@@ -14,7 +14,8 @@ from har_tidy.support.atomic import write_text
 MANIFEST = "har_tidy.json"
 _FORMAT = 1
 
-PLATFORMS = ("android", "ios")
+PLATFORM_NAMES = {"android": "Android", "ios": "iOS"}
+PLATFORMS = tuple(PLATFORM_NAMES)
 # How the sign of a recording's acceleration was settled:
 SIGN_SOURCES = (
     "stated",  # the user gave the platform

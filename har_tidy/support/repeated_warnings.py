@@ -32,11 +32,12 @@ def grouped(warnings: Iterable[tuple[str, str]]) -> list[tuple[list[str], str]]:
 
 def once_each(warnings: Iterable[tuple[str, str]]) -> list[str]:
     """The same as lines for the log, each led by its file, or by the number of its files."""
-    lines = []
-    for files, text in grouped(warnings):
-        where = files[0] if len(files) == 1 else f"{len(files):,} recordings ({some(files)})"
-        lines.append(f"{where}: {text}")
-    return lines
+    return [f"{which_recordings(files)}: {text}" for files, text in grouped(warnings)]
+
+
+def which_recordings(files: list[str]) -> str:
+    """The one file's name, or else how many there are and the first few names."""
+    return files[0] if len(files) == 1 else f"{len(files):,} recordings ({some(files)})"
 
 
 def _range_of(numbers: list[str]) -> str:
