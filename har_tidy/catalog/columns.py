@@ -226,16 +226,17 @@ def _rivalry(key: str, taken: str, rivals: list[str]) -> str:
 def _doubts_about_missing_keys(
     keys: dict[str, int], spare: list[int], names: list[str], cells: Cells
 ) -> list[str]:
-    doubts = []
     missing = [key for key in PAIR if key not in keys]
-    if missing:
-        possible = [repr(names[position]) for position in spare if _holds_groups(cells(position))]
-        for key in missing if possible else []:
-            doubts.append(
-                f"No column is certain to be the {key}. If it is {some(possible, most=6)}, "
-                f"rename that column to {key!r}."
-            )
-    return doubts
+    if not missing:
+        return []
+    possible = [repr(names[position]) for position in spare if _holds_groups(cells(position))]
+    if not possible:
+        return []
+    return [
+        f"No column is certain to be the {key}. If it is {some(possible, most=6)}, "
+        f"rename that column to {key!r}."
+        for key in missing
+    ]
 
 
 def _long_columns(

@@ -97,9 +97,8 @@ class Mirror:
                 target.write(chunk)
         # A server that gives no length can close early without any error, even before the "PK"
         # with which a zip begins.
-        if File.on_disk(self.file).head(2) in (b"", b"P", b"PK") and not zipfile.is_zipfile(
-            self.file
-        ):
+        begins_as_a_zip = File.on_disk(self.file).head(2) in (b"", b"P", b"PK")
+        if begins_as_a_zip and not zipfile.is_zipfile(self.file):
             raise UnfinishedError(f"only part of a zip ({self._size:,} bytes)")
         self._is_complete = True
 
