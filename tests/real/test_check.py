@@ -29,14 +29,20 @@ WORDS = {
 }
 
 
-@pytest.mark.parametrize("name", WORDS)
-def test_a_published_table_has_its_listed_outcome(name, real_data, uci, cli):
-    folder = real_data / "tables/more"
+def checked(folder, name, all_names, uci, cli):
+    """The report on a table, once its exit status has proved to be the listed one."""
     statuses = pd.read_csv(folder / "INDEX.tsv", sep="\t", index_col="file")["status"]
-    assert set(statuses.index) == set(WORDS)
+    assert set(statuses.index) == set(all_names)
     result = cli("check", folder / name, "--source", uci, "--quiet")
     report = result.out + result.err
-    assert result.status == statuses[name] and report.count(WORDS[name]) == 1, report
+    assert result.status == statuses[name], report
+    return report
+
+
+@pytest.mark.parametrize("name", WORDS)
+def test_a_published_table_has_its_listed_outcome(name, real_data, uci, cli):
+    report = checked(real_data / "tables/more", name, WORDS, uci, cli)
+    assert report.count(WORDS[name]) == 1, report
     assert "Mistake:" not in report or name == "all-na.txt"
     assert "Note:" not in report or name != "code-beside-label.txt"
 
@@ -67,12 +73,8 @@ HARD = {
 
 @pytest.mark.parametrize("name", HARD)
 def test_a_hard_table_gets_its_true_cause_or_none(name, real_data, uci, cli):
-    folder = real_data / "tables/hard"
-    statuses = pd.read_csv(folder / "INDEX.tsv", sep="\t", index_col="file")["status"]
-    assert set(statuses.index) == set(HARD)
-    result = cli("check", folder / name, "--source", uci, "--quiet")
-    report, (said, never) = result.out + result.err, HARD[name]
-    assert result.status == statuses[name], report
+    report = checked(real_data / "tables/hard", name, HARD, uci, cli)
+    said, never = HARD[name]
     assert all(words in report for words in said) and never not in report, report
 
 
