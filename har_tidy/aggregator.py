@@ -5,12 +5,12 @@ from typing import Any
 import pandas as pd
 
 from har_tidy.catalog import PAIR
-from har_tidy.catalog.columns import Columns
 from har_tidy.catalog.doubts import check_keys
 from har_tidy.catalog.frames import code_order, column_at, columns_of, variables_in
 from har_tidy.catalog.key_columns import pooled
 from har_tidy.errors import HarTidyError, some
 from har_tidy.options import validate
+from har_tidy.tables.columns import Columns
 
 
 def aggregate(table: pd.DataFrame, shape: str = "wide") -> pd.DataFrame:

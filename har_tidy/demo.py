@@ -9,7 +9,7 @@ from har_tidy.catalog import published
 from har_tidy.catalog.bounds import normalize
 from har_tidy.catalog.published import SAMPLE_RATE, WINDOW
 from har_tidy.options import PathLike, as_path
-from har_tidy.parsing.files import File
+from har_tidy.reading.files import File
 from har_tidy.reading.origin import MANIFEST, Origin, stated_origin
 from har_tidy.sensors.dataset_writer import Batch, write_dataset
 from har_tidy.sensors.features import Signals, compute_features

@@ -17,7 +17,7 @@ from har_tidy.fetching import cache
 from har_tidy.fetching.addresses import path_in, without_password
 from har_tidy.finding.search import open_dataset
 from har_tidy.options import PathLike, as_path
-from har_tidy.parsing.files import File
+from har_tidy.reading.files import File
 from har_tidy.support.atomic import WriteError, scratch_folder
 
 # What the mirrors and browsers call the download, in lower case and with only its letters and

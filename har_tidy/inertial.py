@@ -15,7 +15,7 @@ from har_tidy.finding.dataset import Dataset, signal_file
 from har_tidy.finding.search import open_dataset
 from har_tidy.loader import read_windows
 from har_tidy.options import PathLike, validate
-from har_tidy.parsing.number_file import NumberFile
+from har_tidy.reading.number_files import NumberFile
 from har_tidy.reading.origin import stated_origin
 from har_tidy.support.arrays import Floats
 

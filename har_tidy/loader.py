@@ -15,16 +15,16 @@ from har_tidy.errors import counted
 from har_tidy.finding.dataset import Dataset
 from har_tidy.finding.search import open_dataset
 from har_tidy.options import Features, Options, PathLike
-from har_tidy.reading.name_lists import read_activities, read_features
+from har_tidy.reading.number_files import lengths_differ, read_subjects, read_x, read_y
 from har_tidy.reading.oddities import find_oddities
 from har_tidy.reading.origin import stated_origin
 from har_tidy.reading.recognition import as_data_set_341, with_its_origin
 from har_tidy.reading.source_data import SPLIT_TYPE, Chooser, SourceData, activity_labels
 from har_tidy.reading.source_scale import with_its_scale_checked
-from har_tidy.reading.split_files import lengths_differ, read_subjects, read_x, read_y
-from har_tidy.reading.table_files import FrameTable
 from har_tidy.reading.table_windows import read_one_table, read_split_tables
 from har_tidy.selector import choose
+from har_tidy.tables.resaved import read_activities, read_features
+from har_tidy.tables.table_files import FrameTable
 
 log = logging.getLogger(__name__)
 

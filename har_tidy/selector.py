@@ -7,7 +7,6 @@ import pandas as pd
 
 from har_tidy.catalog import Feature
 from har_tidy.catalog.doubts import KEPT_BY_NAME, check_keys, warn_of_unidentified
-from har_tidy.catalog.feature_names import identify
 from har_tidy.catalog.frames import (
     column_at,
     columns_of,
@@ -20,6 +19,7 @@ from har_tidy.catalog.frames import (
 from har_tidy.catalog.wanted_features import requested_feature
 from har_tidy.errors import HarTidyError
 from har_tidy.options import CHOICES, Features, checked_features
+from har_tidy.tables.feature_names import identify
 
 _STATISTICS = {
     "mean-std": {"mean", "std"},

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import pandas as pd
 
-from har_tidy.catalog.columns import role_of
 from har_tidy.catalog.frames import columns_of, own_copy
 from har_tidy.codebook import book, datapackage
 from har_tidy.codebook.tidy_data import TidyData
@@ -13,6 +12,7 @@ from har_tidy.errors import HarTidyError, some
 from har_tidy.options import CHOICES, PathLike, as_path, check_format
 from har_tidy.support.atomic import staging, staging_several, write_text
 from har_tidy.support.table_formats import format_of, write_table
+from har_tidy.tables.columns import role_of
 
 CODE_BOOK = "CodeBook.md"
 _DATA_PACKAGE = "datapackage.json"

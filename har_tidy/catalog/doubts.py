@@ -7,10 +7,10 @@ from typing import Any
 import pandas as pd
 
 from har_tidy.catalog import PAIR, Feature
-from har_tidy.catalog.columns import Columns, find_columns, is_named_like_a_feature
 from har_tidy.catalog.frames import column_at, headings_of, is_level
 from har_tidy.catalog.key_columns import disagreement, first_disagreement
 from har_tidy.errors import HarTidyError, counted, some
+from har_tidy.tables.columns import Columns, find_columns, is_named_like_a_feature
 
 # Under this key of a table's attrs, the loader lists the columns that it has warned of, so that
 # a run does not warn of them thrice.

@@ -10,11 +10,11 @@ from typing import Any
 import pandas as pd
 
 from har_tidy.catalog import Feature, published
-from har_tidy.catalog.columns import Columns, find_columns
 from har_tidy.catalog.key_columns import has_chosen_categories
-from har_tidy.catalog.labels import activity_code
 from har_tidy.errors import HarTidyError
 from har_tidy.support.number_text import natural_order
+from har_tidy.tables.columns import Columns, find_columns
+from har_tidy.tables.labels import activity_code
 
 _SAMPLE_ROWS = 200
 _COPIES_ON_WRITE = int(pd.__version__.split(".")[0]) >= 3

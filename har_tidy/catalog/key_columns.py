@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from har_tidy.catalog import published
-from har_tidy.catalog.labels import (
+from har_tidy.tables.labels import (
     activity_code,
     log_pooling,
     same_labels,

@@ -12,11 +12,11 @@ import pandas as pd
 
 from har_tidy.catalog import Feature, published
 from har_tidy.catalog.bounds import bounds
-from har_tidy.catalog.columns import Columns
 from har_tidy.catalog.frames import column_at, columns_of, variables_in
 from har_tidy.catalog.glossary import UNIT_POWERS
-from har_tidy.catalog.labels import activity_code
 from har_tidy.support.arrays import Booleans, Floats
+from har_tidy.tables.columns import Columns
+from har_tidy.tables.labels import activity_code
 
 WHY_OTHER = (
     "fit neither the published scale of [-1, 1] nor physical units. They may have been rescaled, "

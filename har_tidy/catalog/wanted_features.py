@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 
 from har_tidy.catalog import Feature, naming
-from har_tidy.catalog.feature_names import candidates, feature_named
 from har_tidy.errors import HarTidyError, did_you_mean, some, wrong_choice
+from har_tidy.tables.feature_names import candidates, feature_named
 
 
 def requested_feature(

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from har_tidy.catalog.name_claims import claim_of
 from har_tidy.checking.causes.explanation import explain
 from har_tidy.checking.comparison import Comparison, compare
 from har_tidy.checking.findings import mistake, mistakes_in
@@ -21,6 +20,7 @@ from har_tidy.checking.second_keys import check_second_keys
 from har_tidy.checking.table import arrange
 from har_tidy.errors import HarTidyError
 from har_tidy.options import CHOICES, PathLike
+from har_tidy.tables.name_claims import claim_of
 
 
 @dataclass(frozen=True)

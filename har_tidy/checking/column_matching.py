@@ -10,11 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from har_tidy.catalog import Feature
-from har_tidy.catalog.name_claims import Claim, features_contained_in
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.table import Table
 from har_tidy.selector import is_in
 from har_tidy.support.arrays import Floats, Positions
+from har_tidy.tables.name_claims import Claim, features_contained_in
 
 _SAMPLE_ROWS = 16
 _FEWEST_SHORT_ROWS = 31  # more than a row for each subject

@@ -6,8 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from har_tidy.catalog import PAIR, Feature
-from har_tidy.catalog.columns import hints_at
-from har_tidy.catalog.name_claims import Claim
 from har_tidy.checking import rows
 from har_tidy.checking.column_matching import Column, agreement, identify_columns, wrong_rows
 from har_tidy.checking.keys import Pair
@@ -15,6 +13,8 @@ from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Finding
 from har_tidy.checking.table import Table
 from har_tidy.support.arrays import Positions
+from har_tidy.tables.columns import hints_at
+from har_tidy.tables.name_claims import Claim
 
 
 @dataclass(frozen=True)

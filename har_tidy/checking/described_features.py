@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from har_tidy.catalog import Feature, glossary
-from har_tidy.catalog.name_claims import Claim, features_contained_in
 from har_tidy.checking.checker import Examination
 from har_tidy.checking.described_layout import DescribedLayout
 from har_tidy.codebook.template import paragraphs, passage
@@ -14,6 +13,7 @@ from har_tidy.errors import some
 from har_tidy.support import markdown
 from har_tidy.support.arrays import Floats
 from har_tidy.support.markdown import code, wrapped
+from har_tidy.tables.name_claims import Claim, features_contained_in
 
 _MOST_LISTED = 6
 

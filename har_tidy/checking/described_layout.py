@@ -9,7 +9,6 @@ from collections.abc import Collection, Hashable, Sequence
 from functools import cached_property
 
 from har_tidy.catalog import PAIR
-from har_tidy.catalog.columns import split_named
 from har_tidy.checking.checker import Examination
 from har_tidy.checking.grid import Grid
 from har_tidy.checking.keys import Label
@@ -20,6 +19,7 @@ from har_tidy.errors import some
 from har_tidy.support import markdown
 from har_tidy.support.markdown import code, escape, wrapped
 from har_tidy.support.number_text import MISSING, parse_number
+from har_tidy.tables.columns import split_named
 
 _SEE_ACTIVITIES = "see [Activities](#activities)"
 

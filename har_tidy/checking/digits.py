@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.checking.coded import Coded, in_pieces
-from har_tidy.parsing.fast_parser import EXACT
 from har_tidy.support.arrays import Booleans, Floats
 from har_tidy.support.number_text import parse_number
+from har_tidy.tables.numbers import EXACT
 
 SINGLE_PRECISION = 5e-7  # how far an average that was computed in float32 can be off
 _SUMMING = 1e-12  # programs add in different orders

@@ -7,7 +7,6 @@ from dataclasses import replace
 import numpy as np
 
 from har_tidy.catalog import PAIR, Feature
-from har_tidy.catalog.columns import hints_at
 from har_tidy.checking import remedies
 from har_tidy.checking.column_matching import Column
 from har_tidy.checking.comparison import Comparison
@@ -15,6 +14,7 @@ from har_tidy.checking.keys import Pair
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Finding
 from har_tidy.errors import counted, some
+from har_tidy.tables.columns import hints_at
 
 # What to do about each kind of mistake, when no cause says it more exactly.
 _REMEDIES = {

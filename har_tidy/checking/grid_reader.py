@@ -8,7 +8,6 @@ from itertools import islice
 import numpy as np
 import pandas as pd
 
-from har_tidy.catalog.columns import role_of
 from har_tidy.catalog.frames import expect_a_frame, is_a_table
 from har_tidy.checking import not_tables, remedies
 from har_tidy.checking.grid import JOINED_CODES, Grid, packed
@@ -16,12 +15,13 @@ from har_tidy.checking.plain_lines import split_plain_lines
 from har_tidy.checking.report import Finding
 from har_tidy.errors import HarTidyError, counted
 from har_tidy.options import PathLike, as_path
-from har_tidy.parsing import parquet, text
-from har_tidy.parsing.dialect import SPACES, Dialect, sniff, split, trimmed
-from har_tidy.parsing.files import File
-from har_tidy.parsing.partitions import existing_table
+from har_tidy.reading.files import File
 from har_tidy.support import limits
-from har_tidy.support.number_format import formatted_rows
+from har_tidy.support.table_formats import formatted_rows
+from har_tidy.tables import parquet, text
+from har_tidy.tables.columns import role_of
+from har_tidy.tables.dialect import SPACES, Dialect, sniff, split, trimmed
+from har_tidy.tables.parquet import existing_table
 
 _SPACED_ACTIVITY = re.compile(r"(?i)\b(walking|walk) (up|down) ?(stairs)?\b(?=\s)")
 _SAMPLE_ROWS = 200

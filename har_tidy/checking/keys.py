@@ -9,13 +9,13 @@ from itertools import product
 import numpy as np
 
 from har_tidy.catalog import PAIR
-from har_tidy.catalog.columns import hints_at, role_of
-from har_tidy.catalog.labels import activity_code, plain_label, subject_numbers, whole_number
-from har_tidy.catalog.name_claims import claim_of
 from har_tidy.checking.coded import Coded, T
 from har_tidy.checking.digits import Numbers
 from har_tidy.checking.grid import Grid
 from har_tidy.support.number_text import MISSING, is_word
+from har_tidy.tables.columns import hints_at, role_of
+from har_tidy.tables.labels import activity_code, plain_label, subject_numbers, whole_number
+from har_tidy.tables.name_claims import claim_of
 
 Label = int | str | None  # a number or code, else the cell's text; None if there is no such column
 Pair = tuple[Label, Label]  # subject and activity

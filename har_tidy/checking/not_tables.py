@@ -3,13 +3,12 @@
 import re
 from itertools import islice, pairwise
 
-from har_tidy.catalog.name_claims import claim_of
 from har_tidy.errors import HarTidyError
-from har_tidy.parsing import text
-from har_tidy.parsing.dialect import split
-from har_tidy.parsing.files import File
-from har_tidy.parsing.lookalikes import HOW_TO_SAVE_A_TABLE
+from har_tidy.reading.files import HOW_TO_SAVE_A_TABLE, File
 from har_tidy.support.number_text import is_word
+from har_tidy.tables import text
+from har_tidy.tables.dialect import split
+from har_tidy.tables.name_claims import claim_of
 
 _LINES = 400  # more than two printed pages of 180 rows
 # What consoles print in place of the rows and columns that do not fit.

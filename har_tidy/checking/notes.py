@@ -4,7 +4,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from har_tidy.catalog.name_claims import claim_of
 from har_tidy.checking import remedies
 from har_tidy.checking.column_matching import Column
 from har_tidy.checking.comparison import Comparison
@@ -15,6 +14,7 @@ from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Finding
 from har_tidy.selector import is_in
 from har_tidy.support.number_text import is_word
+from har_tidy.tables.name_claims import claim_of
 
 # These are matched in a heading's words, so m/s^2, R's m.s.2 and InMetersPerSecond are all found.
 _UNIT = re.compile(

@@ -6,7 +6,7 @@ declines, which matters for a long table of millions of short lines.
 
 import numpy as np
 
-from har_tidy.parsing.dialect import SPACES
+from har_tidy.tables.dialect import SPACES
 
 # Comments, escapes and other kinds of quote or blank are left to `dialect.split`.
 _PLAIN = bytes(set(range(ord(" "), ord("~") + 1)) - set(b"#'`\\")) + b"\n"

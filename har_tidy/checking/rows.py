@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from har_tidy.catalog.name_claims import Claim
 from har_tidy.checking.keys import Label, Pair
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Finding
 from har_tidy.checking.table import Table
 from har_tidy.support.arrays import Floats, Positions
 from har_tidy.support.number_text import MISSING
+from har_tidy.tables.name_claims import Claim
 
 _SAMPLE_COLUMNS = 24
 _FEWEST_COLUMNS = 4  # with fewer, an odd row can agree with another pair by chance

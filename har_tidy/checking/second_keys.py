@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from har_tidy.catalog import KEYS
-from har_tidy.catalog.columns import role_of, split_named
 from har_tidy.checking import remedies
 from har_tidy.checking.coded import Coded
 from har_tidy.checking.grid import Grid
@@ -14,6 +13,7 @@ from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Finding
 from har_tidy.errors import counted
 from har_tidy.support.number_text import MISSING, is_word
+from har_tidy.tables.columns import role_of, split_named
 
 Mapping = list[tuple[Label, Label]]  # the label that a row should have, and the one that it has
 

@@ -10,7 +10,7 @@ from har_tidy.catalog import published
 from har_tidy.errors import HarTidyError
 from har_tidy.finding.search import open_dataset
 from har_tidy.options import as_path
-from har_tidy.parsing.files import File
+from har_tidy.reading.files import File
 from har_tidy.support.atomic import staging, write_text
 
 ADVICE = "set HAR_TIDY_CACHE to another folder"

@@ -25,7 +25,7 @@ from har_tidy.fetching.connection import (
     new_session,
     proxy_fault,
 )
-from har_tidy.parsing.files import File
+from har_tidy.reading.files import File
 from har_tidy.support import limits
 from har_tidy.support.progress import progress
 

@@ -8,10 +8,10 @@ from pathlib import Path
 
 from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import HarTidyError, some
-from har_tidy.parsing import text
-from har_tidy.parsing.files import File
+from har_tidy.reading.files import File
 from har_tidy.reading.origin import MANIFEST, Origin
-from har_tidy.reading.table_files import TableFile, open_table, use_one_split
+from har_tidy.tables import text
+from har_tidy.tables.table_files import TableFile, open_table, use_one_split
 
 NAME_FILES = ("features.txt", "activity_labels.txt")
 RECORDING = re.compile(r"(acc|gyro)_exp([0-9]+)_user([0-9]+)")

@@ -9,9 +9,9 @@ from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import HarTidyError, some
 from har_tidy.finding.dataset import NAME_FILES, Dataset
 from har_tidy.finding.listing import Listing
-from har_tidy.parsing import parquet
-from har_tidy.parsing.files import EXCEL_SUFFIXES, File
-from har_tidy.reading.table_files import (
+from har_tidy.reading.files import EXCEL_SUFFIXES, File
+from har_tidy.tables import parquet
+from har_tidy.tables.table_files import (
     NO_SUBJECTS,
     WHERE_THE_FULL_SET_IS,
     TableFile,

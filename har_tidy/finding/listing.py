@@ -12,7 +12,7 @@ from itertools import islice
 from pathlib import Path
 
 from har_tidy.errors import HarTidyError, NoDatasetError
-from har_tidy.parsing.files import (
+from har_tidy.reading.files import (
     EXCEL_SUFFIXES,
     R_SUFFIXES,
     TABLE_SUFFIXES,
@@ -20,13 +20,13 @@ from har_tidy.parsing.files import (
     File,
     existing_file,
 )
-from har_tidy.parsing.partitions import (
+from har_tidy.support import limits
+from har_tidy.tables.parquet import (
     ParquetFolder,
     may_be_one_table,
     parquet_folder,
     parquet_folder_on_disk,
 )
-from har_tidy.support import limits
 
 _DATA_SUFFIXES = (*TABLE_SUFFIXES, *R_SUFFIXES, ".arff", ".json")
 _OPENING_ERRORS: tuple[type[Exception], ...] = (OSError, *UNPACKING_ERRORS)

@@ -12,8 +12,8 @@ from har_tidy.errors import HarTidyError, NoDatasetError
 from har_tidy.finding.dataset import NAME_FILES, RECORDING, Dataset, same_content
 from har_tidy.finding.diagnosis import why_no_dataset, why_no_recordings
 from har_tidy.finding.listing import Listing, list_files, other_half
-from har_tidy.parsing.files import TABLE_SUFFIXES, File
-from har_tidy.reading.table_files import TableFile, tables_among
+from har_tidy.reading.files import TABLE_SUFFIXES, File
+from har_tidy.tables.table_files import TableFile, tables_among
 
 _SUBFOLDER = re.compile(r"(?i)(x_)?(train|test|inertial.?signals|raw.?data)((\.txt|\.csv)?\.zip)?")
 _LABELS_OF_RECORDINGS = re.compile(r"(activity_)?labels|subject(_id)?_(train|test)")

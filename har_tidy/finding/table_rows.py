@@ -3,12 +3,12 @@
 import logging
 
 from har_tidy.catalog import KEYS
-from har_tidy.catalog.columns import role_of
 from har_tidy.errors import HarTidyError, counted
-from har_tidy.parsing import parquet
-from har_tidy.parsing.dialect import sniff
-from har_tidy.parsing.files import File
-from har_tidy.parsing.partitions import ParquetFolder
+from har_tidy.reading.files import File
+from har_tidy.tables import parquet
+from har_tidy.tables.columns import role_of
+from har_tidy.tables.dialect import sniff
+from har_tidy.tables.parquet import ParquetFolder
 
 log = logging.getLogger(__name__)
 

@@ -9,12 +9,12 @@ from pathlib import Path
 
 from har_tidy.errors import HarTidyError
 from har_tidy.finding.listing import Listing, list_files
-from har_tidy.parsing.files import File
 from har_tidy.phones.apps import OTHER_FILE_IN_NAME, SENSOR_LOGGER
 from har_tidy.phones.exports import Export, exports_among
 from har_tidy.phones.recording_list import LIST_NAME
 from har_tidy.phones.refusals import OTHER_FORMATS, other_format, why_not_an_export
 from har_tidy.phones.sensor_files import header_of, is_of_a_watch, may_hold_motion, recognise
+from har_tidy.reading.files import File
 from har_tidy.reading.origin import MANIFEST
 from har_tidy.support import limits
 from har_tidy.support.number_text import parse_number

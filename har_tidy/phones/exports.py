@@ -11,7 +11,6 @@ from typing import NamedTuple
 
 from har_tidy.errors import HarTidyError, some
 from har_tidy.finding.listing import Listing, list_files
-from har_tidy.parsing.files import EXCEL_SUFFIXES, File, existing_file
 from har_tidy.phones.apps import (
     OTHER_FILE_IN_NAME,
     PHYPHOX,
@@ -34,6 +33,7 @@ from har_tidy.phones.sensor_files import (
     may_hold_motion,
     recognise,
 )
+from har_tidy.reading.files import EXCEL_SUFFIXES, File, existing_file
 
 
 class Group(NamedTuple):

@@ -12,7 +12,6 @@ from har_tidy.errors import HarTidyError, counted, require, some
 from har_tidy.finding.dataset import RECORDING
 from har_tidy.finding.listing import Listing, list_files
 from har_tidy.options import PathLike, as_path
-from har_tidy.parsing.files import File
 from har_tidy.phones.contents import Contents, contents_of
 from har_tidy.phones.folder import Folder
 from har_tidy.phones.proposal import missing_list
@@ -25,6 +24,7 @@ from har_tidy.phones.recording_list import (
     is_empty,
     read_list,
 )
+from har_tidy.reading.files import File
 from har_tidy.reading.origin import Origin, PhoneExport
 from har_tidy.sensors.dataset_writer import Batch, output_folder, write_dataset
 from har_tidy.sensors.experiments import extract_experiments

@@ -5,9 +5,6 @@ from dataclasses import dataclass
 
 from har_tidy.catalog.published import STANDARD_GRAVITY
 from har_tidy.errors import HarTidyError
-from har_tidy.parsing import text
-from har_tidy.parsing.dialect import header_separator, split
-from har_tidy.parsing.files import File
 from har_tidy.phones.apps import (
     PHYPHOX,
     PHYSICS_TOOLBOX,
@@ -20,8 +17,11 @@ from har_tidy.phones.refusals import watch_recording, why_not_an_export
 from har_tidy.phones.sensor_files import SensorFile, is_of_a_watch
 from har_tidy.phones.signs import Sign, sign_of
 from har_tidy.phones.tracks import Track
+from har_tidy.reading.files import File
 from har_tidy.support import limits
 from har_tidy.support.number_text import parse_number
+from har_tidy.tables import text
+from har_tidy.tables.dialect import header_separator, split
 
 _WATCH_PLATFORMS = ("watchos", "wearos", "wear os")
 

@@ -10,8 +10,8 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from har_tidy.catalog import published
-from har_tidy.catalog.columns import split_named
-from har_tidy.catalog.labels import activity_code
+from har_tidy.tables.columns import split_named
+from har_tidy.tables.labels import activity_code
 
 T = TypeVar("T")
 

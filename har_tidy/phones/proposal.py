@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from har_tidy.errors import HarTidyError, counted, some
-from har_tidy.parsing.files import File
 from har_tidy.phones.contents import Contents
 from har_tidy.phones.folder import Folder
 from har_tidy.phones.name_labels import activity_in, is_only_a_label, split_in, subject_in
 from har_tidy.phones.recording_list import LIST_NAME, MissingListError, is_empty, list_text
+from har_tidy.reading.files import File
 from har_tidy.support.progress import progress
 
 log = logging.getLogger(__name__)

@@ -7,8 +7,17 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from har_tidy.catalog import KEYS, published
-from har_tidy.catalog.columns import role_of, split_named
-from har_tidy.catalog.labels import (
+from har_tidy.catalog.naming import squash
+from har_tidy.errors import HarTidyError, some, wrong_choice
+from har_tidy.options import CHOICES
+from har_tidy.phones.signs import platform_named
+from har_tidy.reading.files import File
+from har_tidy.support import limits
+from har_tidy.support.number_text import MISSING
+from har_tidy.tables import text
+from har_tidy.tables.columns import role_of, split_named
+from har_tidy.tables.dialect import header_separator, split, trimmed
+from har_tidy.tables.labels import (
     activity_code,
     log_pooling,
     plain_label,
@@ -16,15 +25,6 @@ from har_tidy.catalog.labels import (
     subject_numbers,
     whole_number,
 )
-from har_tidy.catalog.naming import squash
-from har_tidy.errors import HarTidyError, some, wrong_choice
-from har_tidy.options import CHOICES
-from har_tidy.parsing import text
-from har_tidy.parsing.dialect import header_separator, split, trimmed
-from har_tidy.parsing.files import File
-from har_tidy.phones.signs import platform_named
-from har_tidy.support import limits
-from har_tidy.support.number_text import MISSING
 
 LIST_NAME = "recordings.csv"
 

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 from har_tidy.errors import HarTidyError, some
-from har_tidy.parsing.files import EXCEL_SUFFIXES, File
 from har_tidy.phones.apps import APP_NAMES
 from har_tidy.phones.sensor_files import (
     TEXT_SUFFIXES,
@@ -12,6 +11,7 @@ from har_tidy.phones.sensor_files import (
     may_hold_motion,
     recognise,
 )
+from har_tidy.reading.files import EXCEL_SUFFIXES, File
 
 _ARCHIVES = (".7z", ".rar", ".tar", ".tgz")
 OTHER_FORMATS = (".sqlite", ".phyphox", ".numbers", ".ods", *_ARCHIVES)  # besides Excel and JSON

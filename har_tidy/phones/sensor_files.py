@@ -10,10 +10,6 @@ import numpy as np
 
 from har_tidy.catalog.published import WINDOW
 from har_tidy.errors import HarTidyError
-from har_tidy.parsing import text
-from har_tidy.parsing.delimited import Rows, data_lines, line_of_row
-from har_tidy.parsing.dialect import Dialect, header_fields, header_separator, sniff, split
-from har_tidy.parsing.files import File
 from har_tidy.phones.apps import (
     PHYSICS_TOOLBOX,
     SENSOR_LOGGER,
@@ -23,8 +19,12 @@ from har_tidy.phones.apps import (
     app_with,
 )
 from har_tidy.phones.tracks import LONG_GAP, Track, own_reports, rate_of
+from har_tidy.reading.files import File
 from har_tidy.support.arrays import Floats, Integers
 from har_tidy.support.number_text import MISSING, parse_number
+from har_tidy.tables import text
+from har_tidy.tables.dialect import Dialect, header_fields, header_separator, sniff, split
+from har_tidy.tables.numbers import Rows, data_lines, line_of_row
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from har_tidy.catalog import published
 from har_tidy.errors import HarTidyError
-from har_tidy.parsing.files import File
+from har_tidy.reading.files import File
 from har_tidy.support import limits
 from har_tidy.support.atomic import write_text
 

@@ -9,10 +9,10 @@ import pandas as pd
 from har_tidy.catalog import Feature
 from har_tidy.catalog.doubts import ALREADY_WARNED
 from har_tidy.catalog.frames import code_order
-from har_tidy.catalog.labels import same_labels
 from har_tidy.catalog.published import SPLITS
 from har_tidy.reading.origin import Origin
 from har_tidy.support.arrays import Integers
+from har_tidy.tables.labels import same_labels
 
 # Given a source's features and its own names for them, it gives the positions of those to read.
 Chooser = Callable[[Sequence[Feature], Sequence[str]], list[int]]

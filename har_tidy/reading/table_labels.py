@@ -8,7 +8,14 @@ import pandas as pd
 
 from har_tidy.catalog import KEYS, published
 from har_tidy.catalog.key_columns import first_disagreement
-from har_tidy.catalog.labels import (
+from har_tidy.errors import HarTidyError, some
+from har_tidy.reading.files import File
+from har_tidy.reading.number_files import LARGEST_ID
+from har_tidy.reading.source_data import activity_labels
+from har_tidy.support.arrays import Integers
+from har_tidy.support.number_text import MISSING, is_word
+from har_tidy.support.table_formats import unescape_formula
+from har_tidy.tables.labels import (
     activity_code,
     log_pooling,
     same_labels,
@@ -16,15 +23,8 @@ from har_tidy.catalog.labels import (
     subject_numbers,
     whole_number,
 )
-from har_tidy.errors import HarTidyError, some
-from har_tidy.parsing.files import File
-from har_tidy.parsing.number_file import LARGEST_ID
-from har_tidy.reading.name_lists import read_activities
-from har_tidy.reading.source_data import activity_labels
-from har_tidy.reading.table_files import TableFile
-from har_tidy.support.arrays import Integers
-from har_tidy.support.number_text import MISSING, is_word
-from har_tidy.support.table_formats import unescape_formula
+from har_tidy.tables.resaved import read_activities
+from har_tidy.tables.table_files import TableFile
 
 Meaning = TypeVar("Meaning")
 

@@ -9,16 +9,16 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import PAIR, Feature, published
-from har_tidy.catalog.columns import split_named
 from har_tidy.catalog.doubts import log_doubts
 from har_tidy.catalog.scale import detect_scale
 from har_tidy.errors import HarTidyError, some
-from har_tidy.parsing.files import File
+from har_tidy.reading.files import File
 from har_tidy.reading.recognition import with_its_origin
 from har_tidy.reading.source_data import SPLIT_TYPE, Chooser, SourceData
 from har_tidy.reading.source_scale import on_published_scale
-from har_tidy.reading.table_files import TableFile, use_one_split
 from har_tidy.reading.table_labels import LabelColumn, activities_in, one_column_for, subjects_in
+from har_tidy.tables.columns import split_named
+from har_tidy.tables.table_files import TableFile, use_one_split
 
 log = logging.getLogger(__name__)
 

@@ -9,7 +9,7 @@ from har_tidy.catalog import CATALOG, Feature
 from har_tidy.catalog.published import CHANNELS, SPLITS
 from har_tidy.errors import HarTidyError
 from har_tidy.finding.dataset import NAME_FILES, signal_file, split_files
-from har_tidy.parsing.fixed_width import encode
+from har_tidy.reading.fixed_width import encode
 from har_tidy.reading.origin import MANIFEST, Origin
 from har_tidy.support.arrays import Floats
 from har_tidy.support.atomic import staging, write_text

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from har_tidy.checking import coded
 from har_tidy.checking.coded import Coded
 from har_tidy.checking.plain_lines import split_plain_lines
-from har_tidy.parsing import text
-from har_tidy.parsing.dialect import split
+from har_tidy.tables import text
+from har_tidy.tables.dialect import split
 
 CELL = st.one_of(
     st.sampled_from(["1", "-0.25", "WALKING", '"a b"', '"a,b"', "NA", ""]),

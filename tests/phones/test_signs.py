@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import har_tidy as har
-from har_tidy.parsing.files import File
+from har_tidy.reading.files import File
 from har_tidy.reading.origin import stated_origin
 from tests.helpers import ROOT, unpacked
 from tests.phone_exports import (

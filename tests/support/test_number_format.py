@@ -5,7 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
 
-from har_tidy.support.number_format import formatted, formatted_rows
+from har_tidy.support.table_formats import formatted, formatted_rows
 
 DECIMALS = st.builds(
     lambda digits, exponent: float(f"{digits}e{exponent}"),

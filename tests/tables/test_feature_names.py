@@ -2,7 +2,7 @@
 
 import pytest
 
-from har_tidy.catalog.feature_names import candidates, identify, numbered_in_order
+from har_tidy.tables.feature_names import candidates, identify, numbered_in_order
 from tests.copies import SPELLINGS, numbered
 from tests.helpers import NAMES
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from har_tidy.catalog.name_claims import features_contained_in, plain_meanings
+from har_tidy.tables.name_claims import features_contained_in, plain_meanings
 
 
 @pytest.mark.parametrize(

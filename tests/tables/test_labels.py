@@ -1,6 +1,6 @@
 import pytest
 
-from har_tidy.catalog.labels import SYNONYMS, activity_code, same_labels, subject_numbers
+from har_tidy.tables.labels import SYNONYMS, activity_code, same_labels, subject_numbers
 from tests.helpers import ROOT
 
 

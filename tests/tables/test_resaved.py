@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 import har_tidy as har
-from har_tidy.parsing import delimited
+from har_tidy.tables import numbers
 from tests.helpers import LABELS, NAMES, Tiny
 
 
@@ -136,8 +136,8 @@ def test_seventeen_digits_are_read_to_the_bit(tiny):
 
 @pytest.mark.parametrize("size", [8977, 8978, 1000])
 def test_block_boundaries_change_neither_values_nor_line_numbers(size, tiny, monkeypatch):
-    monkeypatch.setattr(delimited, "_BLOCK_BYTES", size)
-    monkeypatch.setattr(delimited, "_STREAMED_BYTES", size)
+    monkeypatch.setattr(numbers, "_BLOCK_BYTES", size)
+    monkeypatch.setattr(numbers, "_STREAMED_BYTES", size)
     tiny.edit("train/X_train.txt", lambda text: text + "\r\n")
     tiny.assert_right(har.averages(tiny.root))
     tiny.edit("train/X_train.txt", lambda text: text + "1 2 3\r\n")
@@ -239,8 +239,8 @@ def test_names_outside_the_catalogue_are_kept_safely_and_marked(tmp_path, caplog
 @pytest.mark.parametrize("stride", [1, 7, 2**17])
 @pytest.mark.parametrize("odd", ["  ", "\t", " \t"])
 def test_one_odd_gap_among_single_spaces_shifts_no_column(odd, stride, tiny, monkeypatch):
-    monkeypatch.setattr("har_tidy.parsing.text.STRIDE", stride)
-    monkeypatch.setattr(delimited, "_STREAMED_BYTES", 9000)  # the gap is not in the first block
+    monkeypatch.setattr("har_tidy.tables.text.STRIDE", stride)
+    monkeypatch.setattr(numbers, "_STREAMED_BYTES", 9000)  # the gap is not in the first block
     rows = [" ".join(line.split()) for line in tiny.read("test/X_test.txt").splitlines()]
     rows[2] = rows[2].replace(" ", odd, 1)
     tiny.write("test/X_test.txt", "\n".join(rows) + "\n")

@@ -3,8 +3,8 @@ import re
 import pytest
 
 from har_tidy.catalog import CATALOG
-from har_tidy.catalog.name_claims import claim_of
 from har_tidy.selector import is_in
+from har_tidy.tables.name_claims import claim_of
 
 COMMON = [feature for feature in CATALOG if is_in(feature, "any-mean")]
 

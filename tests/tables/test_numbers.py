@@ -5,9 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from har_tidy.parsing import fast_parser
-from har_tidy.parsing.delimited import Rows
-from har_tidy.parsing.dialect import Dialect
+from har_tidy.tables.dialect import Dialect
+from har_tidy.tables.numbers import Rows, read_with_pandas
 
 ODD = ["", " ", "x", "TRUE", "NA", "inf", "1_0", "0x1", "1 2", "1,2", '"', "1e", "-"]
 
@@ -24,7 +23,7 @@ def dialect(separator, width):
 def test_values_are_those_of_float_or_the_file_is_declined(separator, cells, changes):
     cells = [changes.get(place, cell) for place, cell in enumerate(cells)]
     lines = [separator.join(cells[start : start + 3]) + "\n" for start in range(0, 12, 3)]
-    values = fast_parser.read(map(str.encode, lines), dialect(separator, 3), [2, 0], {})
+    values = read_with_pandas(map(str.encode, lines), dialect(separator, 3), [2, 0], {})
     assert changes or values is not None
     if values is not None:
         rows = [line.split(separator if separator != " " else None) for line in lines]
@@ -33,15 +32,15 @@ def test_values_are_those_of_float_or_the_file_is_declined(separator, cells, cha
 
 
 def test_a_first_row_as_short_as_the_selection_is_declined():
-    assert fast_parser.read([b"1 2\n1 2 3\n1 2 3 4\n"], dialect(" ", 3), [0], {}) is None
+    assert read_with_pandas([b"1 2\n1 2 3\n1 2 3 4\n"], dialect(" ", 3), [0], {}) is None
 
 
 @pytest.mark.parametrize("word", ["TRUE", "text"])
 def test_a_word_alone_in_pandas_last_chunk_is_declined(word):
     rows = [b"0.5," * 560 + b"0.5\n"] * 2048  # a whole number of pandas' chunks
-    assert np.array_equal(fast_parser.read(rows, dialect(",", 561), [0], {}), [[0.5]] * 2048)
+    assert np.array_equal(read_with_pandas(rows, dialect(",", 561), [0], {}), [[0.5]] * 2048)
     rows.append(word.encode() + b",0.5" * 560 + b"\n")
-    assert fast_parser.read(rows, dialect(",", 561), [0], {}) is None
+    assert read_with_pandas(rows, dialect(",", 561), [0], {}) is None
 
 
 def test_ctrl_c_is_not_taken_for_an_odd_file():
@@ -50,7 +49,7 @@ def test_ctrl_c_is_not_taken_for_an_odd_file():
         raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        fast_parser.read(blocks(), dialect(",", 2), [0], {})
+        read_with_pandas(blocks(), dialect(",", 2), [0], {})
 
 
 @given(
@@ -63,7 +62,7 @@ def test_with_gaps_allowed_it_still_agrees_with_the_plain_parser(cells, changes)
     cells = [changes.get(place, cell) for place, cell in enumerate(cells)]
     block = "".join(",".join(cells[start : start + 3]) + ",\n" for start in (0, 3, 6)).encode()
     padded = Dialect(",", ".", (), 1, 3, 1, ())
-    values = fast_parser.read([block], padded, [2, 0], {}, allows_gaps=True)
+    values = read_with_pandas([block], padded, [2, 0], {}, allows_gaps=True)
     assert values is not None or not set(changes.values()) <= {"", "NaN", "\u22121"}
     if values is not None:
         plain = Rows("a file", padded, [2, 0], allows_gaps=True).parse(block, 1)
@@ -73,5 +72,5 @@ def test_with_gaps_allowed_it_still_agrees_with_the_plain_parser(cells, changes)
 def test_a_column_of_labels_reaches_its_coder_as_it_is_spelt():
     content = b"01,0.5\n1,0.5\n1e1,0.5\n10,0.5\n"
     coder = ["01", "1", "1e1", "10"].index
-    values = fast_parser.read([content], dialect(",", 2), [0], {0: coder})
+    values = read_with_pandas([content], dialect(",", 2), [0], {0: coder})
     assert values[:, 0].tolist() == [0, 1, 2, 3]

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from har_tidy.parsing import fixed_width
-from har_tidy.parsing.files import File
+from har_tidy.reading import fixed_width
+from har_tidy.reading.files import File
 from tests.helpers import published_field
 
 fields = st.builds(

@@ -15,7 +15,7 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from har_tidy.parsing.files import File
+from har_tidy.reading.files import File
 from har_tidy.support import limits
 from har_tidy.support.arrays import Booleans, Floats
 

@@ -11,9 +11,9 @@ import pyarrow.parquet as pq
 import pytest
 
 import har_tidy as har
-from har_tidy.parsing import parquet
-from har_tidy.parsing.partitions import existing_table
 from har_tidy.support import limits
+from har_tidy.tables import parquet
+from har_tidy.tables.parquet import existing_table
 from tests.copies import tiny_frame
 from tests.helpers import NAMES, files_in, unpacked, zipped
 

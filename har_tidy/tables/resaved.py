@@ -5,15 +5,14 @@ import re
 from typing import NamedTuple
 
 from har_tidy.catalog import CATALOG, Feature, published
-from har_tidy.catalog.feature_names import candidates, identify
 from har_tidy.errors import HarTidyError
-from har_tidy.parsing import text
-from har_tidy.parsing.delimited import COPY_AGAIN
-from har_tidy.parsing.dialect import sniff, split, unescaped
-from har_tidy.parsing.files import File
-from har_tidy.parsing.header import counts_rows
+from har_tidy.reading.files import File
 from har_tidy.support import limits
 from har_tidy.support.number_text import parse_number
+from har_tidy.tables import text
+from har_tidy.tables.dialect import counts_rows, sniff, split, unescaped
+from har_tidy.tables.feature_names import candidates, identify
+from har_tidy.tables.numbers import COPY_AGAIN
 
 # A comma after the number is a separator, unless only zeros and another separator follow it.
 _LEADING_NUMBER = re.compile(

@@ -1,8 +1,8 @@
 import pytest
 
-from har_tidy.catalog.columns import find_columns, role_of
-from har_tidy.catalog.feature_names import feature_named, identify
-from har_tidy.catalog.labels import activity_code
+from har_tidy.tables.columns import find_columns, role_of
+from har_tidy.tables.feature_names import feature_named, identify
+from har_tidy.tables.labels import activity_code
 from tests.copies import SPELLINGS, numbered
 
 ROLES = {

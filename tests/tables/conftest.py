@@ -1,6 +1,6 @@
 import pytest
 
-from har_tidy.catalog import name_claims
+from har_tidy.tables import name_claims
 
 
 @pytest.fixture(scope="session", autouse=True)

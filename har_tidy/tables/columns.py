@@ -8,16 +8,17 @@ import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
-from har_tidy.catalog import CATALOG, KEYS, PAIR, Feature, labels
-from har_tidy.catalog.feature_names import (
+from har_tidy.catalog import CATALOG, KEYS, PAIR, Feature
+from har_tidy.catalog.naming import distinct, squash
+from har_tidy.errors import some
+from har_tidy.support.number_text import MISSING, is_word, parse_number
+from har_tidy.tables import labels
+from har_tidy.tables.feature_names import (
     exactly_named,
     identify,
     is_a_running_number,
     numbered_in_order,
 )
-from har_tidy.catalog.naming import distinct, squash
-from har_tidy.errors import some
-from har_tidy.support.number_text import MISSING, is_word, parse_number
 
 Cells = Callable[[int], Sequence[str]]  # some values, as text, of the column at a position
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from har_tidy.catalog.columns import find_columns, hints_at
+from har_tidy.tables.columns import find_columns, hints_at
 
 NUMBERED = {f"V{number}": "0.5" for number in range(1, 562)}
 

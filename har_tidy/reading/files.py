@@ -1,8 +1,10 @@
-"""Read a file in the same way whether it is on disk, in a zip or gzipped."""
+"""Read a file in the same way whether it is on disk, in a zip or gzipped, or say what it is."""
 
 import gzip
+import json
 import math
 import os
+import re
 import zipfile
 import zlib
 from collections.abc import Callable, Iterator
@@ -12,7 +14,6 @@ from pathlib import Path
 from typing import IO, cast
 
 from har_tidy.errors import HarTidyError, NoDatasetError
-from har_tidy.parsing import lookalikes
 from har_tidy.support import limits
 
 TABLE_SUFFIXES = (".csv", ".parquet", ".tsv", ".txt")  # of two copies, the first is read
@@ -37,6 +38,43 @@ _MEASURED_AFTER_BYTES = 64 * limits.MIB
 # Even to unpack takes ten seconds for a file at the limit, so the rest is judged from this much.
 _SAMPLE_BYTES = 256 * limits.MIB
 _CHECK_THE_FILE = "for such a file. Check that it is the right one."
+
+HOW_TO_SAVE_A_TABLE = (
+    'Write the table with write.table(tidy, "tidy.txt", row.names = FALSE) in R, or with '
+    'tidy.to_csv("tidy.csv", index=False) in pandas.'
+)
+
+# The files that pass for data, by their first bytes.
+_SIGNATURES = (
+    (
+        rb"\{\\rtf",
+        f"is rich text (RTF), as TextEdit and WordPad save it. Save it as plain text, or "
+        f"do without the editor. {HOW_TO_SAVE_A_TABLE}",
+    ),
+    (
+        rb"(?s)%PDF-|PK\x03\x04.*word/document",
+        f"is a PDF or Word document, not a table. {HOW_TO_SAVE_A_TABLE}",
+    ),
+    (
+        rb"version https://git-lfs",
+        "is a Git LFS pointer, not the file that it points to. Run `git lfs pull`, or "
+        "download the data set itself.",
+    ),
+    (
+        rb"(?is)\s*(<\?xml|<!--|<!doctype|<html|<head|<body)",
+        "is an HTML page, not data. Download it again, from the file's own link.",
+    ),
+    (
+        rb"(?s)PK\x03\x04.*xl/work|\xd0\xcf\x11\xe0",
+        "is an Excel workbook. Save it as CSV.",
+    ),
+    (rb"PK\x03\x04", "is a zip. Unpack it, and pass the table that is in it."),
+    (
+        rb"(?s)\x1f\x8b|Rar!|7z\xbc\xaf|BZh\d1AY|\xfd7zXZ|.{257}ustar",
+        "is an archive that cannot be read in place. Unpack it first. Zips are read as they are, "
+        "and so are gzipped files whose names end in .gz.",
+    ),
+)
 
 
 @dataclass(frozen=True)
@@ -112,8 +150,8 @@ class File:
 
     def refuse_lookalike(self) -> None:
         if self.suffix in R_SUFFIXES:
-            raise HarTidyError(f"{self} {lookalikes.r_format(self.path)}")
-        if what := lookalikes.identify(self.head()):
+            raise HarTidyError(f"{self} {_r_format(self.path)}")
+        if what := _lookalike(self.head()):
             raise NoDatasetError(f"{self} {what}")
 
 
@@ -194,3 +232,23 @@ def existing_file(path: Path) -> File:
     except OSError as error:
         problem = f"cannot be read: {error.strerror}"
     raise HarTidyError(f"{path} {problem}. Check the path, and quote it if it has spaces.")
+
+
+def _lookalike(head: bytes) -> str | None:
+    """The rest of a sentence that begins with the file's name, if it is a known look-alike."""
+    head = head.removeprefix(b"\xef\xbb\xbf")
+    for signature, description in _SIGNATURES:
+        if re.match(signature, head):
+            return description
+    return None
+
+
+def _r_format(path: Path) -> str:
+    """The same for one of R's own files, which its suffix gives away."""
+    name = json.dumps(path.as_posix(), ensure_ascii=False)  # R quotes text as JSON does
+    table = f"readRDS({name})" if path.suffix.lower() == ".rds" else f"get(load({name})[1])"
+    target = json.dumps(f"{path.stem}.csv", ensure_ascii=False)
+    return (
+        "is in R's own format. Save it as CSV with this line of R, and pass that file:\n"
+        f"  write.csv({table}, {target}, row.names = FALSE)"
+    )

@@ -8,7 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from har_tidy.errors import HarTidyError
-from har_tidy.parsing.files import File
+from har_tidy.reading.files import File
 from har_tidy.support import limits
 
 STRIDE = 2**17  # bytes to scan at once, so that temporary arrays stay in the processor's cache

@@ -5,8 +5,8 @@ from pathlib import Path
 import pytest
 
 import har_tidy as har
-from har_tidy.parsing.dialect import sniff
-from har_tidy.parsing.files import File
+from har_tidy.reading.files import File
+from har_tidy.tables.dialect import sniff
 
 HEADER = "activity,subject,tBodyAcc-mean()-X,tBodyAcc-std()-X,note,author"
 ROWS = [

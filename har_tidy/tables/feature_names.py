@@ -128,7 +128,7 @@ def _meanings_of(name: str) -> list[Feature]:
     """The one feature that a name can mean, or the three axes of one band."""
     if found := features_spelled(name):
         return found
-    from har_tidy.catalog.name_claims import plain_meanings  # a default run does without it
+    from har_tidy.tables.name_claims import plain_meanings  # a default run does without it
 
     found = plain_meanings(name)
     is_one_band = len({feature.published_name for feature in found}) == 1

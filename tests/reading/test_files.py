@@ -9,10 +9,11 @@ import pytest
 
 import har_tidy as har
 from har_tidy.finding.listing import list_files
-from har_tidy.parsing import fast_parser, files
-from har_tidy.parsing.files import existing_file
+from har_tidy.reading import files
+from har_tidy.reading.files import existing_file
 from har_tidy.support import limits
 from har_tidy.support.limits import MIB
+from har_tidy.tables import numbers
 from tests.helpers import zipped
 
 
@@ -126,7 +127,7 @@ def test_too_many_rows_are_refused_before_any_is_parsed(name, line_end, monkeypa
     monkeypatch.setattr(limits, "ROWS", 100)
     assert har.averages(name, split="train").iloc[0, 2] == 0.375
     monkeypatch.setattr(limits, "ROWS", 90)
-    monkeypatch.setattr(fast_parser, "read", lambda *_: pytest.fail("parsed the rows"))
+    monkeypatch.setattr(numbers, "read_with_pandas", lambda *_: pytest.fail("parsed the rows"))
     with pytest.raises(har.HarTidyError, match="past the limit of 90 rows"):
         har.averages(name, split="train")
 

@@ -11,16 +11,15 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import PAIR
-from har_tidy.catalog.columns import Columns, find_columns
 from har_tidy.catalog.frames import column_at, columns_of, headings_of
 from har_tidy.catalog.published import HOME_PAGE, SPLITS
 from har_tidy.errors import HarTidyError
-from har_tidy.parsing import parquet, text
-from har_tidy.parsing.delimited import COPY_AGAIN, Rows, data_lines, line_of_row
-from har_tidy.parsing.dialect import sniff, split
-from har_tidy.parsing.fast_parser import Coder
-from har_tidy.parsing.files import TABLE_SUFFIXES, File
+from har_tidy.reading.files import TABLE_SUFFIXES, File
 from har_tidy.support.arrays import Floats
+from har_tidy.tables import parquet, text
+from har_tidy.tables.columns import Columns, find_columns
+from har_tidy.tables.dialect import sniff, split
+from har_tidy.tables.numbers import COPY_AGAIN, Coder, Rows, data_lines, line_of_row
 
 WHERE_THE_FULL_SET_IS = (
     f"The full data set is at {HOME_PAGE}, and `har-tidy download` fetches it and prints its "

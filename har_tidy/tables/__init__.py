@@ -1,0 +1,1 @@
+"""Other people's tables: how they are read and recognised. A default run needs none of it."""
