@@ -45,6 +45,7 @@ _CHOICE_HELP = {
     "shape": "a column (default) or a row for each feature",
     "split": "which subjects (default: all)",
 }
+_SCALE_HELP = "the scale that SOURCE is on, if it is not the published data or har_tidy's own"
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -255,6 +256,7 @@ def build_parser() -> argparse.ArgumentParser:
     run.add_argument("--demo", action="store_true", help="use synthetic data; needs no network")
     run.add_argument("--offline", action="store_true", help="never download")
     run.add_argument("--force", action="store_true", help=_FORCE_HELP)
+    _add_choice(run, "scale", help=_SCALE_HELP)
 
     command("download")
 
@@ -288,6 +290,7 @@ def build_parser() -> argparse.ArgumentParser:
     plot = command("plot")
     plot.add_argument("source", nargs="?", default=None, metavar="SOURCE", help=_SOURCE_HELP)
     plot.add_argument("--out", metavar="DIR", help="where to write (default: plots/)")
+    _add_choice(plot, "scale", help=_SCALE_HELP)
     return parser
 
 

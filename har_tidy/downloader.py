@@ -1,4 +1,4 @@
-"""Step 1: get the data set. `find_source` decides where from, and `download` acts."""
+"""Get the data set. `find_source` decides where from, and `download` acts."""
 
 import logging
 import os
@@ -11,7 +11,6 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from har_tidy.catalog import published
-from har_tidy.catalog.naming import squash
 from har_tidy.errors import HarTidyError, NoDatasetError, python_command, some
 from har_tidy.fetching import cache
 from har_tidy.fetching.addresses import path_in, without_password
@@ -36,7 +35,9 @@ class Source(NamedTuple):
     title: str = ""  # what to call it in messages, if not by its path
 
 
-def find_source(source: PathLike | None, split: str = "all") -> Source | None:
+def find_source(
+    source: PathLike | None, split: str = "all", *, needs_x: bool = True
+) -> Source | None:
     """The user's own copy of the data, if there is one."""
     if source is not None:
         return Source(_source_path(source), "as given")
@@ -44,7 +45,7 @@ def find_source(source: PathLike | None, split: str = "all") -> Source | None:
         return Source(_source_path(chosen), "from HAR_TIDY_SOURCE")
     for folder in (Path(), Path("data")):
         for path in _downloads_in(folder):
-            lack = _what_it_lacks(path, split)
+            lack = _what_it_lacks(path, split, needs_x)
             if lack is None:
                 return Source(path, "found in the working directory")
             log.warning("Passed over %s, which is not a whole data set: %s.", path, lack)
@@ -62,10 +63,10 @@ def _source_path(source: PathLike) -> Path:
     return as_path(source)
 
 
-def _what_it_lacks(path: Path, split: str) -> str | None:
+def _what_it_lacks(path: Path, split: str, needs_x: bool) -> str | None:
     """What is missing from a copy, or None if it is whole. Unzipping may have been cut short."""
     try:
-        with open_dataset(path) as dataset:
+        with open_dataset(path, needs_x=needs_x) as dataset:
             splits = [split]
             if split == "all":
                 splits = dataset.splits if dataset.is_whole else list(published.SPLITS)
@@ -87,12 +88,15 @@ def _downloads_in(folder: Path) -> list[Path]:
 
 
 def _is_named_as_the_download(path: Path) -> bool:
-    return bool(_DOWNLOAD_NAME.fullmatch(squash(unquote(path.name))))
+    letters = re.sub(r"[\W_]", "", unquote(path.name).lower())
+    return bool(_DOWNLOAD_NAME.fullmatch(letters))
 
 
-def locate(source: PathLike | None, split: str = "all", *, offline: bool = False) -> Source:
+def locate(
+    source: PathLike | None, split: str = "all", *, offline: bool = False, needs_x: bool = True
+) -> Source:
     """Where to read the data, downloading it if need be."""
-    return find_source(source, split) or _from_cache(offline)
+    return find_source(source, split, needs_x=needs_x) or _from_cache(offline)
 
 
 def download(*, offline: bool = False) -> Path:

@@ -7,14 +7,15 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from har_tidy.catalog import KEYS, Feature
+from har_tidy.catalog import KEYS
 from har_tidy.catalog.published import CHANNELS, WINDOW
 from har_tidy.downloader import locate
 from har_tidy.errors import HarTidyError
 from har_tidy.finding.dataset import Dataset, signal_file
 from har_tidy.finding.search import open_dataset
-from har_tidy.loader import read_windows
-from har_tidy.options import PathLike, validate
+from har_tidy.loader import read_labels
+from har_tidy.options import Options, PathLike, validate
+from har_tidy.reading.name_lists import read_activities
 from har_tidy.reading.number_files import NumberFile
 from har_tidy.reading.origin import stated_origin
 from har_tidy.support.arrays import Floats
@@ -79,7 +80,7 @@ def inertial_signals(source: PathLike | None = None, *, split: str = "all") -> I
     ((128, 9), 'total_acc_x')
     """
     validate(split=split)
-    with open_dataset(locate(source, split).path) as dataset:
+    with open_dataset(locate(source, split, needs_x=False).path, needs_x=False) as dataset:
         origin = stated_origin(dataset.manifest)
         splits = dataset.splits_for(split, origin)
         if not any(dataset.has(signal_file(channel, splits[0])) for channel in CHANNELS):
@@ -89,7 +90,7 @@ def inertial_signals(source: PathLike | None = None, *, split: str = "all") -> I
         channels = CHANNELS
         if origin and any(not export.gyroscope_rate for export in origin.phone_exports):
             channels = tuple(channel for channel in CHANNELS if "gyro" not in channel)
-        labels = read_windows(dataset, splits, _first_feature).windows[list(KEYS)].copy()
+        labels = _labels(dataset, splits)
         counts = labels["split"].value_counts()
         values = np.empty((len(labels), WINDOW, len(channels)))
         for position, channel in enumerate(channels):
@@ -99,9 +100,15 @@ def inertial_signals(source: PathLike | None = None, *, split: str = "all") -> I
     return InertialSignals(values, channels, labels)
 
 
-def _first_feature(available: Sequence[Feature], headings: Sequence[str]) -> list[int]:
-    """Only the labels are needed, and one column is enough to count the windows by."""
-    return [0]
+def _labels(dataset: Dataset, splits: Sequence[str]) -> pd.DataFrame:
+    if dataset.tables:
+        from har_tidy.tables.source import read_tables
+
+        options = Options(features="all", split=splits[0] if len(splits) == 1 else "all")
+        return read_tables(dataset, splits, options).windows[list(KEYS)].copy()
+    activities = read_activities(dataset.file("activity_labels.txt"))
+    parts = [read_labels(dataset, split, activities) for split in splits]
+    return pd.concat(parts, ignore_index=True)
 
 
 def _read(dataset: Dataset, channel: str, split: str, window_count: int) -> Floats:

@@ -1,45 +1,52 @@
-"""Step 2: merge the splits, labels and feature names into one table of windows."""
+"""Merge train and test, and name the activities: steps 1 and 3 of the course."""
 
 import logging
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from functools import partial
+from typing import Any
 
 import pandas as pd
 
-from har_tidy.catalog.doubts import ALREADY_WARNED, unidentified_among
-from har_tidy.catalog.frames import expect_a_frame, is_a_table
-from har_tidy.catalog.published import SPLITS
+from har_tidy.catalog import published
+from har_tidy.catalog.bounds import normalize
+from har_tidy.catalog.fingerprints import is_published
 from har_tidy.downloader import Source, locate
 from har_tidy.errors import counted
 from har_tidy.finding.dataset import Dataset
 from har_tidy.finding.search import open_dataset
 from har_tidy.options import Features, Options, PathLike
-from har_tidy.reading.number_files import lengths_differ, read_subjects, read_x, read_y
+from har_tidy.reading import number_files
+from har_tidy.reading.name_lists import read_activities, read_features, unidentified_among
 from har_tidy.reading.oddities import find_oddities
-from har_tidy.reading.origin import stated_origin
-from har_tidy.reading.recognition import as_data_set_341, with_its_origin
-from har_tidy.reading.source_data import SPLIT_TYPE, Chooser, SourceData, activity_labels
-from har_tidy.reading.source_scale import with_its_scale_checked
-from har_tidy.reading.table_windows import read_one_table, read_split_tables
+from har_tidy.reading.origin import Origin, stated_origin
+from har_tidy.reading.scale import record_of, scale_of
+from har_tidy.reading.source_data import SPLIT_TYPE, SourceData
 from har_tidy.selector import choose
-from har_tidy.tables.resaved import read_activities, read_features
-from har_tidy.tables.table_files import FrameTable
+from har_tidy.standard import ALREADY_WARNED, expect_a_frame, is_a_table
 
 log = logging.getLogger(__name__)
 
 
 def load(
-    source: PathLike | pd.DataFrame | None = None, *, features: Features = "all", split: str = "all"
+    source: PathLike | pd.DataFrame | None = None,
+    *,
+    features: Features = "all",
+    split: str = "all",
+    scale: str | None = None,
 ) -> pd.DataFrame:
     """Read the data set as it is published: a row per window, train first and then test.
 
     Parameters
     ----------
-    source, split
-        As for `averages`.
-    features : str or list of str
-        As for `averages`, but all by default. Reading fewer is faster.
+    source : path or DataFrame, optional
+        A folder or zip that holds the data set, or a table of its windows. By default, a copy in
+        the working directory or the cache, or else a download of about 60 MB.
+    features : {"all", "mean-std", "mean-freq", "any-mean"}, str or list of str
+        All 561 features, a selection of 66, 79 or 86, or one or more by name. Fewer are faster.
+    split : {"all", "train", "test"}
+        All 30 subjects, the 21 of the training set or the 9 of the test set.
+    scale : {"normalized", "physical"}, optional
+        The scale that the source is on, if it is neither the published data nor har_tidy's own.
 
     Returns
     -------
@@ -49,63 +56,73 @@ def load(
 
     Examples
     --------
-    >>> windows = har.load(demo)
-    >>> list(windows.columns[:4])
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
+    >>> list(har.load(demo).columns[:4])
     ['subject', 'activity', 'split', 'tBodyAcc-mean()-X']
     """
-    options = Options(features=features, split=split)
+    options = Options(features=features, split=split, scale=scale, gives_windows=True)
     windows = load_source(source_of(source, split), options).windows
     windows.attrs.pop(ALREADY_WARNED, None)
     return windows
 
 
-def merge_files(dataset: Dataset, splits: Sequence[str], wanted: Chooser) -> SourceData:
+def merge_files(dataset: Dataset, splits: Sequence[str], wanted: Features) -> SourceData:
     """Merge the eight files of the data set into one table, with the `wanted` features."""
     # features.txt names the columns of the X files, which have no header of their own.
     names_file = dataset.file("features.txt")
     features = read_features(names_file, dataset.file(f"{splits[0]}/X_{splits[0]}.txt"))
-    positions = wanted(features, ())  # only these columns are decoded, which saves time
+    chosen = choose(wanted, features, {})  # only these columns are decoded, which saves time
 
     # activity_labels.txt says what each code in the y files means: 1 is WALKING, and so on.
     activities = read_activities(dataset.file("activity_labels.txt"))
 
     parts = []
     for split in splits:  # train, then test
+        labels = read_labels(dataset, split, activities)
         x_file = dataset.file(f"{split}/X_{split}.txt")
-        y_file = dataset.file(f"{split}/y_{split}.txt")
-        subject_file = dataset.file(f"{split}/subject_{split}.txt")
-
-        # These three do what pd.read_csv(file, sep=r"\s+", header=None) does, but they are
-        # faster, and they point to the line and the column of anything that is wrong.
-        y = read_y(y_file, activities)
-        subject = read_subjects(subject_file)
-        x = read_x(x_file, features, positions, names_file)
+        x = number_files.read_x(x_file, features, chosen, names_file)
 
         # The files share no key. Line n of each is about the same window, so they are put side
         # by side, and that is right only if they are equally long.
-        if not len(x) == len(y) == len(subject):
-            raise lengths_differ({x_file: x, y_file: y, subject_file: subject})
-        labels = pd.DataFrame({"subject": subject, "activity": activity_labels(y, activities)})
-        labels["split"] = pd.Series(split, index=labels.index, dtype=SPLIT_TYPE)
+        y_file = dataset.file(f"{split}/y_{split}.txt")
+        number_files.expect_equal_lengths({x_file: x, y_file: labels["activity"]})
         parts.append(pd.concat([labels, x], axis="columns"))
 
     # Train and test have the same columns, so one goes below the other.
     windows = pd.concat(parts, ignore_index=True)
 
-    chosen = [features[position] for position in positions]
     unidentified = unidentified_among(features)
     return SourceData(windows, chosen, len(features), activities, unidentified=unidentified)
 
 
-def read_windows(dataset: Dataset, splits: Sequence[str], wanted: Chooser) -> SourceData:
-    """The windows of these splits, from whichever form the data set has."""
-    if not dataset.tables:
-        return merge_files(dataset, splits, wanted)
-    # Someone has merged the files already, into one table or, as on Kaggle, one for each split.
-    if dataset.is_one_table:
-        return read_one_table(dataset.table("train"), splits, dataset.labels_file, wanted)
-    tables = {split: dataset.table(split) for split in splits}
-    return read_split_tables(tables, dataset.labels_file, wanted)
+def read_labels(dataset: Dataset, split: str, activities: Mapping[int, str]) -> pd.DataFrame:
+    """The subject, the activity and the split of each window of one split."""
+    y_file = dataset.file(f"{split}/y_{split}.txt")
+    subject_file = dataset.file(f"{split}/subject_{split}.txt")
+
+    # These do what pd.read_csv(file, sep=r"\s+", header=None) does, as read_x above does, but
+    # they are faster, and they point to the line and the column of anything that is wrong.
+    codes = number_files.read_y(y_file, activities)
+    subjects = number_files.read_subjects(subject_file)
+    number_files.expect_equal_lengths({y_file: codes, subject_file: subjects})
+
+    labels = pd.DataFrame({"subject": subjects, "activity": name_activities(codes, activities)})
+    labels["split"] = pd.Series(split, index=labels.index, dtype=SPLIT_TYPE)
+    return labels
+
+
+def name_activities(codes: "pd.Series[int]", activities: Mapping[int, str]) -> "pd.Series[Any]":
+    """Put each code's name in its place. The names sort as the codes do, so WALKING is first."""
+    names = list(activities.values())
+    # pandas makes categories alphabetical unless it is told otherwise, so `aggregate` takes such
+    # an order for an accident. If a data set's own names happen to have it, we mark it as meant.
+    is_ordered = names == sorted(names) and not published.are_in_code_order(names)
+
+    by_code: pd.Series[Any] = codes.astype(
+        pd.CategoricalDtype(list(activities), ordered=is_ordered)
+    )
+    return by_code.cat.rename_categories(names)
 
 
 def source_of(
@@ -119,36 +136,57 @@ def source_of(
 
 def load_source(source: Source | pd.DataFrame, options: Options) -> SourceData:
     """Do the work of `load`, and keep a record of what was read for the code book."""
-    wanted = partial(choose, options.features)
     if isinstance(source, pd.DataFrame):
-        splits = SPLITS if options.split == "all" else [options.split]
-        data = read_one_table(FrameTable(source), splits, None, wanted)
+        from har_tidy.tables.source import read_frame
+
+        data = read_frame(source, options)
         log.info("Source: a DataFrame of %s", counted(len(source), "row"))
     else:
-        data = _load_files(source, options.split, wanted)
+        data = _read_files(source, options)
+
+    if data.scale == "physical":
+        data = _normalized(data, is_stated=options.scale is not None)
+    if data.origin.kind == "other" and is_published(data.windows, data.activity_codes):
+        data = replace(data, origin=Origin("published"), scale="normalized")
 
     warnings = [*data.warnings, *find_oddities(data, options.units)]
     for warning in warnings:
         log.warning("%s", warning)
-    data.windows.attrs = data.attrs
+    data.windows.attrs = record_of(data.windows, data.scale) | {"origin": data.origin.kind}
+    if undescribed := [feature.original for feature in data.features if feature.number is None]:
+        data.windows.attrs[ALREADY_WARNED] = undescribed
     return replace(data, warnings=warnings)
 
 
-def _load_files(source: Source, split: str, wanted: Chooser) -> SourceData:
+def _read_files(source: Source, options: Options) -> SourceData:
     with open_dataset(source.path) as dataset:
-        stated = stated_origin(dataset.manifest)
-        splits = dataset.splits_for(split, stated)
-        data = read_windows(dataset, splits, wanted)
+        origin = stated_origin(dataset.manifest)
+        splits = dataset.splits_for(options.split, origin)
+        if dataset.tables:  # someone has merged the files already, as Kaggle has
+            from har_tidy.tables.source import read_tables
+
+            data = read_tables(dataset, splits, options)
+        else:
+            data = merge_files(dataset, splits, options.features)
+            by_file = "normalized" if origin else None  # as is each data set that har_tidy writes
+            data = replace(data, scale=scale_of(data.windows, options.scale, by_file))
         data = replace(data, files=dataset.files_read_for(splits))
         title = source.title or dataset.title
 
-    if stated is not None:
-        data = replace(data, origin=stated)
-    elif dataset.is_data_set_341:
-        data = as_data_set_341(data)
-    elif not dataset.tables:  # a table's origin and scale are settled as it is read
-        data = with_its_scale_checked(with_its_origin(data))
-
+    if origin is not None:
+        data = replace(data, origin=origin)
+    elif dataset.is_data_set_341:  # its names are its own, and no misspellings of ours
+        data = replace(data, origin=Origin("data set 341"), unidentified=[])
     remark = "; SYNTHETIC data, nobody was measured" if data.origin.kind == "synthetic" else ""
     log.info("Source: %s (%s%s)", title, source.how, remark)
     return data
+
+
+def _normalized(data: SourceData, *, is_stated: bool) -> SourceData:
+    """Put a source that is in physical units on the published scale, as the steps expect."""
+    known = [feature for feature in data.features if feature.number]
+    names = [feature.original for feature in known]
+    data.windows.loc[:, names] = normalize(data.windows[names].to_numpy(), known)
+    warning = "The source is in physical units, so it was first put on the published scale."
+    warnings = data.warnings if is_stated else [*data.warnings, warning]
+    return replace(data, scale="normalized", warnings=warnings)

@@ -16,6 +16,7 @@ CHOICES = {
     "features": ("mean-std", "mean-freq", "any-mean", "all"),
     "names": ("descriptive", "original", "camel", "snake", "dashed", "dotted"),
     "units": ("normalized", "physical"),
+    "scale": ("normalized", "physical"),
     "shape": ("wide", "long"),
     "split": ("all", "train", "test"),
     "format": ("txt", "csv", "tsv", "parquet"),
@@ -34,13 +35,15 @@ class Options:
     units: str = "normalized"
     shape: str = "wide"
     split: str = "all"
+    scale: str | None = None  # of the source, if the user states it
     formats: tuple[str, ...] = DEFAULT_FORMATS
-    writes_windows: bool = False
+    gives_windows: bool = False  # the user gets the table before averaging, with its split
 
     def __post_init__(self) -> None:
         # A frozen object can be changed only in this way, and only while it is being made.
         object.__setattr__(self, "features", checked_features(self.features))
         validate(names=self.names, units=self.units, shape=self.shape, split=self.split)
+        validate(scale=self.scale)
         if not self.formats:
             validate(format="")
         for name in self.formats:
@@ -50,7 +53,7 @@ class Options:
 def validate(**options: object) -> None:
     """Refuse a value that its option does not have, and name the nearest one that it has."""
     for option, value in options.items():
-        if option == "names" and callable(value):
+        if (option == "names" and callable(value)) or (option == "scale" and value is None):
             continue
         if not isinstance(value, str) or value not in CHOICES[option]:
             raise HarTidyError(wrong_choice(value, option, CHOICES[option]))

@@ -8,7 +8,7 @@ from pathlib import Path
 import pandas as pd
 
 from har_tidy.aggregator import aggregate
-from har_tidy.catalog import CATALOG, glossary, naming
+from har_tidy.catalog import CATALOG, glossary
 from har_tidy.codebook import book
 from har_tidy.codebook.tidy_data import TidyData
 from har_tidy.downloader import Source
@@ -23,7 +23,7 @@ from har_tidy.options import (
     as_formats,
     as_path,
 )
-from har_tidy.renamer import rename
+from har_tidy.renamer import names_of, rename
 from har_tidy.selector import choose, select
 from har_tidy.units import to_physical
 from har_tidy.writer import refuse_to_overwrite, write_run
@@ -32,20 +32,21 @@ log = logging.getLogger(__name__)
 
 
 def tidy(source: Source | pd.DataFrame, options: Options) -> TidyData:
-    """Steps 2 to 5. Step 1, `source_of`, comes before them, and step 6, `write_run`, after."""
-    # Load: merge train and test into one table, with each window's subject and activity.
-    # To save time, the loader skips the features that `select` would drop.
+    """The course's five steps. `source_of` downloads before them, and `write_run` writes after."""
+    # 1. Merge train and test into one table. To save time, the loader skips the features that
+    #    `select` would drop.
+    # 3. Name the activities. The loader does that too, as it reads their codes.
     data = load_source(source, options)
 
-    # Select: keep the mean() and std() features.
+    # 2. Keep the means and standard deviations.
     windows = select(data.windows, options.features)
     if options.units == "physical":
         windows = to_physical(windows)
 
-    # Rename: give the features descriptive names.
+    # 4. Name the variables.
     windows = rename(windows, options.names)
 
-    # Aggregate: average each feature for each subject and activity.
+    # 5. Average each feature for each subject and activity.
     averages = aggregate(windows, options.shape)
 
     return TidyData(options, data, windows, averages)
@@ -59,6 +60,7 @@ def averages(
     units: str = "normalized",
     shape: str = "wide",
     split: str = "all",
+    scale: str | None = None,
 ) -> pd.DataFrame:
     """The mean of each feature for each subject and activity: the tidy table.
 
@@ -108,7 +110,9 @@ def averages(
     >>> list(table.columns[:3])
     ['subject', 'activity', 'time_body_acceleration_mean_x']
     """
-    options = Options(features=features, names=names, units=units, shape=shape, split=split)
+    options = Options(
+        features=features, names=names, units=units, shape=shape, split=split, scale=scale
+    )
     return tidy(source_of(source, split), options).averages
 
 
@@ -119,6 +123,7 @@ def windows(
     names: Names = "descriptive",
     units: str = "normalized",
     split: str = "all",
+    scale: str | None = None,
 ) -> pd.DataFrame:
     """The tidy table before averaging: a row per window, in the order of the data set's files.
 
@@ -137,7 +142,9 @@ def windows(
     >>> har.windows(demo, features=["tBodyAcc-std()-X"]).columns.tolist()
     ['subject', 'activity', 'split', 'time_body_acceleration_std_x']
     """
-    options = Options(features=features, names=names, units=units, split=split)
+    options = Options(
+        features=features, names=names, units=units, split=split, scale=scale, gives_windows=True
+    )
     return tidy(source_of(source, split), options).windows
 
 
@@ -163,7 +170,7 @@ def variables(
     ['time_body_acceleration_std_x', 'g']
     """
     options = Options(features=features, names=names, units=units)
-    chosen = [CATALOG[position] for position in choose(options.features, CATALOG)]
+    chosen = choose(options.features, CATALOG, {})
     return pd.DataFrame(
         {
             "name": name,
@@ -177,7 +184,7 @@ def variables(
             "statistic": feature.statistic,
             "axis": feature.axis,
         }
-        for name, feature in zip(naming.names_of(chosen, names), chosen, strict=True)
+        for name, feature in zip(names_of(chosen, names), chosen, strict=True)
     )
 
 
@@ -189,6 +196,7 @@ def code_book(
     units: str = "normalized",
     shape: str = "wide",
     split: str = "all",
+    scale: str | None = None,
 ) -> str:
     """The Markdown that `run` would write to CodeBook.md. The parameters are those of `averages`.
 
@@ -197,7 +205,9 @@ def code_book(
     >>> "This data is synthetic" in har.code_book(demo)
     True
     """
-    options = Options(features=features, names=names, units=units, shape=shape, split=split)
+    options = Options(
+        features=features, names=names, units=units, shape=shape, split=split, scale=scale
+    )
     return book.render(tidy(source_of(source, split), options))
 
 
@@ -215,6 +225,7 @@ def run(
     demo: bool = False,
     offline: bool = False,
     force: bool = False,
+    scale: str | None = None,
 ) -> list[Path]:
     """Do what ``har-tidy run`` does: write the tables, the data package and the code book.
 
@@ -250,8 +261,9 @@ def run(
         units=units,
         shape=shape,
         split=split,
+        scale=scale,
         formats=as_formats(format),
-        writes_windows=windows,
+        gives_windows=windows,
     )
     if out is None:
         out = "demo" if demo else "."

@@ -11,17 +11,17 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.aggregator import aggregate
-from har_tidy.catalog import Feature, glossary
-from har_tidy.catalog.doubts import warn_of_unidentified
-from har_tidy.catalog.frames import code_order, columns_of, is_a_table
+from har_tidy.catalog import glossary
 from har_tidy.catalog.published import SAMPLE_RATE, WINDOW
-from har_tidy.catalog.scale import WHY_OTHER, detect_scale
 from har_tidy.errors import HarTidyError, require, some
 from har_tidy.inertial import InertialSignals, MissingSignalsError, inertial_signals
 from har_tidy.options import CHOICES, PathLike, as_path, validate
 from har_tidy.pipeline import averages
+from har_tidy.reading.scale import scale_of
 from har_tidy.selector import select
+from har_tidy.standard import Door, is_a_table, through_the_door
 from har_tidy.support.atomic import staging
+from har_tidy.tables.labels import code_order
 from har_tidy.units import to_physical
 
 if TYPE_CHECKING:
@@ -36,36 +36,50 @@ _SIGNALS = {
 }
 _DEFAULT_FEATURE = "tBodyAccMag-mean()"
 _UNKNOWN_SCALE = "in the table's units; scale unknown"
-_SIZES = {"heatmap": (14.0, 5.5), "feature": (9.0, 4.8), "signals": (12.0, 3.2)}
+_SIZES = {"heatmap": (14.0, 7.5), "feature": (9.0, 4.8), "signals": (12.0, 3.2)}
 log = logging.getLogger(__name__)
 
 
 def plot_heatmap(
-    data: PathLike | pd.DataFrame | None = None, *, ax: "Axes | None" = None
+    data: PathLike | pd.DataFrame | None = None,
+    *,
+    ax: "Axes | None" = None,
+    scale: str | None = None,
 ) -> "Figure":
     """Draw activities against features, each feature standardised so that one scale fits all.
 
     Parameters
     ----------
     data : DataFrame or path, optional
-        A table of averages or windows, as the steps take it, or else a source as for `averages`.
+        A table of averages or windows, or else the folder or zip of the data set. By default, a
+        copy in the working directory or the cache, or else a download.
     ax : matplotlib Axes, optional
         Where to draw. By default, a new figure.
+    scale : {"normalized", "physical"}, optional
+        The scale that the data is on. This picture is the same on either.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
+    >>> har.plot_heatmap(har.averages(demo)).savefig("heatmap.png")
     """
-    table = aggregate(data) if isinstance(data, pd.DataFrame) else averages(data)
-    columns = columns_of(table)
-    warn_of_unidentified(table, columns, "Such a column is drawn under its own heading.")
-    ax = _axes(ax, "heatmap")
-    values = table.iloc[:, 2:].astype(float)  # matplotlib does not take nullable or Arrow floats
+    validate(scale=scale)
+    table = aggregate(data) if isinstance(data, pd.DataFrame) else averages(data, scale=scale)
+    door = through_the_door(table)
+    door.warn_of_unidentified("Such a column is drawn under its own heading.")
+    values = _numbers_by_activity(door)
     scores = ((values - values.mean()) / values.std()).fillna(0)
-    grid = scores.groupby(table.iloc[:, 1], observed=True).mean().sort_index(key=code_order)
+    grid = scores.groupby("activity", observed=True, sort=False).mean()
+
+    ax = _axes(ax, "heatmap")
     reach = float(np.abs(grid.to_numpy()).max()) or 1.0
     image = ax.imshow(
         grid, cmap="RdBu_r", vmin=-reach, vmax=reach, aspect="auto", interpolation="nearest"
     )
-    features = list(columns.features.values())
-    ticks = range(0, len(features), len(features) // 90 + 1)
-    ax.set_xticks(ticks, [_plain(features[i].original) for i in ticks], rotation=90, fontsize=8)
+    headings = [_plain(door.headings[name]) for name in door.features]
+    step = len(headings) // 90 + 1  # more than 90 names would run into one another
+    ax.set_xticks(range(0, len(headings), step), headings[::step], rotation=90, fontsize=8)
     ax.set_yticks(range(len(grid)), [_plain(label) for label in grid.index])
     ax.set(xlabel="Feature", ylabel="Activity")
     ax.set_title(_titled("Each feature by activity, averaged over subjects", table))
@@ -81,32 +95,50 @@ def plot_feature(
     *,
     units: str | None = None,
     ax: "Axes | None" = None,
+    scale: str | None = None,
 ) -> "Figure":
     """Draw one feature across the activities, with a point for each subject.
 
     Parameters
     ----------
-    data, ax
-        As for `plot_heatmap`.
+    data : DataFrame or path, optional
+        A table of averages or windows, or else the folder or zip of the data set. By default, a
+        copy in the working directory or the cache, or else a download.
     feature : str
         Its name in any style.
     units : {"normalized", "physical"}, optional
-        For a source, the units to draw (normalized by default). For a table, the units that it
-        is in, which are needed only if neither har_tidy nor its values can tell.
+        For a path, the units to draw (normalized by default). For a table, the same as `scale`.
+    ax : matplotlib Axes, optional
+        Where to draw. By default, a new figure.
+    scale : {"normalized", "physical"}, optional
+        The scale that the data is on. Without it, the axis has a unit only if the values are the
+        published ones or as har_tidy made them.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
+    >>> table = har.averages(demo, units="physical")
+    >>> har.plot_feature(table, "tBodyGyro-std()-X").savefig("turning.png")
     """
-    validate(units=units or "normalized")
+    validate(units=units or "normalized", scale=scale)
     if not isinstance(feature, str):
         raise HarTidyError(f"Expected the name of one feature, found {type(feature).__name__}.")
     if not isinstance(data, pd.DataFrame):
-        data = averages(data, features=[feature], units=units or "normalized")
+        data = averages(data, features=[feature], units=units or "normalized", scale=scale)
+        units = scale = None  # the table knows its own scale, if anyone does
+    if units and scale and units != scale:
+        raise HarTidyError(f"A table is drawn as it is, so units={units!r} and scale must agree.")
+
     table = aggregate(select(data, [feature]))
-    (entry,) = columns_of(table).features.values()
-    unit = _unit_of(data, entry, units)
+    door = through_the_door(table)
+    ((name, entry),) = door.features.items()
+    heading, numbers = _plain(door.headings[name]), _numbers_by_activity(door)
+    found = scale_of(numbers, scale or units)
+    unit = _UNKNOWN_SCALE if found in ("other", "unknown") else glossary.unit(entry, found)
 
     ax = _axes(ax, "feature")
-    by_activity = table.iloc[:, 2].astype(float).set_axis(pd.Index(table.iloc[:, 1]))
-    activities = by_activity.sort_index(key=code_order).index.unique()
-    groups = [(activity, by_activity.loc[[activity]]) for activity in activities]
+    groups = list(numbers[name].groupby("activity", observed=True, sort=False))
     for position, (_, values) in enumerate(groups):
         spread = position + np.linspace(-0.25, 0.25, len(values) + 2)[1:-1]
         points = ax.scatter(spread, values, s=18, color=_COLOURS[0], alpha=0.75)
@@ -115,8 +147,8 @@ def plot_feature(
             points.set_label("One subject")
             bar.set_label("Mean")
     ax.set_xticks(range(len(groups)), [_stacked(label) for label, _ in groups], fontsize=9)
-    ax.set(xlabel="Activity", ylabel=f"{_plain(entry.original)} ({unit})")
-    title = glossary.describe(entry).rstrip(".") if entry.number else _plain(entry.original)
+    ax.set(xlabel="Activity", ylabel=f"{heading}\n({unit})")
+    title = glossary.describe(entry).rstrip(".") if entry.number else heading
     ax.set_title(textwrap.fill(_titled(title, table), 80))
     ax.spines[["top", "right"]].set_visible(False)
     ax.legend(frameon=False)
@@ -135,11 +167,20 @@ def plot_signals(
     Parameters
     ----------
     data : InertialSignals or path, optional
-        From `inertial_signals`, or else a source as for `averages`.
+        From `inertial_signals`, or else the folder or zip of the data set. By default, a copy in
+        the working directory or the cache, or else a download.
     signal : {"total_acc", "body_acc", "body_gyro"}
+        The acceleration with or without gravity, or the angular velocity.
     subject : int, optional
         Whose windows; the lowest number by default. Each activity's middle window is drawn.
     ax : matplotlib Axes, optional
+        Where to draw. By default, a new figure.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
+    >>> har.plot_signals(demo, signal="body_gyro", subject=3).savefig("signals.png")
     """
     validate(signal=signal)
     if is_a_table(data):
@@ -179,13 +220,15 @@ def plot_signals(
     return _figure(ax)
 
 
-def save_plots(source: PathLike | None = None, *, out: PathLike = "plots") -> None:
+def save_plots(
+    source: PathLike | None = None, *, out: PathLike = "plots", scale: str | None = None
+) -> None:
     """Do what ``har-tidy plot`` does."""
     require("matplotlib", "Plotting")
     from matplotlib.figure import Figure  # not pyplot, which may want a screen
 
-    table = averages(source)
-    features = list(columns_of(table).features.values())
+    table = averages(source, scale=scale)
+    features = list(through_the_door(table).features.values())
     figures = {name: Figure(size, layout="constrained") for name, size in _SIZES.items()}
     plot_heatmap(table, ax=figures["heatmap"].subplots())
     defaults = [feature for feature in features if feature.original == _DEFAULT_FEATURE]
@@ -210,21 +253,10 @@ def save_plots(source: PathLike | None = None, *, out: PathLike = "plots") -> No
     log.info("Wrote:  %s", "\n        ".join(str(folder / f"{name}.png") for name in figures))
 
 
-def _unit_of(table: pd.DataFrame, feature: Feature, stated: str | None) -> str:
-    """What to write after a feature's name on an axis. No unit is claimed that is not known."""
-    detected, remembered = detect_scale(table), table.attrs.get("units")
-    if "other" in (detected, remembered):
-        if stated:
-            raise HarTidyError(f"The table is not in {stated} units: its values {WHY_OTHER}.")
-        return _UNKNOWN_SCALE
-    if stated and detected and stated != detected:
-        raise HarTidyError(f"The table is in {detected} units. Get it with units={stated!r} first.")
-    scale = detected or stated
-    if scale is None:
-        return _UNKNOWN_SCALE
-    if scale == "normalized" and not (stated or remembered):
-        return f"the table's units:\n{glossary.unit(feature, scale)}"
-    return glossary.unit(feature, scale)
+def _numbers_by_activity(door: Door) -> pd.DataFrame:
+    """The features as plain floats, which matplotlib needs, with the activities as the index."""
+    numbers = door.numbers("draw").astype(float).set_axis(pd.Index(door.table["activity"]))
+    return numbers.sort_index(key=code_order, kind="stable")
 
 
 def _axes(ax: "Axes | None", picture: str) -> "Axes":

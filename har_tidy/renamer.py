@@ -1,17 +1,27 @@
-"""Step 4: name the features."""
+"""Give the features descriptive names: step 4 of the course."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
 
 import pandas as pd
 
-from har_tidy.catalog.doubts import check_keys, warn_of_unidentified
-from har_tidy.catalog.frames import (
-    columns_of,
-    headings_of,
-    own_copy,
-    variables_in,
-    with_variables_renamed,
-)
-from har_tidy.catalog.naming import names_of
+from har_tidy.catalog import KEYS, Feature
+from har_tidy.catalog.styles import OTHER_STYLES
+from har_tidy.errors import HarTidyError
 from har_tidy.options import Names, validate
+from har_tidy.standard import through_the_door
+
+# The data set's abbreviations in full. Any other part of a name, such as Body or std, stays.
+WORDS = {
+    "Acc": "acceleration",
+    "Gyro": "angular_velocity",
+    "Mag": "magnitude",
+    "arCoeff": "ar_coefficient",
+    "maxInds": "peak_bin",
+    "meanFreq": "mean_frequency",
+    "bandsEnergy": "band_energy",
+}
 
 
 def rename(table: pd.DataFrame, names: Names = "descriptive") -> pd.DataFrame:
@@ -25,36 +35,66 @@ def rename(table: pd.DataFrame, names: Names = "descriptive") -> pd.DataFrame:
     ----------
     table : DataFrame
         From `load` or `select`, or any copy of the data set that pandas has read.
-    names : str or function
-        As for `averages`.
+    names : {"descriptive", "original", "camel", "snake", "dashed", "dotted"} or function
+        ``time_body_acceleration_mean_x``, ``tBodyAcc-mean()-X``, ``tBodyAccMeanX``,
+        ``tbodyacc_mean_x``, ``tBodyAcc-Mean-X`` or ``time.body.acceleration.mean().X``.
+        A function gets each `Feature` and returns its name.
 
     Examples
     --------
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
     >>> har.load(demo).pipe(har.rename, "camel").columns[3]
     'tBodyAccMeanX'
     """
-    columns = columns_of(table)
+    door = through_the_door(table)
     validate(names=names)
-    check_keys(table, columns)
-    warn_of_unidentified(table, columns, "Such a column does not get a feature's name.")
-    renamed = own_copy(table)
+    door.check_keys()
+    door.warn_of_unidentified("Such a column does not get a feature's name.")
 
-    headings = headings_of(table)
-    for key, position in columns.keys.items():
-        # An empty column may have the key's heading, and two columns must not share one.
-        headings = [f"{key}_2" if heading == key else heading for heading in headings]
-        headings[position] = key
-    if columns.variable is None:
-        new_names = names_of(list(columns.features.values()), names)
-        for position, name in zip(columns.features, new_names, strict=True):
-            headings[position] = name
+    old_names = [*door.keys, *door.features]
+    new_names = [*door.keys, *names_of(list(door.features.values()), names)]
+
+    # The way back does table.rename(columns=...), wherever the table has these names.
+    return door.way_back(door.table, dict(zip(old_names, new_names, strict=True)))
+
+
+def descriptive_name(feature: Feature) -> str:
+    """Turn ``tBodyAcc-std()-X`` into ``time_body_acceleration_std_x``.
+
+    A `Feature` has that name in its parts: the domain ``time``, for which the t stands, the
+    signal ``BodyAcc``, the statistic ``std`` and the axis ``X``.
+    """
+    signal = re.findall("[A-Z][a-z]+", feature.signal)  # BodyAcc gives Body and Acc
+    if feature.domain == "angle":
+        parts = ["angle", *signal, feature.axis, "to_gravity"]
     else:
-        variables = variables_in(table, columns.variable)
-        new_names = names_of(list(variables.values()), names)
-        new = dict(zip(variables, new_names, strict=True))
-        renamed = with_variables_renamed(renamed, columns.variable, new)
+        numbers = [str(number) for number in feature.parameters]  # such as a band's bins
+        parts = [feature.domain, *signal, feature.statistic, *numbers, feature.axis]
+    words = [WORDS.get(part, part) for part in parts if part]
+    return "_".join(words).lower()
 
-    width = table.shape[1]
-    renamed.columns = pd.Index(headings[:width])
-    renamed.index = renamed.index.set_names(headings[width:])
-    return renamed
+
+STYLES = {"descriptive": descriptive_name, **OTHER_STYLES}
+
+
+def names_of(features: Sequence[Feature], names: Names) -> list[str]:
+    """A name of its own for each feature, in a style or from the user's function."""
+    if not isinstance(names, str):
+        return _checked([names(feature) for feature in features], features)
+    if all(feature.number for feature in features):
+        return [STYLES[names](feature) for feature in features]
+    from har_tidy.tables.spellings import distinct, spell  # some are not among the 561
+
+    return distinct([spell(feature, names) for feature in features])
+
+
+def _checked(names: list[str], features: Sequence[Feature]) -> list[str]:
+    counts = Counter([*KEYS, *map(str, names)])
+    for feature, name in zip(features, names, strict=True):
+        if not isinstance(name, str) or name == "" or counts[name] > 1:
+            raise HarTidyError(
+                f"The names function gave {name!r} for {feature.original}. It must give each "
+                f"feature a string of its own, other than {', '.join(KEYS)}."
+            )
+    return names

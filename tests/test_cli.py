@@ -38,6 +38,7 @@ def test_the_demo_takes_no_source(tiny, cli):
 
 def test_each_flag_reaches_the_pipeline(tiny, cli):
     flags = "--features mean-freq --names camel --units physical --shape long --split test"
+    flags += " --scale normalized"
     result = cli("run", tiny.root, *flags.split(), "--format", "tsv", "--out", "x y", "--quiet")
     assert (result.status, result.out, result.err) == (0, "", "")
     expected = har.averages(

@@ -24,16 +24,21 @@ LAYERS = [
     ["codebook", "fetching"],
     ["finding"],
     ["reading"],
+    ["standard"],
     ["options"],
     ["catalog"],
     ["support"],
     ["errors"],
 ]
-EXTRAS = ("checking", "sensors", "phones")
+WINGS = ("tables", "checking", "sensors", "phones")
 # These hold nothing but the public names that were defined in them in a release.
 FORMER_HOMES = ["sensors/phone_recording.py", "sensors/recordings.py", "sensors/units.py"]
-# This one tells a user that a source is a phone's export, on the way to an error.
-MAY_IMPORT_PHONES = [*FORMER_HOMES, "finding/diagnosis.py"]
+# Any module may turn to tables/ for input that is not standard. These may look further upwards.
+MAY_IMPORT = {
+    **dict.fromkeys(FORMER_HOMES, "phones"),
+    "finding/diagnosis.py": "phones",  # to tell a user that a source is a phone's export
+    "standard.py": "renamer",  # for the descriptive names
+}
 DEPTH = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
 
 
@@ -58,9 +63,7 @@ def test_a_part_imports_only_what_lies_below_it(part):
     files = [*PACKAGE.glob(f"{part}.py"), *PACKAGE.glob(f"{part}/**/*.py")]
     assert files
     for file in files:
-        allowed = {"tables"}
-        if file.relative_to(PACKAGE).as_posix() in MAY_IMPORT_PHONES:
-            allowed.add("phones")
+        allowed = {"tables", MAY_IMPORT.get(file.relative_to(PACKAGE).as_posix())}
         assert upward_imports(part, file.read_text(encoding="utf-8")) <= allowed, file
 
 
@@ -74,16 +77,16 @@ def test_an_upward_import_is_seen_even_inside_a_function():
     assert upward_imports("catalog", source) == {"loader"}
 
 
-def test_a_default_run_imports_no_extra(tiny):
+def test_a_default_run_imports_no_wing(tiny):
     code = "import sys, har_tidy; har_tidy.run(sys.argv[1], out=sys.argv[2]); print(*sys.modules)"
     command = [sys.executable, "-c", code, tiny.root, tiny.root.parent / "out"]
     modules = subprocess.run(command, cwd=ROOT, capture_output=True, check=True, text=True).stdout
     parts = {name.split(".")[1] for name in modules.split() if name.startswith("har_tidy.")}
-    assert "writer" in parts and not parts.intersection(EXTRAS)
+    assert "writer" in parts and not parts.intersection(WINGS)
 
 
 def test_no_two_modules_share_a_name_and_the_top_level_stays_short():
     files = [file for file in PACKAGE.rglob("*.py") if file.name != "__init__.py"]
     names = Counter(f.name for f in files if f.relative_to(PACKAGE).as_posix() not in FORMER_HOMES)
     assert [name for name, count in names.items() if count > 1] == []
-    assert len(list(PACKAGE.glob("*.py"))) <= 16
+    assert len(list(PACKAGE.glob("*.py"))) <= 17

@@ -26,7 +26,8 @@ def test_the_rows_are_numbered_afresh_and_the_split_is_a_categorical(tiny):
     assert list(table) == ["subject", "activity", "split", "tBodyAcc-std()-X"]
     assert table.index.tolist() == list(range(37))
     assert table["split"].cat.categories.tolist() == ["train", "test"]
-    assert table.attrs == {"units": "normalized", "origin": "other"}
+    assert table.attrs == {"origin": "other"}
+    assert har.load(tiny.root, scale="normalized").attrs["units"] == "normalized"
 
 
 def as_files(tiny, labels_file):

@@ -38,7 +38,7 @@ def test_the_feature_plot_never_guesses_a_unit(demo, ax):
         har.plot_feature(table, units="physical", ax=ax)
     table.attrs = {}
     har.plot_feature(table, ax=ax)
-    assert "the table's units" in ax.get_ylabel()
+    assert "scale unknown" in ax.get_ylabel() and "unitless" not in ax.get_ylabel()
 
 
 def test_the_signal_plot_draws_the_subjects_own_samples(demo, ax):
@@ -69,12 +69,16 @@ def test_the_command_writes_pngs_and_does_without_missing_signals(demo, tiny, cl
 
 @pytest.mark.parametrize("shape", ["wide", "long"])
 @pytest.mark.parametrize(("units", "label"), [("physical", "(g)"), ("normalized", "unitless)")])
-def test_the_plots_take_a_table_from_a_file_and_label_its_true_unit(units, label, shape, demo, ax):
-    har.averages(demo, units=units, shape=shape, names="camel").to_csv("table.csv")
+def test_the_plots_take_a_table_from_a_file_and_label_its_true_unit(
+    units, label, shape, stand_in, ax
+):
+    har.averages(stand_in, units=units, shape=shape, names="camel").to_csv("table.csv")
     table = pd.read_csv("table.csv").rename(columns={"activity": "Activity"}).set_index("subject")
     har.plot_feature(table, ax=ax)
     assert ax.get_ylabel().endswith(label)
     assert [tick.get_text() for tick in ax.get_xticklabels()][::5] == ["WALKING", "LAYING"]
+    assert ax.get_ylabel().startswith("tBodyAccMagMean")
     har.plot_heatmap(table, ax=ax)
+    assert ax.get_xticklabels()[3].get_text() == "tBodyAccStdX"
     assert ax.images[0].get_array().shape == (6, 66)
     assert [tick.get_text() for tick in ax.get_yticklabels()] == WORDS

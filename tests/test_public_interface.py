@@ -38,6 +38,14 @@ FUNCTIONS = {
 }
 # Released functions that have since gained arguments or defaults.
 EXTENDED = {
+    "averages": f"{FUNCTIONS['averages']}, scale=None",
+    "code_book": f"{FUNCTIONS['code_book']}, scale=None",
+    "load": f"{FUNCTIONS['load']}, scale=None",
+    "plot_feature": f"{FUNCTIONS['plot_feature']}, scale=None",
+    "plot_heatmap": f"{FUNCTIONS['plot_heatmap']}, scale=None",
+    "run": f"{FUNCTIONS['run']}, scale=None",
+    "to_physical": "table, *, scale=None",
+    "windows": f"{FUNCTIONS['windows']}, scale=None",
     "extract_features": "acceleration, angular_velocity=None, *, starts=None, "
     "names='descriptive', units='normalized', rate=50",
     "read_recording": "path, *, up='x', platform=None",
@@ -52,12 +60,12 @@ COMMANDS = {
     "run": "--quiet source --out --features=mean-std|mean-freq|any-mean|all "
     "--names=descriptive|original|camel|snake|dashed|dotted --units=normalized|physical "
     "--shape=wide|long --split=all|train|test --format=txt|csv|tsv|parquet "
-    "--windows --demo --offline --force",
+    "--windows --demo --offline --force --scale=normalized|physical",
     "download": "--quiet",
     "extract": "--quiet recordings --out --force",
     "check": "--quiet table --source --json",
     "describe": "--quiet table --source --out --force",
-    "plot": "--quiet source --out",
+    "plot": "--quiet source --out --scale=normalized|physical",
 }
 
 

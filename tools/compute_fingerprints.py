@@ -9,8 +9,8 @@ from pathlib import Path
 import pandas as pd
 
 import har_tidy as har
-from har_tidy.catalog import KEYS
-from har_tidy.catalog.fingerprints import FINGERPRINTS_FILE, WEIGHTS, fingerprints
+from har_tidy.catalog import KEYS, PAIR
+from har_tidy.catalog.fingerprints import FIGURES, FINGERPRINTS_FILE, fingerprints
 from har_tidy.catalog.published import SPLITS
 from har_tidy.support.atomic import staging, write_text
 
@@ -27,7 +27,10 @@ def fingerprints_table(windows: pd.DataFrame) -> str:
     table = pd.DataFrame({"feature": range(1, values.shape[1] + 1)})
     for split in SPLITS:
         found = fingerprints(values, subjects, codes, (windows["split"] == split).to_numpy())
-        for name, numbers in zip(WEIGHTS, found, strict=True):
+        own = windows[windows["split"] == split].drop(columns="split")
+        averages = own.groupby(PAIR, observed=True).mean().to_numpy()
+        figures = [*found, averages.mean(axis=0), averages.std(axis=0)]
+        for name, numbers in zip(FIGURES, figures, strict=True):
             table[f"{split}_{name}"] = numbers
     return CREDIT + table.to_csv(index=False, float_format="%.7f", lineterminator="\n")
 

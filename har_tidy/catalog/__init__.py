@@ -144,3 +144,4 @@ def _catalog() -> tuple[Feature, ...]:
 
 
 CATALOG = _catalog()
+BY_NAME = {feature.original: feature for feature in CATALOG}

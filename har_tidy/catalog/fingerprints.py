@@ -1,35 +1,119 @@
-"""Three numbers for each feature and split that tell the published data from any other.
+"""Is this the published data? A few stored figures of each feature tell it from any other.
 
-They are the feature's mean over the windows, that mean weighted by the activity's code, and that
-mean weighted by the subject's number. The order of the rows does not matter to them, but the last
-two change if the rows and their labels are out of step. tools/compute_fingerprints.py stores them.
+For each split, they are the feature's mean over the windows, that mean weighted by the activity's
+code and by the subject's number, and the mean and the spread of its averages. The order of the rows
+does not matter to them, but the weighted ones change if the rows and their labels are out of step.
+tools/compute_fingerprints.py stores them.
 """
 
+import zlib
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 
-from har_tidy.catalog import Feature
-from har_tidy.catalog.published import SPLITS
+from har_tidy.catalog import BY_NAME, Feature
+from har_tidy.catalog.published import LABELS, PAIR_COUNTS, SPLITS
 from har_tidy.support.arrays import Booleans, Floats, Integers
 
 FINGERPRINTS_FILE = Path(__file__).with_name("fingerprints.csv")
-WEIGHTS = ("mean", "by_activity", "by_subject")
+FIGURES = ("mean", "by_activity", "by_subject", "mean_of_averages", "std_of_averages")
+
+_TOLERANCE = 2e-6
+_COARSEST_STEP = 0.1  # values that were rounded to less than one decimal show too little
+
+
+def is_published(windows: pd.DataFrame, codes: Integers) -> bool:
+    """Whether each split has the published windows, in any order and rounded or not."""
+    names = [name for name in windows.columns if name in BY_NAME]
+    splits = windows["split"].unique().tolist()
+    if not names or not all(has_published_labels(windows, codes, split) for split in splits):
+        return False
+    values, features = windows[names].to_numpy(), [BY_NAME[name] for name in names]
+    for split in splits:
+        rows = (windows["split"] == split).to_numpy()
+        found = fingerprints(values, windows["subject"].to_numpy(), codes, rows)
+        if not _agree(found, published_fingerprints(features, split)[:3], values):
+            return False
+    return True
+
+
+def has_published_labels(windows: pd.DataFrame, codes: Integers, split: str) -> bool:
+    """Whether each subject and activity of a split has as many windows as published."""
+    rows = (windows["split"] == split).to_numpy()
+    count, checksum = LABELS[split]
+    if rows.sum() != count or windows["subject"].dtype.kind != "i":
+        return False
+    pairs = windows["subject"].to_numpy() * 1000 + codes
+    return zlib.crc32(np.sort(pairs[rows]).astype("<i8").tobytes()) == checksum
+
+
+def has_published_values(values: Floats, features: Sequence[Feature]) -> bool:
+    """Whether these are the published windows or averages, of one split or both.
+
+    It needs no labels, so it says nothing of whether the rows are in step with theirs.
+    """
+    window_counts = [LABELS[split][0] for split in SPLITS]
+    for are_averages, (train, test) in ((False, window_counts), (True, PAIR_COUNTS)):
+        for sizes in ((train, test), (train, 0), (0, test)):
+            if sum(sizes) == len(values):
+                found = np.stack([values.mean(axis=0), values.std(axis=0)])
+                expected = _published_figures(features, sizes, are_averages)
+                return _agree(found[: len(expected)], expected, values)
+    return False
+
+
+def _published_figures(
+    features: Sequence[Feature], sizes: tuple[int, int], are_averages: bool
+) -> Floats:
+    """Each feature's mean over this many rows of train and of test.
+
+    The averages are few, so one of their means might agree by chance. They get their spread too.
+    """
+    stored = np.stack([published_fingerprints(features, split) for split in SPLITS], axis=1)
+    of_windows, _, _, of_averages, spreads = stored
+    if not are_averages:
+        return np.stack([np.average(of_windows, axis=0, weights=sizes)])
+    mean = np.average(of_averages, axis=0, weights=sizes)
+    variance = np.average(spreads**2 + (of_averages - mean) ** 2, axis=0, weights=sizes)
+    return np.stack([mean, np.sqrt(variance)])
 
 
 def fingerprints(values: Floats, subjects: Integers, codes: Integers, rows: Booleans) -> Floats:
-    """The three weighted means, over `rows`, of each column of `values`."""
+    """The first three means, over `rows`, of each column of `values`."""
     weights = np.stack([rows, codes * rows, subjects * rows]).astype(float)
     weights /= weights.sum(axis=1, keepdims=True)
     return np.asarray(weights @ values)
 
 
 def published_fingerprints(features: Sequence[Feature], split: str) -> Floats:
-    """The same numbers for the published data."""
-    of_split = _stored().reshape(-1, len(SPLITS), len(WEIGHTS))[:, SPLITS.index(split)]
+    """All five figures for the published data, with a column for each feature."""
+    of_split = _stored().reshape(-1, len(SPLITS), len(FIGURES))[:, SPLITS.index(split)]
     return of_split[[(feature.number or 0) - 1 for feature in features]].T
+
+
+def _agree(found: Floats, expected: Floats, values: Floats) -> bool:
+    """Whether each column's figures are as expected, as far as its values were not rounded."""
+    errors = np.abs(found - expected).max(axis=0)
+    return all(
+        error <= _TOLERANCE or error <= _TOLERANCE + _rounding_step(values[:, column]) / 2
+        for column, error in enumerate(errors)
+    )
+
+
+def _rounding_step(values: Floats) -> float:
+    """How coarsely a column was rounded: 0.01 for two decimals, and next to 0 if it was not.
+
+    Rounding to significant digits is coarser at one end of the values, so both ends are measured.
+    """
+    steps = np.diff(np.unique(values))
+    if len(steps) == 0 or steps.min() > 2 * _COARSEST_STEP:
+        return 0
+    end = max(1, len(steps) // 8)
+    step = float(max(steps[:end].min(), steps[-end:].min()))
+    return min(step, _COARSEST_STEP)
 
 
 @cache

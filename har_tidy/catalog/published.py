@@ -1,5 +1,7 @@
 """Facts about the published data set: where it is, what it holds and how to know it."""
 
+from collections.abc import Iterable
+
 FOLDER = "UCI HAR Dataset"
 HOME_PAGE = "https://doi.org/10.24432/C54S4K"
 CITATION = (
@@ -45,8 +47,9 @@ TRANSITIONS = {
 }
 ACTIVITIES_AND_TRANSITIONS = ACTIVITIES | TRANSITIONS
 
-# Each split's number of windows, and the checksum of their labels as recognition.py takes it.
+# Each split's number of windows, and the checksum of their labels as fingerprints.py takes it.
 LABELS = {"train": (7352, 1550164595), "test": (2947, 2905891021)}
+PAIR_COUNTS = (126, 54)  # each split's number of subjects, times the six activities
 
 # The mirrors' zips differ, but these files in them do not. README.txt differs between editions.
 # ruff: noqa: E501
@@ -79,3 +82,9 @@ SHA256 = {
     "train/subject_train.txt": "66e1e2fbe9b396fa5155f531dc3348c803f503be663e2318772d49947db9153a",
     "train/y_train.txt": "415b3357e2e2d5e70a45c781947c6bdd80e0410a579d862eedcd6bbce3c694ef",
 }
+
+
+def are_in_code_order(labels: Iterable[object]) -> bool:
+    """Whether these are published labels, spelled as published and in the order of their codes."""
+    labels = list(labels)
+    return labels == [label for label in ACTIVITIES_AND_TRANSITIONS.values() if label in labels]

@@ -1,7 +1,5 @@
 """A table as named columns of text, which keeps the digits as they were written."""
 
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -10,7 +8,6 @@ from har_tidy.checking.report import Finding
 from har_tidy.support.number_text import parse_number
 
 MOST_LABELS = 2000  # no column of subjects, activities or feature names has more distinct values
-JOINED_CODES = re.compile(r"(?m)^X?([1-9]\d?)[._ :-]([1-9]\d?)$")  # 12.3 is subject 12, activity 3
 
 
 @dataclass(frozen=True)
@@ -50,11 +47,3 @@ class Grid:
         if self.has_measurements(position):
             return False
         return len(set(self.first_cells(position, 2 * MOST_LABELS))) <= MOST_LABELS
-
-
-def packed(cells: Sequence[str]) -> str:
-    """Cells as one of a grid's columns."""
-    column = "\n".join(cells)
-    if column.count("\n") < len(cells):
-        return column
-    return "\n".join(cell.replace("\n", " ") for cell in cells)  # some cell has several lines

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
 from har_tidy.checking.coded import Coded
-from har_tidy.checking.grid import JOINED_CODES, MOST_LABELS, Grid, packed
+from har_tidy.checking.grid import MOST_LABELS, Grid
 from har_tidy.checking.keys import Keys, activities_in, find_keys, find_lone_key, subjects_in
 from har_tidy.checking.reference import Reference
 from har_tidy.support.number_text import is_word
+from har_tidy.tables.cells import JOINED_CODES, packed
 from har_tidy.tables.name_claims import claim_of
 
 

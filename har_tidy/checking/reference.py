@@ -10,7 +10,6 @@ import pandas as pd
 
 from har_tidy.aggregator import aggregate
 from har_tidy.catalog import KEYS, Feature
-from har_tidy.catalog.naming import spell
 from har_tidy.checking.keys import Label, Pair
 from har_tidy.errors import HarTidyError
 from har_tidy.loader import load_source, source_of
@@ -20,6 +19,7 @@ from har_tidy.selector import is_in
 from har_tidy.support.arrays import Floats, Positions
 from har_tidy.support.number_text import MISSING
 from har_tidy.tables.name_claims import Claim, claim_of
+from har_tidy.tables.spellings import spell
 from har_tidy.units import to_physical
 
 

@@ -9,13 +9,13 @@ from statistics import median_high
 import numpy as np
 import pandas as pd
 
-from har_tidy.checking import not_tables
 from har_tidy.checking.coded import Coded, Codes, combined
 from har_tidy.checking.digits import SINGLE_PRECISION, Numbers
 from har_tidy.checking.grid import Grid
 from har_tidy.checking.keys import Keys, Pair
 from har_tidy.support.arrays import Booleans, Floats
 from har_tidy.support.number_text import MISSING, is_word
+from har_tidy.tables import not_tables
 from har_tidy.tables.name_claims import claim_of
 
 _FALSE = re.compile(r"(?i)false|f|no|0")

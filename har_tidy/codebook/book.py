@@ -21,7 +21,7 @@ from har_tidy.reading.source_data import SourceData
 from har_tidy.support import markdown
 from har_tidy.support.markdown import code, escape
 from har_tidy.support.number_text import parse_number
-from har_tidy.support.table_formats import escape_formula
+from har_tidy.support.table_formats import escape_formula, escapes_quotes
 
 # The first line of a book, for each command that writes one. It ends in a checksum of the rest.
 _STAMPS = {
@@ -53,7 +53,7 @@ def render(tidy: TidyData) -> str:
     averages = tidy.wide_averages[names].to_numpy().T
     variables = list(map(Variable, names, tidy.features.values(), averages))
     further_columns = {}
-    if tidy.options.writes_windows:
+    if tidy.options.gives_windows:
         further_columns["Range of windows"] = list(map(range_of, tidy.windows[names].to_numpy().T))
     has_a_naming_style = isinstance(tidy.options.names, str)
     names_follow_the_data_set = has_a_naming_style and source_sections.is_confirmed(tidy.source)
@@ -70,7 +70,12 @@ def render(tidy: TidyData) -> str:
         variables=feature_tables(variables, tidy.units, further_columns),
         activities=_activities(tidy.source),
         files=_files(tidy),
-        transformations=paragraphs(_files_read(tidy.source), _steps(tidy)),
+        transformations=paragraphs(
+            _files_read(tidy.source),
+            passage("steps"),
+            _steps(tidy),
+            passage(f"why it is tidy: {tidy.options.shape}"),
+        ),
     )
 
 
@@ -151,7 +156,7 @@ def _keys(tidy: TidyData) -> str:
     else:
         rows = [["`subject`", subject, "text", some(map(code, tidy.subject_labels), most=6)]]
     rows.append(["`activity`", activity, "text", "see [Activities](#activities)"])
-    if tidy.options.writes_windows:
+    if tidy.options.gives_windows:
         splits = ", ".join(map(code, tidy.windows["split"].unique()))
         meaning = "The window's set (`tidy_windows` only)."
         if not source_sections.has_its_own_split(tidy.source):
@@ -172,8 +177,10 @@ def _files(tidy: TidyData) -> str:
         stem, suffix = name.split(".")
         rows.append([code(path), _one_row_per(stem, tidy), f"{len(table):,}", table.shape[1]])
         in_pandas, in_r = _READERS[suffix]
-        if suffix == "txt" and tidy.has_quotes:
+        if suffix == "txt" and escapes_quotes(table):
             in_pandas = r'pd.read_csv("{}", sep=" ", escapechar="\\")'
+        elif suffix == "txt" and any('"' in text for text in tidy.texts):  # they are doubled
+            in_r = in_r.replace("header", 'sep = " ", header')
         python_lines.append(f"{stem} = {in_pandas.format(path)}")
         r_lines.append(f"{stem} <- {in_r.format(path)}")
     parts = [
@@ -226,18 +233,16 @@ def _steps(tidy: TidyData) -> str:
     else:
         which = "" if options.split == "all" else f" of the {options.split} split"
         stacking = f"Read the {windows}{which}, each with its subject and activity."
-    steps = [(stacking, rows, len(KEYS) + tidy.source.feature_count)]
-    steps.append((f"Keep {selection}.", rows, columns))
+    steps = [("1", stacking, rows, len(KEYS) + tidy.source.feature_count)]
+    steps.append(("2", f"Keep {selection}.", rows, columns))
     if options.units == "physical":
-        steps.append(("Convert the features to physical units.", rows, columns))
-    steps.append((f"Name the features {style}.", rows, columns))
+        steps.append(("", "Convert the features to physical units.", rows, columns))
+    steps.append(("3", "Give each activity its name, in place of any code.", rows, columns))
+    steps.append(("4", f"Name the features {style}.", rows, columns))
     averaging = "Take each feature's mean per subject and activity, and sort by both."
-    steps.append((averaging, *tidy.wide_averages.shape))
+    steps.append(("5", averaging, *tidy.wide_averages.shape))
     if options.shape == "long":
-        steps.append(("Give each average a row of its own.", *tidy.averages.shape))
+        steps.append(("", "Give each average a row of its own.", *tidy.averages.shape))
 
-    lines = [
-        [number, text, f"{height:,}", width]
-        for number, (text, height, width) in enumerate(steps, start=1)
-    ]
+    lines = [[number, text, f"{height:,}", width] for number, text, height, width in steps]
     return markdown.table(["Step:", "What it does", "Rows:", "Columns:"], lines)

@@ -2,11 +2,17 @@
 
 import json
 from collections.abc import Iterable
+from pathlib import Path
+
+import pandas as pd
 
 from har_tidy.catalog import PAIR, glossary, published
 from har_tidy.codebook.source_sections import is_confirmed
 from har_tidy.codebook.tidy_data import TidyData
-from har_tidy.support.table_formats import SEPARATORS, escape_formula
+from har_tidy.reading.files import File
+from har_tidy.support.table_formats import SEPARATORS, escape_formula, escapes_quotes
+
+FILE_NAME = "datapackage.json"
 
 _GENERATOR = "har_tidy"
 _MEDIA_TYPES = {
@@ -24,7 +30,8 @@ _TITLES = {
 }
 
 
-def render(tidy: TidyData) -> str:
+def render(tidy: TidyData, folder: Path) -> str:
+    """The package of the tables that have been written in `folder`."""
     package: dict[str, object] = {
         "profile": "data-package",
         "name": "har-tidy-averages",
@@ -39,12 +46,25 @@ def render(tidy: TidyData) -> str:
         package["sources"] = [{"title": "UCI data set 240", "path": published.HOME_PAGE}]
     elif cautions := _cautions(tidy):
         package["description"] = " ".join(cautions)
-    package["resources"] = [_resource(tidy, file) for file in tidy.files]
+    package["resources"] = [_resource(tidy, folder / name) for name in tidy.files]
     return json.dumps(package, indent=2, ensure_ascii=False) + "\n"
 
 
 def is_ours(text: str) -> bool:
     return f'"generator": "{_GENERATOR}"' in text
+
+
+def scale_stated_for(table: File) -> str | None:
+    """The scale that our package beside a table gives it, unless the table has changed in size."""
+    try:
+        text = table.path.with_name(FILE_NAME).read_text(encoding="utf-8")
+        (resource,) = [r for r in json.loads(text)["resources"] if r["path"] == table.path.name]
+        units = {field.get("unit", "unknown") for field in resource["schema"]["fields"]}
+    except (OSError, ValueError, KeyError, TypeError):
+        return None
+    if not is_ours(text) or resource.get("bytes", table.size) != table.size or units == {"unknown"}:
+        return None
+    return "normalized" if glossary.NORMALISED in units else "physical"
 
 
 def _cautions(tidy: TidyData) -> list[str]:
@@ -64,11 +84,11 @@ def _cautions(tidy: TidyData) -> list[str]:
     return cautions
 
 
-def _resource(tidy: TidyData, file: str) -> dict[str, object]:
-    stem, suffix = file.split(".")
+def _resource(tidy: TidyData, file: Path) -> dict[str, object]:
+    stem, suffix = file.name.split(".")
     resource: dict[str, object] = {
         "name": f"{stem}_{suffix}",
-        "path": file,
+        "path": file.name,
         "profile": "tabular-data-resource",  # version 1 of the spec, which R goes by
         "type": "table",  # the same in version 2
         "format": "parquet" if suffix == "parquet" else "csv",
@@ -76,7 +96,9 @@ def _resource(tidy: TidyData, file: str) -> dict[str, object]:
     }
     if suffix in SEPARATORS:
         resource["encoding"] = "utf-8"
-        resource["dialect"] = _dialect(tidy, suffix)
+        resource["dialect"] = _dialect(tidy.tables[stem], suffix)
+        if stem == "tidy_windows":  # for `scale_stated_for`
+            resource["bytes"] = file.stat().st_size
 
     subject: dict[str, object] = {"name": "subject", "type": "integer"}
     if not tidy.has_numbered_subjects:
@@ -98,9 +120,9 @@ def _resource(tidy: TidyData, file: str) -> dict[str, object]:
     return resource
 
 
-def _dialect(tidy: TidyData, suffix: str) -> dict[str, object]:
-    dialect: dict[str, object] = {"delimiter": SEPARATORS[suffix], "doubleQuote": True}
-    if suffix == "txt" and tidy.has_quotes:
+def _dialect(table: pd.DataFrame, suffix: str) -> dict[str, object]:
+    dialect = {"delimiter": SEPARATORS[suffix], "lineTerminator": "\n", "doubleQuote": True}
+    if suffix == "txt" and escapes_quotes(table):
         dialect["doubleQuote"] = False
         dialect["escapeChar"] = "\\"
     return dialect

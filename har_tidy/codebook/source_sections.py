@@ -8,7 +8,6 @@ from collections.abc import Sequence
 
 from har_tidy.catalog import PAIR, Feature, published
 from har_tidy.catalog.errata import ERRATA, Erratum
-from har_tidy.catalog.frames import code_order
 from har_tidy.codebook.template import paragraphs, passage
 from har_tidy.codebook.variables import Variable
 from har_tidy.errors import counted
@@ -16,6 +15,7 @@ from har_tidy.reading.origin import PLATFORM_NAMES, PhoneExport
 from har_tidy.reading.source_data import SourceData
 from har_tidy.support import markdown
 from har_tidy.support.markdown import code, escape, wrapped
+from har_tidy.support.number_text import natural_order
 
 _GROUNDS_FOR_A_SIGN = {
     "stated": "stated in the list",
@@ -145,7 +145,7 @@ def units_of_features(
 def window_counts(source: SourceData) -> str:
     counts = source.windows.groupby(PAIR, observed=False).size().unstack()
     if counts.index.dtype.kind not in "iu":
-        counts = counts.sort_index(key=code_order)  # A2 before A10, as in the table
+        counts = counts.loc[sorted(counts.index, key=natural_order)]  # A2 before A10
     rows = [
         [escape(str(subject)), *row, sum(row)]
         for subject, row in zip(counts.index, counts.to_numpy().tolist(), strict=True)

@@ -34,7 +34,7 @@ class TidyData:
     def tables(self) -> dict[str, pd.DataFrame]:
         """Each table to write, under the name of its files without their suffix."""
         tables = {"tidy_averages": self.averages}
-        if self.options.writes_windows:
+        if self.options.gives_windows:
             tables["tidy_windows"] = self.windows.sort_values(PAIR, kind="stable")
         return tables
 
@@ -49,8 +49,9 @@ class TidyData:
 
     @property
     def units(self) -> str:
-        """The units that were asked for, or "unknown" if the source's scale is."""
-        return "unknown" if self.source.scale == "unknown" else self.options.units
+        """The units that were asked for, or "unknown" if the values are as an unknown source's."""
+        is_known = self.source.scale == "normalized" or self.options.units == "physical"
+        return self.options.units if is_known else "unknown"
 
     @property
     def has_numbered_subjects(self) -> bool:
@@ -66,8 +67,3 @@ class TidyData:
         """The labels and names, which are the only text in the tables that a user controls."""
         subjects = [] if self.has_numbered_subjects else self.subject_labels
         return [*subjects, *self.source.activities.values(), *self.features]
-
-    @property
-    def has_quotes(self) -> bool:
-        """Whether a label or a name contains a quote, which R escapes with a backslash."""
-        return any('"' in text for text in self.texts)

@@ -90,17 +90,27 @@ def feature_tables(
     variables: Sequence[Variable], units: str, further_columns: dict[str, list[str]]
 ) -> str:
     """A table for each signal. `further_columns` has a cell for each variable under a heading."""
-    header = ["Name (original name)", "Description", "Unit", "Range", "Histogram", *further_columns]
-    rows_under: dict[str, list[list[str]]] = {}
-    for variable, *further_cells in zip(variables, *further_columns.values(), strict=True):
-        row = [*_feature_row(variable, units), *further_cells]
-        rows_under.setdefault(_section(variable.feature), []).append(row)
-
+    unit_cells = [glossary.unit(variable.feature, units) for variable in variables]
+    columns = {
+        "Name (original name)": list(map(_names_of, variables)),
+        "Description": [glossary.describe(variable.feature) for variable in variables],
+        "Unit": unit_cells,
+        "Range": [range_of(variable.averages) for variable in variables],
+        "Histogram": [f"`{markdown.sparkline(variable.averages)}`" for variable in variables],
+        **further_columns,
+    }
     count = counted(len(variables[0].averages), "average")
     which = "the" if any(variable.feature.number for variable in variables) else "undescribed"
     parts = [passage(f"reading {which} variables", averages=count)]
+    if len(set(unit_cells)) == 1:
+        del columns["Unit"]
+        parts.append(f"The unit is the same for every feature: {unit_cells[0]}.")
+
+    rows_under: dict[str, list[list[str]]] = {}
+    for variable, *row in zip(variables, *columns.values(), strict=True):
+        rows_under.setdefault(_section(variable.feature), []).append(row)
     for title, rows in rows_under.items():
-        parts += [f"### {title}", markdown.table(header, rows)]
+        parts += [f"### {title}", markdown.table(list(columns), rows)]
     return paragraphs(*parts)
 
 
@@ -112,16 +122,11 @@ def range_of(values: Floats) -> str:
     return f"{values.min():.4g} to {values.max():.4g}"
 
 
-def _feature_row(variable: Variable, units: str) -> list[str]:
-    feature = variable.feature
-    originals = " or ".join(code(one.original) for one in (feature, *variable.twins))
-    return [
-        f"{name_as_written(variable.name)} ({originals})",
-        glossary.describe(feature),
-        glossary.unit(feature, units),
-        range_of(variable.averages),
-        f"`{markdown.sparkline(variable.averages)}`",
-    ]
+def _names_of(variable: Variable) -> str:
+    originals = " or ".join(code(one.original) for one in (variable.feature, *variable.twins))
+    if originals == name_as_written(variable.name):
+        return originals
+    return f"{name_as_written(variable.name)} ({originals})"
 
 
 def _section(feature: Feature) -> str:

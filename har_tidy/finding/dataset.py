@@ -5,16 +5,28 @@ import zlib
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from har_tidy.catalog.published import SPLITS
+from har_tidy.catalog.published import HOME_PAGE, SPLITS
 from har_tidy.errors import HarTidyError, some
 from har_tidy.reading.files import File
 from har_tidy.reading.origin import MANIFEST, Origin
-from har_tidy.tables import text
-from har_tidy.tables.table_files import TableFile, open_table, use_one_split
+
+if TYPE_CHECKING:
+    from har_tidy.tables.table_files import Table
 
 NAME_FILES = ("features.txt", "activity_labels.txt")
 RECORDING = re.compile(r"(acc|gyro)_exp([0-9]+)_user([0-9]+)")
+WHERE_THE_FULL_SET_IS = (
+    f"The full data set is at {HOME_PAGE}, and `har-tidy download` fetches it and prints its "
+    "folder."
+)
+NO_SUBJECTS = f"has no subjects, so it cannot give averages per subject. {WHERE_THE_FULL_SET_IS}"
+
+
+def use_one_split(split: str) -> str:
+    """The end of a sentence about a data set that lacks the other split."""
+    return f"pass --split {split} (split={split!r}) to use that split alone."
 
 
 def split_files(split: str) -> tuple[str, str, str]:
@@ -37,7 +49,8 @@ class Dataset:
     root: Path
     by_stem: dict[str, list[File]] = field(default_factory=dict)
     tables: dict[str, str] = field(default_factory=dict)
-    opened: dict[File, TableFile] = field(default_factory=dict)  # the tables that the search read
+    opened: dict[File, "Table"] = field(default_factory=dict)  # the tables that the search read
+    needs_x: bool = True  # the Inertial Signals can do without the X files and features.txt
 
     def has(self, name: str) -> bool:
         return Path(name).stem.lower() in self.by_stem
@@ -55,15 +68,6 @@ class Dataset:
             if not same_content(first, other):
                 raise HarTidyError(f"{first} and {other} differ. Remove the one that is wrong.")
         return first
-
-    def table(self, split: str) -> TableFile:
-        """The table that holds a split."""
-        # Imported only here, as a run on UCI's own files has no use for it.
-        from har_tidy.finding.table_rows import account_for_the_rows
-
-        file = self.file(self.tables[split])
-        account_for_the_rows(file)
-        return self.opened.get(file) or open_table(file)
 
     def splits_for(self, split: str, origin: Origin | None) -> Sequence[str]:
         """The splits that the option stands for. Half a data set is never taken for the whole."""
@@ -85,14 +89,16 @@ class Dataset:
         x, y, subject = split_files(split)
         if self.is_data_set_341:
             subject = f"{split}/subject_id_{split}.txt"
-        return x, y, subject
+        return (x, y, subject) if self.needs_x else (y, subject)
 
     def missing_from(self, split: str) -> list[str]:
         return [name for name in self.names_for(split) if not self.has(name)]
 
     def files_for(self, splits: Iterable[str]) -> list[str]:
         """The names of the files that are read to get these splits."""
-        names = [] if self.tables else list(NAME_FILES)
+        names = list(NAME_FILES) if self.needs_x else ["activity_labels.txt"]
+        if self.tables:
+            names = []
         for split in splits:
             names += [name for name in self.names_for(split) if name not in names]
         return names
@@ -159,6 +165,8 @@ def _checksum_of_bytes(file: File) -> int:
 
 
 def _checksum_of_text(file: File) -> int:
+    from har_tidy.tables import text
+
     return _checksum(block for _, block in text.blocks(file))
 
 

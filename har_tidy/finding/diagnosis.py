@@ -7,16 +7,10 @@ from pathlib import Path
 
 from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import HarTidyError, some
-from har_tidy.finding.dataset import NAME_FILES, Dataset
+from har_tidy.finding.dataset import NAME_FILES, NO_SUBJECTS, WHERE_THE_FULL_SET_IS, Dataset
 from har_tidy.finding.listing import Listing
 from har_tidy.reading.files import EXCEL_SUFFIXES, File
-from har_tidy.tables import parquet
-from har_tidy.tables.table_files import (
-    NO_SUBJECTS,
-    WHERE_THE_FULL_SET_IS,
-    TableFile,
-    mentions_keys_or_features,
-)
+from har_tidy.tables.table_files import Table
 
 # UCI data set 364 and mlcourse.ai's copy, whose files have no header to tell them by.
 _COPY_WITHOUT_SUBJECTS = re.compile(r"final_[xy]_(train|test)|samsung_(train|test)(_labels)?")
@@ -25,7 +19,7 @@ _MOST_FILES = 50
 
 
 def why_no_dataset(
-    source: Path | File, listing: Listing, groups: list[Dataset], tables: list[TableFile]
+    source: Path | File, listing: Listing, groups: list[Dataset], tables: list[Table]
 ) -> str:
     """The most specific of the reasons that apply."""
     return next(_reasons(source, listing, groups, tables))
@@ -47,7 +41,7 @@ def why_no_recordings(source: Path, listing: Listing, groups: list[Dataset]) -> 
 
 
 def _reasons(
-    source: Path | File, listing: Listing, groups: list[Dataset], tables: list[TableFile]
+    source: Path | File, listing: Listing, groups: list[Dataset], tables: list[Table]
 ) -> Iterator[str]:
     """The reasons, most specific first. Only the first is asked for, so the rest never run."""
     from har_tidy.phones.exports import exports_among  # only here, as above
@@ -76,15 +70,16 @@ def _reasons(
     is_one_file = any(file.path == source for file in listing.files)
     for group in sorted(groups, key=lambda group: len(group.by_stem), reverse=True):
         yield from _part_of_the_data_set(group, is_one_file)
-    yield from _unreadable_files(listing)
+    yield from _lookalikes(listing)
     yield from _workbooks(source, listing)
+    yield from map(str, listing.unreadable_tables)
     if len(listing.files) == 1 and not listing.files[0].size:
         yield f"{listing.files[0]} is empty. Copy or download it again."
 
-    if listing.cut_short:
+    if listing.limit_reached:
         yield (
-            f"{source} is too large to search, and its first part holds no data set. "
-            "Pass the data set's own folder or zip."
+            f"{source} is too large to search: it goes past the limit of {listing.limit_reached}, "
+            "and the part within that holds no data set. Pass the data set's own folder or zip."
         )
     nothing = (
         f"Found no data set in {source}. Expected a folder or zip with features.txt, train and "
@@ -115,14 +110,10 @@ def _part_of_the_data_set(group: Dataset, is_one_file: bool) -> Iterator[str]:
     yield f"{group.root} is only part of the data set: it has no {missing}. {advice}"
 
 
-def _unreadable_files(listing: Listing) -> Iterator[str]:
+def _lookalikes(listing: Listing) -> Iterator[str]:
     tables = [file for file in listing.files if file.suffix not in (".txt", ".json")]
     for file in tables[:_MOST_FILES]:
         try:
             file.refuse_lookalike()
-            if parquet.is_parquet(file) and mentions_keys_or_features(file):
-                parquet.read(file)
         except HarTidyError as error:
             yield str(error)
-        if file.stem in SPLITS and not file.size:
-            yield f"{file} is empty. Copy or unzip it again."

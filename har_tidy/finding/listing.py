@@ -10,10 +10,13 @@ from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from itertools import islice
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from har_tidy.errors import HarTidyError, NoDatasetError
 from har_tidy.reading.files import (
     EXCEL_SUFFIXES,
+    PARQUET_PART,
+    PARTITION,
     R_SUFFIXES,
     TABLE_SUFFIXES,
     UNPACKING_ERRORS,
@@ -21,12 +24,9 @@ from har_tidy.reading.files import (
     existing_file,
 )
 from har_tidy.support import limits
-from har_tidy.tables.parquet import (
-    ParquetFolder,
-    may_be_one_table,
-    parquet_folder,
-    parquet_folder_on_disk,
-)
+
+if TYPE_CHECKING:
+    from har_tidy.tables.parquet import ParquetFolder
 
 _DATA_SUFFIXES = (*TABLE_SUFFIXES, *R_SUFFIXES, ".arff", ".json")
 _OPENING_ERRORS: tuple[type[Exception], ...] = (OSError, *UNPACKING_ERRORS)
@@ -40,7 +40,8 @@ class Listing:
     def __init__(self, stack: ExitStack) -> None:
         self.files: list[File] = []
         self.problems: list[HarTidyError] = []
-        self.cut_short = False
+        self.unreadable_tables: list[HarTidyError] = []
+        self.limit_reached = ""  # the one that ended the search early, if any did
         self.workbooks: list[Path] = []  # Excel files, which cannot be read
         self.unopened_zips: list[Path] = []  # those past the limit
         self._stack = stack
@@ -68,7 +69,7 @@ class Listing:
                 with suppress(OSError):  # a broken link, or a file that has just gone
                     name = entry.name.lower()
                     if entry.is_dir() and depth >= limits.SEARCH_DEPTH:
-                        self.cut_short = True
+                        self.limit_reached = f"{limits.SEARCH_DEPTH} levels of folders"
                     elif entry.is_dir() and _PROMISING.search(name):
                         queue.appendleft((folder / entry.name, depth + 1))
                     elif entry.is_dir():
@@ -80,7 +81,7 @@ class Listing:
                     elif name.endswith(EXCEL_SUFFIXES):
                         self.workbooks.append(folder / entry.name)
         if entries_left <= 0:
-            self.cut_short = True
+            self.limit_reached = f"{limits.SEARCH_ENTRIES:,} files and folders"
         self._add_zips(zips, depth=1)
 
     def add_file(self, file: File) -> None:
@@ -97,7 +98,7 @@ class Listing:
             path = file.path.parent / entry.name
             if stem in stems and _is_data(entry.name) and entry.is_file():
                 self.add_file(File.on_disk(path))
-            elif stem in stems and isinstance(file, ParquetFolder) and entry.is_dir():
+            elif stem in stems and file.path.is_dir() and entry.is_dir():
                 names = [inner.name for inner in self._entries(path, limits.SEARCH_ENTRIES)]
                 self._add_parquet_folder(path, names)
 
@@ -129,8 +130,10 @@ class Listing:
 
     def _add_parquet_folder(self, folder: Path, names: list[str]) -> set[str]:
         """If a folder is one table, add it, and return those of its entries that belong to that."""
-        if not may_be_one_table(folder, names):
+        if not _may_be_one_table(folder, names):
             return set()
+        from har_tidy.tables.parquet import parquet_folder_on_disk
+
         try:
             table = parquet_folder_on_disk(folder)
         except HarTidyError as problem:
@@ -156,7 +159,7 @@ class Listing:
         for file in sorted(zips, key=lambda file: not _PROMISING.search(file.path.name)):
             self._zips_left -= 1
             if self._zips_left < 0:
-                self.cut_short = True
+                self.limit_reached = f"{limits.SEARCH_ZIPS} zips"
                 self.unopened_zips.append(file.path)
                 continue
             try:
@@ -228,7 +231,7 @@ def other_half(stem: str) -> str:
     return stem.replace("test", "train")
 
 
-def _parquet_folders_among(members: list[File], archive: Path) -> list[ParquetFolder]:
+def _parquet_folders_among(members: list[File], archive: Path) -> list["ParquetFolder"]:
     """The folders in a zip that are each one table."""
     by_folder = defaultdict(list)
     for member in members:
@@ -236,12 +239,22 @@ def _parquet_folders_among(members: list[File], archive: Path) -> list[ParquetFo
             continue
         path = archive
         for name in member.path.relative_to(archive).parts:
-            if may_be_one_table(path, [name]):
+            if _may_be_one_table(path, [name]):
                 by_folder[path].append(member)
                 break
             path /= name
+    if not by_folder:
+        return []
+    from har_tidy.tables.parquet import parquet_folder
+
     tables = [parquet_folder(folder, files) for folder, files in by_folder.items()]
     return [table for table in tables if table is not None]
+
+
+def _may_be_one_table(folder: Path, names: list[str]) -> bool:
+    """Whether a folder is named as a Parquet file is, or has partitions or parts among these."""
+    has_parts = any(PARQUET_PART.fullmatch(name) and name.endswith(".parquet") for name in names)
+    return folder.suffix.lower() == ".parquet" or has_parts or any(map(PARTITION.fullmatch, names))
 
 
 def _is_data(name: str) -> bool:

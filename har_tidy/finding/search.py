@@ -6,30 +6,36 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import HarTidyError, NoDatasetError
 from har_tidy.finding.dataset import NAME_FILES, RECORDING, Dataset, same_content
-from har_tidy.finding.diagnosis import why_no_dataset, why_no_recordings
 from har_tidy.finding.listing import Listing, list_files, other_half
 from har_tidy.reading.files import TABLE_SUFFIXES, File
-from har_tidy.tables.table_files import TableFile, tables_among
+
+if TYPE_CHECKING:
+    from har_tidy.tables.table_files import Table
 
 _SUBFOLDER = re.compile(r"(?i)(x_)?(train|test|inertial.?signals|raw.?data)((\.txt|\.csv)?\.zip)?")
 _LABELS_OF_RECORDINGS = re.compile(r"(activity_)?labels|subject(_id)?_(train|test)")
 
 
 @contextmanager
-def open_dataset(source: Path | File) -> Iterator[Dataset]:
+def open_dataset(source: Path | File, *, needs_x: bool = True) -> Iterator[Dataset]:
     """The one data set under a folder, in a zip or in a table."""
     with list_files(source) as listing:
-        groups = _group(listing.files, source)
+        groups = [replace(group, needs_x=needs_x) for group in _group(listing.files, source)]
         found = [group for group in groups if _is_in_uci_layout(group)]
-        tables: list[TableFile] = []
+        tables: list[Table] = []
         if not any(dataset.is_whole for dataset in found):
-            tables = tables_among(listing.files, source)
+            from har_tidy.tables.table_files import tables_among
+
+            tables = tables_among(listing, source)
             found += _in_tables(groups, tables)
         if not found:
+            from har_tidy.finding.diagnosis import why_no_dataset
+
             raise NoDatasetError(why_no_dataset(source, listing, groups, tables))
         best = min(_rank(dataset) for dataset in found)
         yield _only([dataset for dataset in found if _rank(dataset) == best], _data_files)
@@ -47,6 +53,8 @@ def only_recordings(source: Path, listing: Listing) -> Dataset:
     groups = _group(listing.files, source)
     found = [group for group in groups if group.has_recordings]
     if not found:
+        from har_tidy.finding.diagnosis import why_no_recordings
+
         raise HarTidyError(why_no_recordings(source, listing, groups))
     return _only(found, _recording_files)
 
@@ -67,10 +75,10 @@ def _group(files: list[File], source: Path | File) -> list[Dataset]:
 
 
 def _is_in_uci_layout(group: Dataset) -> bool:
-    return all(group.has(name) for name in NAME_FILES) and bool(group.splits)
+    return all(group.has(name) for name in group.files_for([])) and bool(group.splits)
 
 
-def _in_tables(groups: list[Dataset], tables: list[TableFile]) -> list[Dataset]:
+def _in_tables(groups: list[Dataset], tables: list["Table"]) -> list[Dataset]:
     """The data sets that are one table of windows, or a table for each split."""
     windows = {table.file: table for table in tables if table.file and table.holds_windows}
     found = []

@@ -61,7 +61,7 @@ def contents_of(source: Path, listing: Listing) -> Contents:
     contents.unusable |= _missed_by_the_listing(source, listing)
     for path in listing.unopened_zips:
         _add_zip(contents, path)
-    if listing.cut_short and not listing.unopened_zips:
+    if listing.limit_reached and not listing.unopened_zips:
         contents.unopened.append(f"{source} is too large or too deep to be searched to its end.")
     return contents
 

@@ -98,7 +98,7 @@ class Folder:
                 yield export
         else:
             hint = did_you_mean(path.name, sorted(set().union(*self._names_in.values())))
-            if self._listing.cut_short:
+            if self._listing.limit_reached:
                 hint += " If it is in the zip, unpack that first."
             raise HarTidyError(f"{path} does not exist.{hint}")
 

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from har_tidy.catalog import KEYS, published
-from har_tidy.catalog.naming import squash
 from har_tidy.errors import HarTidyError, some, wrong_choice
 from har_tidy.options import CHOICES
 from har_tidy.phones.signs import platform_named
@@ -25,6 +24,7 @@ from har_tidy.tables.labels import (
     subject_numbers,
     whole_number,
 )
+from har_tidy.tables.spellings import squash
 
 LIST_NAME = "recordings.csv"
 

@@ -23,8 +23,15 @@ from har_tidy.reading.files import File
 from har_tidy.support.arrays import Floats, Integers
 from har_tidy.support.number_text import MISSING, parse_number
 from har_tidy.tables import text
-from har_tidy.tables.dialect import Dialect, header_fields, header_separator, sniff, split
-from har_tidy.tables.numbers import Rows, data_lines, line_of_row
+from har_tidy.tables.dialect import (
+    Dialect,
+    data_lines,
+    header_fields,
+    header_separator,
+    sniff,
+    split,
+)
+from har_tidy.tables.numbers import Rows, line_of_row
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 

@@ -1,6 +1,9 @@
-"""Read a file of numbers with a known number of columns, however it was saved."""
+"""Read the files of numbers in UCI's layout: X, y, subject and the Inertial Signals.
 
-from collections.abc import Collection, Mapping, Sequence
+Files that are as published are read here. One that was saved again goes to tables/resaved.py.
+"""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 import numpy as np
 import pandas as pd
@@ -8,11 +11,8 @@ import pandas as pd
 from har_tidy.catalog import Feature
 from har_tidy.errors import HarTidyError, counted, some
 from har_tidy.reading import fixed_width
-from har_tidy.reading.files import File
-from har_tidy.support.arrays import Booleans, Floats, Integers
-from har_tidy.tables.dialect import Dialect, sniff
-from har_tidy.tables.feature_names import candidates
-from har_tidy.tables.numbers import COPY_AGAIN, Rows, line_of_row
+from har_tidy.reading.files import COPY_AGAIN, File
+from har_tidy.support.arrays import Floats, Integers
 
 LARGEST_ID = 2**53  # beyond it, doubles would merge neighbouring ids
 _SMALL_FILE_BYTES = 2**20
@@ -25,101 +25,51 @@ class NumberFile:
         self, file: File, width: int, columns: Sequence[int] | None = None, *, because: str = ""
     ) -> None:
         """Read `columns` (default: all). `because` tells a user why `width` are expected."""
-        self.file = file
-        self.dialect: Dialect | None = None
+        self.file, self.resaved = file, None
         self._columns = list(range(width) if columns is None else columns)
         values = fixed_width.read(file, width, self._columns)
         if values is None and width == 1:
             values = _plain_integers(file)
-        self.values = self._read_resaved(width, because) if values is None else values
+        if values is None:
+            from har_tidy.tables.resaved import ResavedNumbers
 
-    def _read_resaved(self, width: int, because: str) -> Floats:
-        self.dialect = dialect = sniff(self.file, width=width)
-        if dialect.width == width:
-            return Rows(self.file, dialect, self._columns).read()
-
-        # One more column is fine if it stands first, and is empty or holds row names.
-        starts_empty = not any(dialect.first_column)
-        if dialect.width != width + 1 or not (dialect.has_row_names or starts_empty):
-            raise HarTidyError(
-                f"{self.file}, line {dialect.first_line}: expected {counted(width, 'column')}"
-                f"{because}, found {dialect.width:,}. Check that the files are whole and come "
-                "from one data set."
-            )
-        self._columns = [column + 1 for column in self._columns]
-        if starts_empty:
-            return Rows(self.file, dialect, self._columns).read()
-        values = Rows(self.file, dialect, [0, *self._columns]).read()
-        self._expect_rows_in_order(values[:, 0], dialect)
-        return values[:, 1:]
-
-    def _expect_rows_in_order(self, row_names: Floats, dialect: Dialect) -> None:
-        jumps = np.diff(row_names) != 1
-        if jumps.any():
-            row = int(jumps.argmax()) + 1
-            raise HarTidyError(
-                f"{self.file}, line {line_of_row(self.file, dialect, row):,}, column 1: "
-                f"expected row number {row_names[row - 1] + 1:.0f}, found {row_names[row]:g}. "
-                f"Rows were sorted or deleted, so they may not match the other files. {COPY_AGAIN}"
-            )
+            self.resaved = ResavedNumbers(file, width, because)
+            values = self.resaved.read(self._columns)
+        self.values = values
 
     def where(self, row: int, column: int = 0) -> str:
-        line = line_of_row(self.file, self.dialect, row) if self.dialect else row + 1
-        return f"{self.file}, line {line:,}, column {self._columns[column] + 1}"
+        if self.resaved:
+            return self.resaved.where(row, self._columns[column])
+        return f"{self.file}, line {row + 1:,}, column {self._columns[column] + 1}"
 
     def integers(self, expected: str) -> Integers:
-        wrong = not_ids(self.values)
+        values = self.values
+        wrong = (values != np.floor(values)) | (values < 0) | (values >= LARGEST_ID)
         if wrong.any():
             row, column = np.argwhere(wrong)[0]
             raise HarTidyError(
                 f"{self.where(row, column)}: expected {expected}, found "
-                f"{self.values[row, column]:g}. {COPY_AGAIN}"
+                f"{values[row, column]:g}. {COPY_AGAIN}"
             )
-        return self.values.astype(np.int64)
+        return values.astype(np.int64)
 
     def expect_rows(self, count: int, holder: object) -> None:
         """Refuse the file unless it has `count` rows, as `holder` does."""
         if len(self.values) != count:
-            above = self.dialect.above if self.dialect else ()
-            raise wrong_length(self.file, len(self.values), above, holder, count)
-
-
-def _plain_integers(file: File) -> Floats | None:
-    """The numbers of a file that is nothing but a positive integer on each line, or else None."""
-    if file.size > _SMALL_FILE_BYTES or file.is_gzipped:
-        return None
-    content = b"".join(file.chunks())
-    # A 0 may be the header that pandas gives a column, and a last line with no end may be cut off.
-    is_plain = content.replace(b"\n", b"").isdigit() and content.endswith(b"\n")
-    if not is_plain or content.startswith((b"0", b"\n")) or b"\n\n" in content:
-        return None
-    values = np.fromstring(content, np.int64, sep="\n")
-    return values.astype(float).reshape(-1, 1) if values.max() < LARGEST_ID else None
-
-
-def wrong_length(
-    file: File, rows: int, lines_above: Sequence[str], holder: object, expected: int
-) -> HarTidyError:
-    """The error for a file that should have as many rows as `holder` has."""
-    below = f" below its header {lines_above[-1].strip()[:30]!r}" if lines_above else ""
-    return HarTidyError(
-        f"{file} has {counted(rows, 'row')}{below} but {holder} has {expected:,}. "
-        "The file looks cut off: unzip the data set again."
-    )
-
-
-def not_ids(values: Floats) -> Booleans:
-    """Mark the values that cannot be a subject, a code or a sample number."""
-    return np.asarray((values != np.floor(values)) | (values < 0) | (values >= LARGEST_ID))
+            above = self.resaved.dialect.above if self.resaved else ()
+            raise _wrong_length(self.file, len(self.values), above, holder, count)
 
 
 def read_x(
-    file: File, features: Sequence[Feature], positions: Sequence[int], names_file: File
+    file: File, features: Sequence[Feature], chosen: Sequence[Feature], names_file: File
 ) -> pd.DataFrame:
-    """The features at `positions`, under their names. The other columns are not decoded."""
+    """The chosen ones of the file's features, under their names. The others are not decoded."""
+    names = [feature.original for feature in chosen]
+    position_of = {feature.original: position for position, feature in enumerate(features)}
+    positions = [position_of[name] for name in names]
     x = NumberFile(file, len(features), positions, because=f", one for each name in {names_file}")
-    _expect_header_to_agree(x, features)
-    names = [features[position].original for position in positions]
+    if x.resaved:
+        x.resaved.expect_header_to_agree(features)
     return pd.DataFrame(x.values, columns=names, copy=False)
 
 
@@ -139,9 +89,11 @@ def read_subjects(file: File) -> "pd.Series[int]":
 def expect_known_activities(
     numbers: NumberFile, activities: Collection[int], column: int = 0
 ) -> None:
-    codes = pd.Series(numbers.values[:, column])
-    unknown = ~codes.isin(list(activities))
+    codes = numbers.values[:, column]
+    unknown = ~np.isin(codes, list(activities))
     if unknown.any():
+        if unknown.sum() > 1:
+            refuse_codes_from_0(str(numbers.file), set(codes), activities)
         row = int(unknown.argmax())
         raise HarTidyError(
             f"{numbers.where(row, column)}: activity code {codes[row]:.0f} has no label. Expected "
@@ -149,28 +101,47 @@ def expect_known_activities(
         )
 
 
-def lengths_differ(contents: Mapping[File, "pd.DataFrame | pd.Series[int]"]) -> HarTidyError:
-    """The error for the first file that is shorter than another."""
-    lengths = {file: len(rows) for file, rows in contents.items()}
-    longest = max(lengths, key=lambda file: lengths[file])
-    short = next(file for file in lengths if lengths[file] < lengths[longest])
-    width = 1 if isinstance(contents[short], pd.Series) else None
-    above = sniff(short, width=width).above
-    return wrong_length(short, lengths[short], above, longest, lengths[longest])
+def refuse_codes_from_0(holder: str, codes: Iterable[object], activities: Collection[int]) -> None:
+    """To mend or drop only the rows with a 0 would leave all the others under the wrong name."""
+    if 0 in codes and 0 not in activities:
+        raise HarTidyError(
+            f"{holder} has activity codes that run from 0, but the known ones are "
+            f"{some(activities, 12)}. `y - 1` and scikit-learn's LabelEncoder both give such "
+            "codes, in different orders, so har_tidy cannot tell what they mean. Name them first: "
+            'with table["activity"].map({0: "WALKING", 1: "WALKING_UPSTAIRS", ...}) after `y - 1`, '
+            "with the encoder's inverse_transform, or in an activity_labels.txt that starts at 0."
+        )
 
 
-def _expect_header_to_agree(x: NumberFile, features: Sequence[Feature]) -> None:
-    """A header that names the columns otherwise than features.txt means that they were moved."""
-    if x.dialect is None:
-        return
-    for header in x.dialect.headers:
-        if len(header) < len(features):
-            continue
-        names = header[-len(features) :]
-        for column, (name, feature) in enumerate(zip(names, features, strict=True), start=1):
-            named = candidates(name)
-            if feature.number and named and feature not in named:
-                raise HarTidyError(
-                    f"{x.file}, header, column {column}: expected {feature.original!r} as in "
-                    f"features.txt, found {name!r}. Put the columns back in their order."
-                )
+def expect_equal_lengths(contents: Mapping[File, "pd.DataFrame | pd.Series[int]"]) -> None:
+    """Refuse the first file that has fewer rows than another."""
+    longest = max(contents, key=lambda file: len(contents[file]))
+    for file, rows in contents.items():
+        if len(rows) < len(contents[longest]):
+            from har_tidy.tables.dialect import sniff
+
+            above = sniff(file, width=1 if isinstance(rows, pd.Series) else None).above
+            raise _wrong_length(file, len(rows), above, longest, len(contents[longest]))
+
+
+def _wrong_length(
+    file: File, rows: int, lines_above: Sequence[str], holder: object, expected: int
+) -> HarTidyError:
+    below = f" below its header {lines_above[-1].strip()[:30]!r}" if lines_above else ""
+    return HarTidyError(
+        f"{file} has {counted(rows, 'row')}{below} but {holder} has {expected:,}. "
+        "The file looks cut off: unzip the data set again."
+    )
+
+
+def _plain_integers(file: File) -> Floats | None:
+    """The numbers of a file that is nothing but a positive integer on each line, or else None."""
+    if file.size > _SMALL_FILE_BYTES or file.is_gzipped:
+        return None
+    content = b"".join(file.chunks())
+    # A 0 may be the header that pandas gives a column, and a last line with no end may be cut off.
+    is_plain = content.replace(b"\n", b"").isdigit() and content.endswith(b"\n")
+    if not is_plain or content.startswith((b"0", b"\n")) or b"\n\n" in content:
+        return None
+    values = np.fromstring(content, np.int64, sep="\n")
+    return values.astype(float).reshape(-1, 1) if values.max() < LARGEST_ID else None

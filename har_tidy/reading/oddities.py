@@ -5,10 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from har_tidy.catalog import KEYS, PAIR, published
-from har_tidy.catalog.doubts import KEPT_BY_NAME, unidentified_warning
+from har_tidy.catalog.fingerprints import has_published_labels
 from har_tidy.errors import counted, some
-from har_tidy.reading.recognition import has_published_labels
+from har_tidy.reading.scale import WHY_OTHER
 from har_tidy.reading.source_data import SourceData
+from har_tidy.standard import KEPT_BY_NAME, unidentified_warning
 
 
 def find_oddities(data: SourceData, units: str) -> list[str]:
@@ -20,13 +21,21 @@ def find_oddities(data: SourceData, units: str) -> list[str]:
 
 
 def _out_of_range(data: SourceData, units: str) -> Iterator[str]:
+    if data.scale == "other":
+        yield f"The source's values {WHY_OTHER}. They were left as they are."
+        return
     values = data.windows.iloc[:, len(KEYS) :].to_numpy()
-    if data.scale == "unknown" or (values.min() >= -1 and values.max() <= 1):
+    if values.min() >= -1 and values.max() <= 1:
         return
     counts = ((values < -1) | (values > 1)).sum(axis=0)
     columns = some(data.features[position].original for position in np.flatnonzero(counts))
     if data.origin.kind == "extracted":
         reason = "Extracted features are not clipped to the published range."
+    elif data.scale == "unknown":
+        reason = (
+            "The published data has none. If the source is in physical units, say so with "
+            'scale="physical" (--scale physical).'
+        )
     else:
         reason = "The published data has none, so check how these files were saved."
     limits = "the published range" if units == "physical" else "[-1, 1]"
@@ -53,16 +62,19 @@ def _undescribed(data: SourceData) -> Iterator[str]:
 def _changes_to_the_published_data(data: SourceData) -> Iterator[str]:
     """A data set that is so nearly the published one was probably meant to be it."""
     splits = data.windows["split"].unique().tolist()
+    has_labels = {
+        one: has_published_labels(data.windows, data.activity_codes, one) for one in splits
+    }
     for split in splits:
         published_count, _ = published.LABELS[split]
         count = (data.windows["split"] == split).sum()
-        if count == published_count and not has_published_labels(data, split):
+        if count == published_count and not has_labels[split]:
             yield (
                 f"The {split} split has the published number of windows but not the "
                 "published labels. Its subjects or activities were edited, sorted or cut off."
             )
-    can_compare = data.scale == "normalized" and any(feature.number for feature in data.features)
-    if can_compare and all(has_published_labels(data, split) for split in splits):
+    can_compare = data.scale != "other" and any(feature.number for feature in data.features)
+    if can_compare and all(has_labels.values()):
         yield (
             "The source has the published labels but not the published values. Its values were "
             "edited, or its rows or columns are out of step with their labels or names."

@@ -13,6 +13,7 @@ from har_tidy.errors import HarTidyError, counted, some
 from har_tidy.finding.dataset import RECORDING, Dataset
 from har_tidy.finding.listing import Listing
 from har_tidy.finding.search import only_recordings
+from har_tidy.reading.name_lists import read_activities
 from har_tidy.reading.number_files import NumberFile, expect_known_activities
 from har_tidy.reading.origin import Origin
 from har_tidy.sensors.dataset_writer import Batch, output_folder, write_dataset
@@ -22,7 +23,6 @@ from har_tidy.sensors.given_samples import checked_samples
 from har_tidy.support import limits
 from har_tidy.support.progress import progress
 from har_tidy.support.repeated_warnings import once_each
-from har_tidy.tables.resaved import read_activities
 
 log = logging.getLogger(__name__)
 

@@ -9,10 +9,11 @@ from numpy.typing import ArrayLike
 
 from har_tidy.catalog import Feature
 from har_tidy.catalog.bounds import normalize
-from har_tidy.catalog.naming import names_of
 from har_tidy.catalog.published import SAMPLE_RATE, STEP, WINDOW
 from har_tidy.errors import HarTidyError
 from har_tidy.options import Names, validate
+from har_tidy.reading.scale import record_of
+from har_tidy.renamer import names_of
 from har_tidy.sensors.features import Signals, compute_features
 from har_tidy.sensors.filters import SETTLED, cut_windows, filter_recording
 from har_tidy.sensors.given_samples import checked_samples, too_short
@@ -95,7 +96,8 @@ def feature_table(
         names_of(features, names),
         copy=False,
     )
-    table.attrs = {"units": units, "origin": "extracted"}
+    standard = table.set_axis([feature.original for feature in features], axis="columns")
+    table.attrs = record_of(standard, units) | {"origin": "extracted"}
     return table
 
 

@@ -58,6 +58,20 @@ def unescape_formula(text: str) -> str:
     return text[1:] if text.startswith("'") and escape_formula(text[1:]) == text else text
 
 
+def escapes_quotes(table: pd.DataFrame) -> bool:
+    """Whether the txt file has quotes with a backslash before them, as R writes them by default.
+
+    R leaves any other backslash as it is, and other programs would then drop it. So a table that
+    has a backslash gets its quotes doubled instead, as in CSV.
+    """
+    texts = list(table.columns)
+    for position, dtype in enumerate(table.dtypes):
+        if dtype.kind not in "iuf":
+            texts += table.iloc[:, position].tolist()
+    text = "".join(map(str, texts))
+    return '"' in text and "\\" not in text
+
+
 def _write_parquet(table: pd.DataFrame, stream: IO[bytes]) -> None:
     try:
         table.to_parquet(stream, index=False)
@@ -70,15 +84,18 @@ def _write_parquet(table: pd.DataFrame, stream: IO[bytes]) -> None:
 
 def _write_text(table: pd.DataFrame, streams: Mapping[str, IO[bytes]]) -> None:
     """Write a block of rows at a time. Its floats are formatted once for all the formats."""
+    quote = '\\"' if "txt" in streams and escapes_quotes(table) else '""'
     for format, stream in streams.items():
-        header = SEPARATORS[format].join(_quoted(str(name), format) for name in table.columns)
+        header = SEPARATORS[format].join(
+            _quoted(str(name), format, quote) for name in table.columns
+        )
         stream.write(f"{header}\n".encode())
 
     for start in range(0, len(table), _ROWS_PER_BLOCK):
         parts = _parts_of(table.iloc[start : start + _ROWS_PER_BLOCK])
         for format, stream in streams.items():
             separator = SEPARATORS[format].encode()
-            pieces = [_piece_of_each_row(part, format) for part in parts]
+            pieces = [_piece_of_each_row(part, format, quote) for part in parts]
             lines = [separator.join(row) + b"\n" for row in zip(*pieces, strict=True)]
             stream.write(b"".join(lines))
 
@@ -96,32 +113,34 @@ def _parts_of(block: pd.DataFrame) -> list[_Part]:
     return parts
 
 
-def _piece_of_each_row(part: _Part, format: str) -> list[bytes]:
+def _piece_of_each_row(part: _Part, format: str, quote: str) -> list[bytes]:
     if isinstance(part, pd.Series):
-        return [cell.encode() for cell in _cells(part, format)]
+        return [cell.encode() for cell in _cells(part, format, quote)]
     if format == "csv":
         return part
     return [numbers.replace(b",", SEPARATORS[format].encode()) for numbers in part]
 
 
-def _quoted(text: str, format: str) -> str:
-    if format == "txt":  # R quotes all text, and puts a backslash before a quote
-        return '"' + text.replace('"', '\\"') + '"'
+def _quoted(text: str, format: str, quote: str) -> str:
+    """`quote` is how the txt format writes a quote within a text."""
+    if format == "txt":  # R quotes all text
+        return '"' + text.replace('"', quote) + '"'
     text = escape_formula(text)
     if re.search(f'["\r\n{SEPARATORS[format]}]', text):
         return '"' + text.replace('"', '""') + '"'
     return text
 
 
-def _cells(column: "pd.Series[Any]", format: str) -> list[str]:
+def _cells(column: "pd.Series[Any]", format: str, quote: str) -> list[str]:
     if column.dtype.kind in "iu":
         return ["NA" if value is pd.NA else str(value) for value in column.tolist()]
     values = column.tolist()
-    quoted = {text: _quoted(text, format) for text in {v for v in values if isinstance(v, str)}}
-    return [quoted[value] if isinstance(value, str) else _cell(value, format) for value in values]
+    texts = {value for value in values if isinstance(value, str)}
+    quoted = {text: _quoted(text, format, quote) for text in texts}
+    return [quoted[v] if isinstance(v, str) else _cell(v, format, quote) for v in values]
 
 
-def _cell(value: Any, format: str) -> str:
+def _cell(value: Any, format: str, quote: str) -> str:
     """Anything but text. Numbers are never quoted or escaped."""
     if pd.api.types.is_scalar(value) and pd.isna(value):
         return "NA"
@@ -131,7 +150,7 @@ def _cell(value: Any, format: str) -> str:
         return str(value)
     if isinstance(value, Real | Decimal):
         return formatted(np.array([float(value)]))[0]
-    return _quoted(str(value), format)
+    return _quoted(str(value), format, quote)
 
 
 def formatted(values: Floats) -> list[str]:

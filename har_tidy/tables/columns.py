@@ -9,16 +9,16 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from har_tidy.catalog import CATALOG, KEYS, PAIR, Feature
-from har_tidy.catalog.naming import distinct, squash
 from har_tidy.errors import some
+from har_tidy.standard import known_names
 from har_tidy.support.number_text import MISSING, is_word, parse_number
 from har_tidy.tables import labels
 from har_tidy.tables.feature_names import (
-    exactly_named,
     identify,
     is_a_running_number,
     numbered_in_order,
 )
+from har_tidy.tables.spellings import distinct, squash
 
 Cells = Callable[[int], Sequence[str]]  # some values, as text, of the column at a position
 
@@ -136,7 +136,7 @@ def split_named(cell: str) -> str | None:
 
 
 def _role(name: str, position: int, cells: Cells) -> str:
-    if exactly_named(name):
+    if name in known_names():
         return "feature"
     word, role = squash(name), role_of(name)
     if role in KEYS and _is_empty(cells(position)):

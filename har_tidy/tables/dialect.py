@@ -8,7 +8,7 @@ wherever it stands, and its gaps are reported like any others.
 import csv
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import islice
 
@@ -132,6 +132,21 @@ def sniff(file: File, *, width: int | None = None) -> Dialect:
         padding=total - filled,
         first_column=tuple(row[0] for row in rows),
     )
+
+
+def data_lines(file: File, dialect: Dialect) -> Iterator[tuple[int, str]]:
+    """Each line below the titles and the header, with its number."""
+    for number, line in text.lines(file):
+        if number >= dialect.first_line:
+            yield number, line
+
+
+def data_blocks(file: File, dialect: Dialect, size: int) -> Iterator[tuple[int, bytes]]:
+    """The same lines in blocks, each with the number of its first line."""
+    for first, block in text.blocks(file, size):
+        while first < dialect.first_line and block:
+            first, block = first + 1, block.partition(b"\n")[2]
+        yield first, block
 
 
 def _usual_size(rows: list[list[str]], expected_width: int | None) -> tuple[int, int]:

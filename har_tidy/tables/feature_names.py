@@ -6,15 +6,17 @@ other name is "unknown": a `Feature` that has the name and no number.
 
 import re
 from collections import defaultdict
-from collections.abc import Sequence
-from functools import cache
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from har_tidy.catalog import CATALOG, Feature
-from har_tidy.catalog.naming import distinct, features_spelled, spell
+from har_tidy.errors import HarTidyError, did_you_mean, some, wrong_choice
+from har_tidy.options import CHOICES, Features
+from har_tidy.standard import known_names
+from har_tidy.tables.name_claims import plain_meanings
+from har_tidy.tables.spellings import all_spellings, distinct, features_spelled, spell
 
-_BY_ORIGINAL = {feature.original: feature for feature in CATALOG}
 _NUMBER_BEFORE = re.compile(r"[XVFxvf]?(?P<number>\d{1,3})[\W_]*(?P<name>[^\W\d].*)")
 _NUMBER_AFTER = re.compile(r"(?P<name>.*?)[\W_]*(?<!\d)(?P<number>\d{1,3})[)\]]?")
 _RUNNING_NUMBER = re.compile(
@@ -64,14 +66,15 @@ def candidates(name: str) -> list[Feature]:
     return found if number is None or len(found) == 3 else []
 
 
-def exactly_named(name: str) -> Feature | None:
-    """The feature with this original or descriptive name. A default run meets no others."""
-    return _BY_ORIGINAL.get(name) or _by_descriptive_name().get(name)
-
-
-@cache
-def _by_descriptive_name() -> dict[str, Feature]:
-    return {spell(feature, "descriptive"): feature for feature in CATALOG}
+def requested_features(
+    names: Features, available: Sequence[Feature], headings: Mapping[str, Hashable]
+) -> list[Feature]:
+    """Those of the available features that a user asks for by name, in any style."""
+    by_heading = {str(headings[f.original]): f for f in available if f.original in headings}
+    if isinstance(names, str):  # it may also be a misspelt selection, such as mean-sdt
+        return [_requested(names, available, by_heading, CHOICES["features"])]
+    wanted = {_requested(str(name), available, by_heading, ()) for name in names}
+    return [feature for feature in available if feature in wanted]
 
 
 def numbered_in_order(names: Sequence[str]) -> dict[int, Feature]:
@@ -108,7 +111,7 @@ def _readings(names: Sequence[str]) -> list[_Reading]:
 
 
 def _read(name: str) -> _Reading:
-    if feature := exactly_named(name):
+    if feature := known_names().get(name):
         return _Reading([feature])
     if "ARCoeff-" in name:  # a name of data set 341, whose scale may not be ours
         return _Reading([])
@@ -126,10 +129,6 @@ def _read(name: str) -> _Reading:
 
 def _meanings_of(name: str) -> list[Feature]:
     """The one feature that a name can mean, or the three axes of one band."""
-    if found := features_spelled(name):
-        return found
-    from har_tidy.tables.name_claims import plain_meanings  # a default run does without it
-
     found = plain_meanings(name)
     is_one_band = len({feature.published_name for feature in found}) == 1
     return found if len(found) == 1 or is_one_band else []
@@ -213,3 +212,46 @@ def _were_numbered_after_a_shuffle(
         return False  # sorting keeps the repeats in their order
     steps_back = sum(after < before for before, after in pairwise(others))
     return steps_back > len(others) / 4
+
+
+def _requested(
+    name: str,
+    available: Sequence[Feature],
+    by_heading: Mapping[str, Feature],
+    selections: Sequence[str],
+) -> Feature:
+    """The feature that a name asks for. `selections` are what else the name could have been."""
+    feature = feature_named(name)
+    if feature.number and feature in available:
+        return feature
+    if name in by_heading:
+        return by_heading[name]
+    undescribed = [other for other in available if other.number is None]
+    for other in undescribed:
+        if name in (other.original, spell(other, "descriptive")):
+            return other
+
+    bands = candidates(name)
+    if len(bands) > 1:
+        # pandas and R call the second and third of a name in features.txt name.1 and name.2.
+        repeat = re.search(r"(?<=\d)(\.[12]|_1)$", name)
+        is_repeat = repeat is not None and not features_spelled(name)
+        if is_repeat and bands[int(name[-1])] in available:
+            return bands[int(name[-1])]
+        raise HarTidyError(
+            f"{name!r} names three features. Add the axis, as in "
+            f"{some(band.original for band in bands)}."
+        )
+    if feature.number:
+        raise HarTidyError(f"The data has no feature {name!r}.")
+
+    known = [*all_spellings(), *(other.original for other in undescribed)]
+    nearest = did_you_mean(name, [*selections, *known])
+    if selections and nearest in ("", did_you_mean(name, selections)):
+        raise HarTidyError(
+            f"{wrong_choice(name, 'features', selections)} It also takes features' names."
+        )
+    raise HarTidyError(
+        f"There is no feature {name!r}.{did_you_mean(name, known)} "
+        'har.variables(features="all") lists them.'
+    )

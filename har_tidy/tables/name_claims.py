@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from functools import cache, lru_cache
 
 from har_tidy.catalog import AXES, CATALOG, Feature
-from har_tidy.catalog.naming import features_spelled, squash
+from har_tidy.tables.spellings import features_spelled, squash
 
 _SPELLINGS = {
     "time": "t time temporal",

@@ -18,14 +18,12 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.errors import HarTidyError, counted
-from har_tidy.reading.files import File
+from har_tidy.reading.files import COPY_AGAIN, File
 from har_tidy.support import limits
 from har_tidy.support.arrays import Floats
 from har_tidy.support.number_text import MISSING, parse_number
 from har_tidy.tables import text
-from har_tidy.tables.dialect import SPACES, Dialect, split, trimmed
-
-COPY_AGAIN = "Correct it, or unzip the data set again."
+from har_tidy.tables.dialect import SPACES, Dialect, data_blocks, data_lines, split, trimmed
 
 _BLOCK_BYTES = 4 * limits.MIB
 _STREAMED_BYTES = 200_000  # few enough to stay in the processor's cache
@@ -49,8 +47,7 @@ class Rows:
     advice: str = COPY_AGAIN  # what to do about a fault
 
     def read(self) -> Floats:
-        if text.surely_has_more_lines(self.file, limits.ROWS + self.dialect.first_line):
-            raise self._too_many_rows()
+        text.refuse_too_many_lines(self.file, self.dialect.first_line)
         # An error here may not be the file's first fault. The loop below finds that one.
         with suppress(HarTidyError):
             blocks = (block for _, block in self._blocks(_STREAMED_BYTES))
@@ -64,14 +61,8 @@ class Rows:
             parts.append(self.parse(block, first) if values is None else values)
             rows += len(parts[-1])
             if rows > limits.ROWS:
-                raise self._too_many_rows()
+                raise text.too_many_rows(self.file)
         return np.concatenate(parts)
-
-    def _too_many_rows(self) -> HarTidyError:
-        return HarTidyError(
-            f"{self.file} is past the limit of {limits.ROWS:,} rows. "
-            "Check that it is the right file."
-        )
 
     def _read_fast(self, blocks: Iterable[bytes]) -> Floats | None:
         return read_with_pandas(blocks, self.dialect, self.columns, self.coders, self.allows_gaps)
@@ -108,11 +99,9 @@ class Rows:
         return value
 
     def _blocks(self, size: int) -> Iterator[tuple[int, bytes]]:
-        """As `text.blocks`, without the lines above the data."""
+        """The blocks of data, with a check that the file does not end inside a number."""
         recent: deque[bytes] = deque(maxlen=3)
-        for first, block in text.blocks(self.file, size):
-            while first < self.dialect.first_line and block:
-                first, block = first + 1, block.partition(b"\n")[2]
+        for first, block in data_blocks(self.file, self.dialect, size):
             yield first, block
             if block and not block.endswith(b"\n"):
                 self._refuse_cut_off_number(b"".join(recent), block, first)
@@ -141,13 +130,6 @@ class Rows:
         """A line's last field, without its sign."""
         fields = trimmed(split(line, self.dialect.separator))
         return fields[-1].lstrip("+-") if fields else ""
-
-
-def data_lines(file: File, dialect: Dialect) -> Iterator[tuple[int, str]]:
-    """Each line below the titles and the header, with its number."""
-    for number, line in text.lines(file):
-        if number >= dialect.first_line:
-            yield number, line
 
 
 def line_of_row(file: File, dialect: Dialect, row: int) -> int:
@@ -199,9 +181,7 @@ def read_with_pandas(
     if frame[last].hasnans and not allows_gaps:
         return None
     for column, code in coders.items():
-        if frame[column].hasnans:
-            return None
-        positions, words = pd.factorize(frame[column])
+        positions, words = pd.factorize(frame[column].fillna(""))
         frame[column] = np.array([code(word.strip()) for word in words.tolist()])[positions]
     wanted = frame[list(columns)]
     if any(dtype.kind not in "if" for dtype in wanted.dtypes):

@@ -5,6 +5,8 @@ The columns by which the table was split may be in the folders' names only.
 """
 
 import io
+import json
+import logging
 import os
 import re
 from collections import deque
@@ -17,18 +19,19 @@ from urllib.parse import unquote
 
 import pandas as pd
 
-from har_tidy.errors import HarTidyError, require, some
-from har_tidy.reading.files import File, existing_file
+from har_tidy.catalog import KEYS
+from har_tidy.errors import HarTidyError, counted, require, some
+from har_tidy.reading.files import PARQUET_PART, PARTITION, File, existing_file
 from har_tidy.support import limits
 from har_tidy.support.number_text import natural_order
+from har_tidy.tables.columns import role_of
 
 _NUMBER_BYTES = 8
 _ROWS_AT_ONCE = 1024
 
-_PARTITION = re.compile(r"[^=]+=.*")  # a folder such as subject=1
-_NUMBERED_PART = re.compile(r"part[-.]\d.*")
 _NOT_A_PART = re.compile(r"(?i)[._].*|desktop\.ini|thumbs\.db")  # such as Spark's _SUCCESS
 _MISSING_VALUE = "__HIVE_DEFAULT_PARTITION__"
+log = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -94,13 +97,34 @@ def read(file: File, limit: int | None = None, value_bytes: int = _NUMBER_BYTES)
                 "file. Check that it is the right one."
             )
         bytes_left -= table.nbytes
-        tables[part] = _with_keys(table, keys)
+        tables[part] = _with_keys(_with_its_range_index(table), keys)
 
     with _errors_explained(file):
         frame: pd.DataFrame = _with_plain_cells(_stacked(tables)).to_pandas(ignore_metadata=True)
     if frame.empty:
         raise HarTidyError(f"{file} is empty. Write it again.")
+    frame.attrs = _stored_by_pandas(table).get("attributes", {})
     return frame
+
+
+def _stored_by_pandas(table: Any) -> dict[str, Any]:
+    """What pandas noted of a table beside its values: its index, and its attrs."""
+    notes = table.schema.metadata or {}
+    try:
+        attrs = json.loads(notes.get(b"PANDAS_ATTRS", "{}"))
+        return {"attributes": attrs, **json.loads(notes.get(b"pandas", "{}"))}
+    except (TypeError, ValueError):
+        return {}
+
+
+def _with_its_range_index(table: Any) -> Any:
+    """Of an index such as the subjects 1 to 30, pandas stores only the ends and the step."""
+    for index in _stored_by_pandas(table).get("index_columns", []):
+        if isinstance(index, dict) and index["name"] not in (None, *table.column_names):
+            numbers = range(index["start"], index["stop"], index["step"])
+            if len(numbers) == len(table):  # a part of a table has the whole table's range
+                return table.add_column(0, str(index["name"]), [list(numbers)])
+    return table
 
 
 def _parts_of(file: File) -> list[tuple[File, dict[str, str | None]]]:
@@ -155,7 +179,7 @@ def _read_part(file: File, limit: int) -> Any:
         schema = pa.schema(
             field.with_type(field.type.value_type) if pa.types.is_dictionary(field.type) else field
             for field in content.schema_arrow
-        )
+        ).with_metadata(content.schema_arrow.metadata or {})
         batches = [pa.Table.from_batches([], schema)]
         size = 0
         for batch in content.iter_batches(_ROWS_AT_ONCE):
@@ -251,9 +275,20 @@ def _errors_explained(file: File) -> Iterator[None]:
         raise HarTidyError(f"Cannot read {file} as Parquet: {reason}. Write it again.") from error
 
 
-def may_be_one_table(folder: Path, names: Iterable[str]) -> bool:
-    """Whether a folder with these entries is partitioned, or is named as a Parquet file is."""
-    return folder.suffix.lower() == ".parquet" or any(map(_PARTITION.fullmatch, names))
+def check_the_partitions(folder: ParquetFolder, table: pd.DataFrame) -> None:
+    """Folders such as ``fold=1`` may share out the windows, but ``seed=1`` may hold them all."""
+    other_keys = [key for key in folder.keys if role_of(key) not in KEYS]
+    if not other_keys:
+        return
+    repeats = int(table.drop_duplicates().drop(columns=other_keys).duplicated().sum())
+    names = " and ".join(other_keys)
+    if repeats:
+        raise HarTidyError(
+            f"{folder} is split by {names}, and its parts overlap: {counted(repeats, 'row')} "
+            "would be counted again. Read it with pd.read_parquet, keep each window once, and "
+            "save the result as one file."
+        )
+    log.warning("%s is split by %s. All its parts were read as one table.", folder, names)
 
 
 def parquet_folder(folder: Path, files: Iterable[File]) -> ParquetFolder | None:
@@ -282,7 +317,7 @@ def parquet_folder_on_disk(folder: Path) -> ParquetFolder | None:
                         f"{folder} is past the limit of {limits.SEARCH_ENTRIES:,} files and "
                         "folders. Check that it is the right one."
                     )
-                if path.is_dir() and _PARTITION.fullmatch(path.name):
+                if path.is_dir() and PARTITION.fullmatch(path.name):
                     queue.append(path)
                 elif not path.is_dir() and _is_a_part(path, folder):
                     files.append(File.on_disk(path))
@@ -308,6 +343,6 @@ def _is_a_part(path: Path, folder: Path) -> bool:
     if not path.is_relative_to(folder) or _NOT_A_PART.fullmatch(path.name):
         return False
     subfolders = path.relative_to(folder).parent.parts
-    if not subfolders:  # Spark and Dask split a table into numbered parts even without keys
-        return bool(_NUMBERED_PART.fullmatch(path.name))
-    return all(_PARTITION.fullmatch(name) for name in subfolders)
+    if not subfolders:  # Spark, Dask and pyarrow split a table into parts even without keys
+        return bool(PARQUET_PART.fullmatch(path.name))
+    return all(PARTITION.fullmatch(name) for name in subfolders)

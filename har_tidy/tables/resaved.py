@@ -1,18 +1,22 @@
-"""Read features.txt and activity_labels.txt: names, each with or without a number before it."""
+"""Read UCI's files after an editor, a spreadsheet, R or pandas has saved them again."""
 
 import logging
 import re
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from har_tidy.catalog import CATALOG, Feature, published
-from har_tidy.errors import HarTidyError
-from har_tidy.reading.files import File
+import numpy as np
+
+from har_tidy.catalog import Feature, published
+from har_tidy.errors import HarTidyError, counted
+from har_tidy.reading.files import COPY_AGAIN, File
 from har_tidy.support import limits
+from har_tidy.support.arrays import Floats
 from har_tidy.support.number_text import parse_number
 from har_tidy.tables import text
 from har_tidy.tables.dialect import counts_rows, sniff, split, unescaped
 from har_tidy.tables.feature_names import candidates, identify
-from har_tidy.tables.numbers import COPY_AGAIN
+from har_tidy.tables.numbers import Rows, line_of_row
 
 # A comma after the number is a separator, unless only zeros and another separator follow it.
 _LEADING_NUMBER = re.compile(
@@ -24,7 +28,60 @@ _COLUMN_TITLE = re.compile(r"(?i)\W*((v?[0-9]|x|(feature|variable)?[ _]?(name)?s
 log = logging.getLogger(__name__)
 
 
+class ResavedNumbers:
+    """A file that should have `width` columns of numbers. `because` tells a user why."""
+
+    def __init__(self, file: File, width: int, because: str) -> None:
+        self.file = file
+        self.dialect = dialect = sniff(file, width=width)
+        # One more column is fine if it stands first, and is empty or holds row names.
+        self._skipped = dialect.width - width
+        may_skip_one = dialect.has_row_names or not any(dialect.first_column)
+        if self._skipped != 0 and not (self._skipped == 1 and may_skip_one):
+            raise HarTidyError(
+                f"{file}, line {dialect.first_line}: expected {counted(width, 'column')}"
+                f"{because}, found {dialect.width:,}. Check that the files are whole and come "
+                "from one data set."
+            )
+
+    def read(self, columns: Sequence[int]) -> Floats:
+        columns = [column + self._skipped for column in columns]
+        if not (self._skipped and self.dialect.has_row_names):
+            return Rows(self.file, self.dialect, columns).read()
+        values = Rows(self.file, self.dialect, [0, *columns]).read()
+        row_names = values[:, 0]
+        jumps = np.diff(row_names) != 1
+        if jumps.any():
+            row = int(jumps.argmax()) + 1
+            raise HarTidyError(
+                f"{self.where(row, -1)}: expected row number {row_names[row - 1] + 1:.0f}, found "
+                f"{row_names[row]:g}. Rows were sorted or deleted, so they may not match the "
+                f"other files. {COPY_AGAIN}"
+            )
+        return values[:, 1:]
+
+    def where(self, row: int, column: int) -> str:
+        line = line_of_row(self.file, self.dialect, row)
+        return f"{self.file}, line {line:,}, column {column + self._skipped + 1}"
+
+    def expect_header_to_agree(self, features: Sequence[Feature]) -> None:
+        """A header that names the columns otherwise than features.txt means they were moved."""
+        for header in self.dialect.headers:
+            if len(header) < len(features):
+                continue
+            names = header[-len(features) :]
+            for column, (name, feature) in enumerate(zip(names, features, strict=True), start=1):
+                named = candidates(name)
+                if feature.number and named and feature not in named:
+                    raise HarTidyError(
+                        f"{self.file}, header, column {column}: expected {feature.original!r} as "
+                        f"in features.txt, found {name!r}. Put the columns back in their order."
+                    )
+
+
 class _Entry(NamedTuple):
+    """A line of features.txt or activity_labels.txt: a name, with or without a number before it."""
+
     line: int
     number: int | None
     name: str
@@ -33,8 +90,6 @@ class _Entry(NamedTuple):
 
 def read_features(file: File, data: File) -> list[Feature]:
     """The feature in each column of `data`."""
-    if _is_as_published(file):
-        return list(CATALOG)
     entries = _entries(file)
     if entries[0].number is None:
         entries = _below_title(entries, data)
@@ -64,12 +119,6 @@ def read_activities(file: File) -> dict[int, str]:
         seen.add(label)
         labels[code] = label
     return dict(sorted(labels.items()))
-
-
-def _is_as_published(file: File) -> bool:
-    """Whether features.txt is unchanged, which spares taking each of its lines apart."""
-    expected = "".join(f"{f.number} {f.published_name}\n" for f in CATALOG).encode()
-    return file.size == len(expected) and file.head(len(expected) + 1) == expected
 
 
 def _entries(file: File) -> list[_Entry]:

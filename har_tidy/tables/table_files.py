@@ -1,8 +1,8 @@
-"""A table with a header, as text or Parquet: what its columns are, and how to read some."""
+"""Open a table that is a source, as text, Parquet or a DataFrame, and find those in a folder."""
 
+import logging
 import re
-from abc import ABC, abstractmethod
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -10,73 +10,64 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from har_tidy.catalog import PAIR
-from har_tidy.catalog.frames import column_at, columns_of, headings_of
-from har_tidy.catalog.published import HOME_PAGE, SPLITS
+from har_tidy.catalog import PAIR, Feature
+from har_tidy.catalog.published import SPLITS
+from har_tidy.codebook.datapackage import scale_stated_for
 from har_tidy.errors import HarTidyError
-from har_tidy.reading.files import TABLE_SUFFIXES, File
-from har_tidy.support.arrays import Floats
-from har_tidy.tables import parquet, text
-from har_tidy.tables.columns import Columns, find_columns
-from har_tidy.tables.dialect import sniff, split
-from har_tidy.tables.numbers import COPY_AGAIN, Coder, Rows, data_lines, line_of_row
+from har_tidy.finding.dataset import NO_SUBJECTS, WHERE_THE_FULL_SET_IS, Dataset
+from har_tidy.finding.listing import Listing
+from har_tidy.reading.files import COPY_AGAIN, TABLE_SUFFIXES, File
+from har_tidy.support.number_text import MISSING, parse_number
+from har_tidy.tables import parquet
+from har_tidy.tables.columns import find_columns
+from har_tidy.tables.dialect import data_lines, sniff, split
+from har_tidy.tables.door import OtherTable
+from har_tidy.tables.numbers import Rows, line_of_row
 
-WHERE_THE_FULL_SET_IS = (
-    f"The full data set is at {HOME_PAGE}, and `har-tidy download` fetches it and prints its "
-    "folder."
-)
-NO_SUBJECTS = f"has no subjects, so it cannot give averages per subject. {WHERE_THE_FULL_SET_IS}"
-
-_SAMPLE_ROWS = 200  # more than the 180 pairs, so that windows must repeat one
+_FIRST_ROWS = 200  # more than the 180 pairs, so that windows must repeat one
 _MOST_TABLES = 200
 _ROW_NAME = re.compile(r"\D*\d+\D*")
-_PART_OF_A_FEATURE = re.compile(r"(body|gravity)[\W_]*(acc|gyro|ang|lin|mean)|to_gravity")
+log = logging.getLogger(__name__)
 
 
-class TableFile(ABC):
-    title: str  # what to call it in a message
-    headings: list[str]
-    file: File | None = None
-    attrs: Mapping[Hashable, object] = {}  # what a DataFrame remembers of its scale and origin
+class Table:
+    """A user's DataFrame, or that of a Parquet file."""
 
-    @abstractmethod
-    def cells(self, position: int) -> list[str]:
-        """The first values of a column."""
+    decimal = "."
+    stated_scale: str | None = None
 
-    @abstractmethod
-    def read(self, positions: Sequence[int], coders: Mapping[int, Coder]) -> Floats:
-        """These columns as numbers. A coder gives the number for each word of its column."""
-
-    @abstractmethod
-    def where(self, row: int, position: int) -> str:
-        """How a message points to one value."""
+    def __init__(self, frame: pd.DataFrame, file: File | None = None) -> None:
+        self.frame, self.file, self.title = frame, file, str(file or "The DataFrame")
+        if frame.empty:
+            raise HarTidyError(f"{self.title} is empty.")
 
     @cached_property
-    def columns(self) -> Columns:
-        return find_columns(self.headings, self.cells)
+    def door(self) -> OtherTable:
+        return OtherTable(self.frame)
 
-    @property
-    def advice(self) -> str:
-        """What to do about a fault in a value."""
-        return COPY_AGAIN if self.file else "Correct it, or drop that row."
+    def read(self, features: Sequence[Feature]) -> OtherTable:
+        """All the rows, with the values of at least these features."""
+        return self.door
+
+    def where(self, row: int, position: int) -> str:
+        """How a message points to one value."""
+        return f"{self.title}, row {row + 1:,}, column {position + 1}"
 
     @property
     def has_pairs(self) -> bool:
-        return all(key in self.columns.keys for key in PAIR)
+        return set(PAIR) <= set(self.door.keys)
 
     @property
     def names_a_feature(self) -> bool:
-        features = self.columns.features.values()
-        return self.columns.variable is not None or any(f.number for f in features)
+        return self.door.is_long or any(one.number for one in self.door.features.values())
 
     @property
     def holds_averages(self) -> bool:
         """Whether no subject and activity has more than one row."""
         if not self.has_pairs or (self.file is not None and self.file.stem in SPLITS):
             return False
-        subjects, activities = (self.cells(self.columns.keys[key]) for key in PAIR)
-        is_long = self.columns.variable is not None
-        return is_long or len(set(zip(subjects, activities, strict=True))) == len(subjects)
+        pairs = self.door.table[PAIR].head(_FIRST_ROWS).astype(str)
+        return self.door.is_long or not pairs.duplicated().any()
 
     @property
     def holds_windows(self) -> bool:
@@ -89,123 +80,127 @@ class TableFile(ABC):
                 f"{self.title} is a table of averages, not of windows. To see whether it is right, "
                 f"{command}, with the data set as the source."
             )
-        key = "subject" if "subject" not in self.columns.keys else "activity"
+        key = "subject" if "subject" not in self.door.keys else "activity"
         start = f"Expected one column named {key}, found 0: {self.title}"
-        if self.columns.doubts:
-            return " ".join([f"{start} may have it under another heading.", *self.columns.doubts])
+        if self.door.doubts:
+            return " ".join([f"{start} may have it under another heading.", *self.door.doubts])
         if key == "subject":
             return f"{start} {NO_SUBJECTS}"
         return f"{start} has no activities. {WHERE_THE_FULL_SET_IS}"
 
 
-class _TextTable(TableFile):
+class _TextTable(Table):
+    """Its `frame` has only the first rows, as text. They are enough to tell what the file is."""
+
+    file: File
+
     def __init__(self, file: File) -> None:
-        self.file: File = file
-        self.title = str(file)
         self._dialect = dialect = sniff(file)
-        lines = islice(data_lines(file, dialect), _SAMPLE_ROWS)
-        self._sample = [split(line, dialect.separator) for _, line in lines]
-        self.headings = dialect.header
+        self.decimal, self.stated_scale = dialect.decimal, scale_stated_for(file)
+        headings = dialect.header or [""]
         are_distinct = len(set(dialect.first_column)) == len(dialect.first_column)
         has_row_names = are_distinct and all(map(_ROW_NAME.fullmatch, dialect.first_column))
-        if dialect.width == len(self.headings) + 1 and has_row_names:
-            self.headings = ["", *self.headings]  # R leaves its row names without a heading
+        if dialect.width == len(headings) + 1 and has_row_names:
+            headings = ["", *headings]  # R leaves its row names without a heading
 
-    def cells(self, position: int) -> list[str]:
-        return [row[position] if position < len(row) else "" for row in self._sample]
+        rows = []
+        for _, line in islice(data_lines(file, dialect), _FIRST_ROWS):
+            cells = split(line, dialect.separator) + [""] * len(headings)
+            rows.append(cells[: len(headings)])
+        super().__init__(pd.DataFrame(rows, columns=headings, dtype=object), file)
 
-    def read(self, positions: Sequence[int], coders: Mapping[int, Coder]) -> Floats:
-        if len(self.headings) != self._dialect.width:
+    def read(self, features: Sequence[Feature]) -> OtherTable:
+        """The file as a DataFrame, which then goes through the same door as a user's own."""
+        width = self.frame.shape[1]
+        if width != self._dialect.width:
             raise HarTidyError(
-                f"{self.file}, line {self._dialect.first_line}: expected {len(self.headings)} "
-                f"values, one for each name in the header, found {self._dialect.width}. "
-                f"{COPY_AGAIN}"
+                f"{self.file}, line {self._dialect.first_line}: expected {width} values, one for "
+                f"each name in the header, found {self._dialect.width}. {COPY_AGAIN}"
             )
-        return Rows(self.file, self._dialect, positions, coders).read()
+        self._warn_of_lines_below_the_header()
+
+        # Of the 561 features, those that are not wanted are left empty, which saves time.
+        # Any column that may not be all numbers is read as text, so that the door sees all of it.
+        as_numbers, as_text = [], []
+        for position, name in enumerate(self.door.table.columns[:width]):
+            feature = self.door.features.get(name, Feature(name))
+            if feature in features and feature.number and self._begins_with_numbers(name):
+                as_numbers.append(position)
+            elif feature in features or not feature.number:
+                as_text.append(position)
+
+        texts: dict[str, int] = {}  # while the file is read, each different cell gets a number
+        coders = dict.fromkeys(as_text, lambda cell: texts.setdefault(cell, len(texts)))
+        values = Rows(self.file, self._dialect, as_numbers + as_text, coders).read()
+        cells = np.array([None if MISSING.fullmatch(cell) else cell for cell in texts], object)
+
+        columns = dict.fromkeys(range(width), pd.Series(np.nan, range(len(values))))
+        for position, column in zip(as_numbers + as_text, values.T, strict=True):
+            is_text = position in coders
+            columns[position] = pd.Series(cells[column.astype(int)] if is_text else column)
+        frame = pd.DataFrame(columns, copy=False)
+        frame.columns = self.frame.columns
+        return OtherTable(frame)
 
     def where(self, row: int, position: int) -> str:
         line = line_of_row(self.file, self._dialect, row)
         return f"{self.file}, line {line:,}, column {position + 1}"
 
+    def _begins_with_numbers(self, name: str) -> bool:
+        return parse_number(self.door.table[name].iloc[0], self.decimal) is not None
 
-class FrameTable(TableFile):
-    """A user's DataFrame, or that of a Parquet file. The levels of its index count as columns."""
-
-    def __init__(self, frame: pd.DataFrame, file: File | None = None) -> None:
-        self.file, self.title = file, str(file or "The DataFrame")
-        if frame.empty:
-            raise HarTidyError(f"{self.title} is empty.")
-        self._frame = frame
-        self.headings = ["" if name is None else str(name) for name in headings_of(frame)]
-        self.attrs = frame.attrs
-
-    @cached_property
-    def columns(self) -> Columns:
-        return columns_of(self._frame)
-
-    def cells(self, position: int) -> list[str]:
-        return [str(value) for value in column_at(self._frame, position).iloc[:_SAMPLE_ROWS]]
-
-    def read(self, positions: Sequence[int], coders: Mapping[int, Coder]) -> Floats:
-        values = np.empty((len(self._frame), len(positions)), order="F")
-        for index, position in enumerate(positions):
-            column = column_at(self._frame, position)
-            if position in coders:
-                cells = column.astype(object).where(column.notna(), "")
-                values[:, index] = [coders[position](str(cell)) for cell in cells.tolist()]
-            elif column.dtype.kind in "mM":  # pandas would turn times into numbers
-                values[:, index] = np.nan
-            else:
-                numbers = pd.to_numeric(column, errors="coerce")
-                values[:, index] = numbers.to_numpy(float, na_value=np.nan)
-            wrong = ~np.isfinite(values[:, index])
-            if wrong.any():
-                row = int(wrong.argmax())
-                raise HarTidyError(
-                    f"{self.where(row, position)}: expected a finite number, found "
-                    f"{str(column.iloc[row])!r}. {self.advice}"
+    def _warn_of_lines_below_the_header(self) -> None:
+        """A line of units cannot always be told from a window that has words for its values."""
+        dialect = self._dialect
+        for line, fields in zip(reversed(dialect.above), reversed(dialect.headers), strict=True):
+            if fields == dialect.header:
+                break
+            if not line.startswith("#"):
+                log.warning(
+                    "%s: the line %r below the header has no measurements, so it was left out. "
+                    "If it is a window, correct it.",
+                    self.file,
+                    line[:40],
                 )
-        return values
-
-    def where(self, row: int, position: int) -> str:
-        return f"{self.title}, row {row + 1:,}, column {position + 1}"
 
 
-def open_table(file: File) -> TableFile:
-    return FrameTable(parquet.read(file), file) if parquet.is_parquet(file) else _TextTable(file)
+def table_for(dataset: Dataset, split: str) -> Table:
+    """The table that holds a split."""
+    file = dataset.file(dataset.tables[split])
+    table = dataset.opened.get(file) or _open(file)
+    if isinstance(file, parquet.ParquetFolder):
+        parquet.check_the_partitions(file, table.frame)
+    return table
 
 
-def tables_among(files: list[File], source: Path | File) -> list[TableFile]:
+def tables_among(listing: Listing, source: Path | File) -> list[Table]:
     """The files that are tables of this data set. Other people's tables are everywhere."""
-    given = [file for file in files if file.path == source]
-    others = [file for file in files if file.suffix in TABLE_SUFFIXES and file not in given]
+    given = [file for file in listing.files if file.path == source]
+    others = [file for file in listing.files if file.suffix in TABLE_SUFFIXES and file not in given]
     tables = []
     for file in [*given, *others[:_MOST_TABLES]]:
-        try:
-            if not mentions_keys_or_features(file):
-                continue
-            table = open_table(file)
-        except HarTidyError:
-            if file in given:
-                raise
-            continue  # a file that the search only came across
         is_meant = file in given or file.stem in SPLITS
+        try:
+            if not is_meant and _is_other_parquet(file):
+                continue
+            table = _open(file)
+        except HarTidyError as error:
+            if is_meant or file.suffix == ".parquet":  # and not just any text that the search met
+                listing.unreadable_tables.append(error)
+            continue
         if table.names_a_feature or (is_meant and table.has_pairs):
             tables.append(table)
     return tables
 
 
-def mentions_keys_or_features(file: File) -> bool:
-    """A quick look at the top of a file, which saves reading most of those that a search meets."""
-    if parquet.is_parquet(file):
-        lines = parquet.headings(file)
-    else:
-        lines = [line for _, line in islice(text.lines(file), 10)]
-    top = " ".join(lines).lower()
-    has_keys = "subj" in top and ("activ" in top or "560" in top)  # as in V1 to V561
-    return file.stem != "features" and (has_keys or bool(_PART_OF_A_FEATURE.search(top)))
+def _open(file: File) -> Table:
+    return Table(parquet.read(file), file) if parquet.is_parquet(file) else _TextTable(file)
 
 
-def use_one_split(split: str) -> str:
-    """The end of a sentence about a data set that lacks the other split."""
-    return f"pass --split {split} (split={split!r}) to use that split alone."
+def _is_other_parquet(file: File) -> bool:
+    """Parquet is read whole, so a file that the search only came across goes by its headings."""
+    if not parquet.is_parquet(file):
+        return False
+    columns = find_columns(parquet.headings(file))
+    names_a_feature = any(feature.number for feature in columns.features.values())
+    return not names_a_feature and "subject" not in columns.keys

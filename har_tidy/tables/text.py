@@ -20,26 +20,36 @@ _ENCODINGS = (
     (rb"[^\0]\0[^\0]\0", "utf-16-le"),
     (rb"\0[^\0]\0[^\0]", "utf-16-be"),
 )
+# A cell in quotes. With the second end, it may also be one that goes on in the next chunk.
+_OPENING = rb'(?<![^,;\t| \n\xbf])"(?:\\"|""|[^"]){0,32767}'  # Excel's longest; \xbf ends a BOM
+_QUOTED_CELL = re.compile(_OPENING + rb'"(?![^,;\t| \n])')
+_QUOTED_OR_OPEN_CELL = re.compile(_OPENING + rb'("(?![^,;\t| \n])|\Z)')
 _ONE_CELL = re.compile(r'\s*"([^"]*(?:""[^"]*)*)"[\s,;]*')
 
 
 def blocks(file: File, size: int = 2**16) -> Iterator[tuple[int, bytes]]:
     """Yield runs of whole lines, ended by LF, each with the number of its first line.
 
-    A last line that has no line end comes as a block of its own.
+    A last line that has no line end comes as a block of its own. A line break inside a quoted cell
+    becomes a space, and a blank line follows the row, so that later lines keep their numbers.
     """
     file.refuse_lookalike()
     number, rest = 1, b""
     for chunk in _with_lf(_as_bytes(file, size)):
         chunk = rest + chunk
         _refuse_non_text(file, chunk, number)
-        end = chunk.rfind(b"\n") + 1
-        block, rest = chunk[:end], chunk[end:]
+        marked = _with_breaks_marked(chunk, _QUOTED_OR_OPEN_CELL)
+        end = marked.rfind(b"\n") + 1
+        block, rest = _unwrapped(marked[:end]), chunk[end:]
         if block:
             yield number, block
             number += count(block, "\n")
-    if rest:
-        yield number, rest
+    block, line_end, last = _unwrapped(_with_breaks_marked(rest, _QUOTED_CELL)).rpartition(b"\n")
+    if line_end:  # a quote was never closed, or the last row has a line break
+        yield number, block + line_end
+        number += count(block, "\n") + 1
+    if last:
+        yield number, last
 
 
 def lines(file: File) -> Iterator[tuple[int, str]]:
@@ -54,28 +64,34 @@ def lines_of(block: bytes, first: int) -> Iterator[tuple[int, str]]:
         if not line.strip(b" \t,;\x1a\f"):
             continue
         text = _out_of_its_cell(_decode(line))
-        if text.strip():
+        if text.strip() and not text.startswith("```"):  # a table may stand in a Markdown fence
             yield number, text
 
 
-def surely_has_more_lines(file: File, most: int) -> bool:
-    """Whether more than `most` lines are not empty. To count is many times quicker than to parse.
+def refuse_too_many_lines(file: File, first_line: int) -> None:
+    """Count the lines from `first_line` on, which is many times quicker than to parse them.
 
-    Nothing is counted if the first lines are so long that the file has no room for that many.
+    Nothing is counted if the first lines are so long that the file has no room for too many.
     """
+    most = limits.ROWS + first_line
     head = file.head()
     most_bytes = limits.UNPACKED_BYTES if file.is_gzipped else file.size
     line_ends = max(head.count(b"\n"), head.count(b"\r"))
     lines_if_all_alike = line_ends * most_bytes / max(len(head), 1)
     if lines_if_all_alike <= most / 2:  # later lines may be shorter, hence the half
-        return False
+        return
     filled = 0
     for _, block in blocks(file, STRIDE):
         is_end = np.frombuffer(block, np.uint8) == ord("\n")
         filled += int(np.count_nonzero(is_end[1:] & ~is_end[:-1]))  # an end after a non-end
         if filled > most:
-            return True
-    return False
+            raise too_many_rows(file)
+
+
+def too_many_rows(file: File) -> HarTidyError:
+    return HarTidyError(
+        f"{file} is past the limit of {limits.ROWS:,} rows. Check that it is the right file."
+    )
 
 
 def count(block: bytes, character: str) -> int:
@@ -83,6 +99,20 @@ def count(block: bytes, character: str) -> int:
     data = np.frombuffer(block, np.uint8)
     pieces = (data[start : start + STRIDE] for start in range(0, len(data), STRIDE))
     return sum(int(np.count_nonzero(piece == ord(character))) for piece in pieces)
+
+
+def _with_breaks_marked(chunk: bytes, cell: re.Pattern[bytes]) -> bytes:
+    """Turn each line break inside a cell into a CR, of which the text has no others."""
+    if b'"' not in chunk or all(line.count(b'"') % 2 == 0 for line in chunk.split(b"\n")):
+        return chunk
+    return cell.sub(lambda match: match[0].replace(b"\n", b"\r"), chunk)
+
+
+def _unwrapped(marked: bytes) -> bytes:
+    if b"\r" not in marked:
+        return marked
+    rows = [row.replace(b"\r", b" ") + b"\n" * row.count(b"\r") for row in marked.split(b"\n")]
+    return b"\n".join(rows)
 
 
 def _decode(line: bytes) -> str:

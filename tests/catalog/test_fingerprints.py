@@ -20,5 +20,7 @@ def test_the_stored_means_agree_with_the_committed_averages(split):
     windows = np.ravel(list(PUBLISHED_COUNTS.values()))
     windows = windows * (np.isin(subjects, TEST_SUBJECTS) == (split == "test"))
     expected = [np.average(table.iloc[:, 2:], 0, windows * by) for by in (1, codes, subjects)]
+    averages = table.iloc[:, 2:][windows > 0]
+    expected += [averages.mean(), averages.std(ddof=0)]
     stored = published_fingerprints([CATALOG[position] for position in MEAN_STD], split)
     np.testing.assert_allclose(stored, expected, rtol=0, atol=1e-5)

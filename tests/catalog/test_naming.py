@@ -3,8 +3,9 @@ import re
 import pytest
 
 import har_tidy as har
-from har_tidy.catalog.naming import features_spelled, names_of, squash
 from har_tidy.options import CHOICES
+from har_tidy.renamer import names_of
+from har_tidy.tables.spellings import features_spelled, squash
 from tests.feature_list import FEATURES
 
 

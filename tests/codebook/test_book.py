@@ -29,12 +29,15 @@ def test_the_code_books_lines_read_every_format_back(tiny):
     [("normalized", {"normalised, unitless"}), ("physical", {"g", "g/s", "rad/s", "rad/s²"})],
 )
 def test_units_are_stated_alike_everywhere(units, expected, tiny):
-    har.run(tiny.root, units=units)
+    har.run(tiny.root, units=units, scale="normalized")
     package = json.loads(Path("data/datapackage.json").read_bytes())
     stated = {f["name"]: f["unit"] for f in package["resources"][0]["schema"]["fields"][2:]}
     assert set(stated.values()) == expected
     assert stated == dict(har.variables(units=units)[["name", "unit"]].to_numpy())
-    assert stated == dict(re.findall(r"\| `(\w+)` \(`.*? \| .*? \| (.*?) +\|", code_book()))
+    if units == "normalized":
+        assert code_book().count("normalised, unitless") == 1 and "| Unit" not in code_book()
+    else:
+        assert stated == dict(re.findall(r"\| `(\w+)` \(`.*? \| .*? \| (.*?) +\|", code_book()))
 
 
 def test_the_code_book_describes_this_run(tiny):

@@ -114,7 +114,7 @@ def test_a_book_makes_the_statements_that_are_true_of_its_source(kind, units, so
         with pytest.raises(har.HarTidyError, match="physical units"):
             har.run(sources[kind], units=units)
         return
-    har.run(sources[kind], units=units)
+    har.run(sources[kind], units=units, scale="normalized" if kind == "other" else None)
     text = one_line(code_book())
     made = {statement for statement in STATEMENTS if statement in text}
     assert made == {statement for statement, kinds in STATEMENTS.items() if kind in kinds}
@@ -168,16 +168,17 @@ def test_on_an_unknown_scale_no_unit_is_claimed(rescaled, demo):
     har.write(rescaled(windows), "rescaled.csv")
     har.run("rescaled.csv")
     text, described = one_line(code_book()), package()
-    assert "scale of the features is unknown" in text and text.count("| unknown |") == 66
+    assert "scale of the features is unknown" in text and "same for every feature: unknown." in text
     assert not re.search("unitless|no units|--units|Each was rescaled", text)
     assert "scale of the features is unknown" in described["description"]
     assert {f["unit"] for f in described["resources"][0]["schema"]["fields"][2:]} == {"unknown"}
 
 
 def test_the_scale_is_not_claimed_for_an_undescribed_feature(tiny):
-    assert "does not apply" not in one_line(har.code_book(tiny.root))
+    assert "does not apply" not in one_line(har.code_book(tiny.root, scale="normalized"))
     tiny.set_cell("features.txt", 1, 2, "pulse-mean()")
-    assert "does not apply to the undescribed" in one_line(har.code_book(tiny.root))
+    text = one_line(har.code_book(tiny.root, scale="normalized"))
+    assert "does not apply to the undescribed" in text
 
 
 def test_codes_are_given_only_where_the_source_has_them(tiny):

@@ -112,7 +112,7 @@ def other_with_awkward_text(tiny):
     tiny.set_cell("features.txt", 1, 2, "@pulse")
     tiny.edit("test/y_test.txt", lambda text: text.replace("1", "2"))
     features = ["@pulse", "tBodyAcc-mean()-Y"]
-    har.run(tiny.root, features=features, names="original", shape="long")
+    har.run(tiny.root, features=features, names="original", shape="long", scale="normalized")
 
 
 @pytest.fixture

@@ -84,7 +84,6 @@ def test_each_features_name_range_and_histogram(averages):
         [
             f"{feature.descriptive}` (`{name}`)",
             feature.description,
-            "normalised, unitless",
             f"{values.min():.4g} to {values.max():.4g}",
             histogram(values),
         ]
@@ -118,7 +117,8 @@ def test_the_sizes_of_the_files_and_after_each_step(published, labels, averages)
         ["1", windows, str(features + 3)],
         ["2", windows, str(chosen + 3)],
         ["3", windows, str(chosen + 3)],
-        ["4", str(pairs), str(chosen + 2)],
+        ["4", windows, str(chosen + 3)],
+        ["5", str(pairs), str(chosen + 2)],
     ]
     sizes = Counter(labels["split"])
     assert f"the {sizes['train']:,} train and {sizes['test']:,} test windows" in steps[0][1]

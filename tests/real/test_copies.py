@@ -68,14 +68,14 @@ def test_our_own_windows_as_a_source(units, uci, expected):
         assert_published(har.averages(source), expected)
 
 
-def test_to_physical_tells_the_real_scales_apart(uci):
+def test_to_physical_knows_the_scale_of_single_rows(uci, caplog):
     normalised = har.averages(uci)
     physical = har.to_physical(normalised)
-    normalised.attrs, physical.attrs = {}, {}
     for row in range(0, 180, 7):
         assert har.to_physical(normalised.iloc[[row]]).equals(physical.iloc[[row]])
         with pytest.raises(har.HarTidyError, match="already in physical units"):
             har.to_physical(physical.iloc[[row]])
+    assert not caplog.records
 
 
 def test_data_set_341s_own_names_and_labels_run(real_data):

@@ -5,10 +5,11 @@ import csv
 import numpy as np
 import pandas as pd
 import pytest
+from matplotlib.figure import Figure
 
 import har_tidy as har
 from har_tidy.catalog.fingerprints import FINGERPRINTS_FILE
-from har_tidy.catalog.scale import detect_scale
+from har_tidy.reading.scale import scale_of
 from tests.copies import WORDS
 from tests.feature_list import FEATURES
 from tests.helpers import MEAN_STD
@@ -46,33 +47,40 @@ def labelled(values, index):
     return pd.concat([labels, values.reset_index(drop=True)], axis=1)
 
 
-@pytest.mark.parametrize(
-    ("rescale", "scale"),
-    [
-        (lambda x: x, "normalized"),
-        (har.to_physical, "physical"),
-        (lambda x: (x + 1) / 2, "other"),
-        (lambda x: (x - x[:7352].min()) / (x[:7352].max() - x[:7352].min()), "other"),
-        (lambda x: (x - x.mean()) / x.std(), "other"),
-        (lambda x: 9.81 * har.to_physical(x), "other"),
-    ],
-)
-def test_the_scale_of_windows_and_of_averages_is_told(rescale, scale, values, index):
-    windows = labelled(rescale(values), index)
-    windows.attrs = {}
-    parts = [windows, har.aggregate(windows), windows.iloc[::5], windows.filter(like="std")]
-    parts += [part for _, part in windows.groupby("activity")]
-    assert {detect_scale(part) for part in parts} == {scale}
+def scale_shown(table, name):
+    """The unit that a plot gives a feature, or None if it says that the scale is unknown."""
+    label = har.plot_feature(table, name, ax=Figure().subplots()).axes[0].get_ylabel()
+    return None if "scale unknown" in label else label.partition("\n")[2]
 
 
-def test_some_rows_of_z_scores_are_refused_whatever_the_table_remembers(uci):
-    table = har.windows(uci)
-    features = table.iloc[:, 3:]
-    table.iloc[:, 3:] = (features - features.mean()) / features.std()
-    walking = table[table["activity"] == "WALKING"]
-    for convert in (har.to_physical, lambda table: har.averages(table, units="physical")):
-        with pytest.raises(har.HarTidyError, match="fit neither"):
-            convert(walking)
+@pytest.mark.parametrize(("units", "label"), [("normalized", "unitless"), ("physical", "(g)")])
+@pytest.mark.parametrize("split", ["all", "train", "test"])
+def test_the_published_data_is_known_after_a_trip_through_a_file(units, label, split, uci):
+    name = "tBodyAcc-std()-X"
+    for make in (har.windows, har.averages):
+        make(uci, features=name, units=units, split=split).round(4).to_csv("t.csv")
+        assert label in scale_shown(pd.read_csv("t.csv"), name)
+
+
+RESCALINGS = [
+    lambda x: x / 2,
+    lambda x: -x,
+    lambda x: x - x.mean(),
+    lambda x: x**3,
+    lambda x: x * 9.81,
+    lambda x: (x + 1) / 2,
+    lambda x: (x - x.mean()) / x.std(),
+    lambda x: (x - x.min()) / (x.max() - x.min()),
+]
+
+
+@pytest.mark.parametrize("make", [har.windows, har.averages])
+@pytest.mark.parametrize("units", ["normalized", "physical"])
+def test_no_single_rescaled_column_is_taken_for_one_on_a_known_scale(make, units, uci):
+    table = make(uci, names="original", units=units).filter(like="()")
+    for rescale in RESCALINGS:
+        rescaled = rescale(table)
+        assert {scale_of(rescaled[[name]]) for name in table} <= {"unknown", "other"}
 
 
 def to_digits(values, digits):

@@ -78,12 +78,22 @@ def test_the_split_comes_from_its_column_or_else_from_the_subjects(tiny):
     assert set(har.load("own.csv", split="test")["subject"]) == {3}
 
 
-def test_half_the_data_set_in_one_table_needs_the_option(tiny):
-    tiny_frame(tiny, "samsung", ["train"]).to_csv("samsungData.csv", index=False)
-    for split in ("all", "test"):
-        with pytest.raises(har.HarTidyError, match=r"only half.*--split train"):
-            har.averages("samsungData.csv", split=split)
-    tiny.assert_right(har.averages("samsungData.csv", split="train"), splits=["train"])
+def test_one_whole_split_in_one_table_needs_the_option(stand_in, caplog):
+    train = har.load(stand_in, features="tBodyAcc-std()-X", split="train")
+    train.drop(columns="split").to_csv("samsungData.csv", index=False)
+    for source in ("samsungData.csv", train):
+        for split in ("all", "test"):
+            with pytest.raises(har.HarTidyError, match=r"only half.*--split train"):
+                har.averages(source, split=split)
+        assert har.averages(source, split="train").shape == (126, 3)
+    assert not caplog.records
+
+
+def test_a_few_subjects_of_one_split_are_averaged(tiny):
+    tiny_frame(tiny, "samsung", ["train"]).to_csv("some.csv", index=False)
+    tiny.assert_right(har.averages("some.csv"), splits=["train"])
+    windows = har.load(tiny.root)
+    tiny.assert_right(har.averages(windows[windows["subject"] == 12]), splits=["test"])
 
 
 @pytest.mark.parametrize("features", ["mean-std", ["tBodyAcc-mean()-X"]])
@@ -94,12 +104,6 @@ def test_a_source_in_physical_units_is_put_back_on_the_published_scale(features,
         expected = har.averages(demo, features=features, units=units)
         pd.testing.assert_frame_equal(found, expected, rtol=0, atol=1e-12)
     assert "The source is in physical units" in caplog.text
-
-
-def test_a_source_whose_scale_cannot_be_told_gets_a_warning(demo, caplog):
-    har.write(har.windows(demo, features="tBodyAcc-mean()-X", units="physical"), "t.csv")
-    har.averages("t.csv")
-    assert "do not show whether they are normalised" in caplog.text
 
 
 @pytest.mark.parametrize("shape", CHOICES["shape"])

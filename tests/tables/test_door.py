@@ -6,7 +6,7 @@ import pandas as pd
 import pytest
 
 import har_tidy as har
-from har_tidy.catalog.frames import headings_of, sample_of
+from har_tidy.tables.door import headings_of, sample_of
 from tests.helpers import as_lists, small_table
 
 

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from har_tidy.catalog.key_columns import first_disagreement, pooled
+from har_tidy.tables.labels import first_disagreement, pooled
 
 
 @pytest.mark.parametrize(

@@ -152,8 +152,7 @@ def test_activities_that_differ_are_never_pooled(labels):
     assert rows(by_the_steps(table)) == own
     table.insert(2, "split", ["train"] * 6 + ["test"] * 3)
     assert rows(as_a_file(table)) == own
-    with pytest.raises(har.HarTidyError, match=r"expected one of WALKING.*activity_labels\.txt"):
-        as_a_file(table.drop(columns="split"))
+    assert rows(as_a_file(table.drop(columns="split"))) == own
 
 
 @each_way

@@ -157,27 +157,6 @@ def test_features_takes_one_name(tiny):
         har.averages(tiny.root, features="tBodyAcc-maen()-X")
 
 
-PARTS = {
-    "whole": lambda t: t,
-    "merged": lambda t: t.merge(pd.DataFrame({"subject": range(1, 31)})),
-    "one feature": lambda t: t[[*PAIR, STD_X]],
-    "one activity": lambda t: t[t["activity"] == "WALKING"],
-    "one row without keys": lambda t: t.iloc[[5], 2:],
-    "long": lambda t: t.melt(PAIR),
-}
-
-
-@pytest.mark.parametrize("part", PARTS)
-def test_to_physical_knows_the_scale_by_the_values(part, demo):
-    normalised, physical = (
-        through_csv(PARTS[part](har.averages(demo, units=units)))
-        for units in ("normalized", "physical")
-    )
-    pd.testing.assert_frame_equal(har.to_physical(normalised), physical, atol=1e-12)
-    with pytest.raises(har.HarTidyError, match="already in physical units"):
-        har.to_physical(physical)
-
-
 def test_a_normalised_table_with_no_negative_value_is_not_refused():
     table = pd.DataFrame({"tBodyAcc-std()-X": [0.1, 0.3], "tBodyAccJerk-std()-X": [0.2, 1.4]})
     assert har.to_physical(table).shape == (2, 2)

@@ -211,7 +211,7 @@ def test_reordered_columns_go_by_name_and_bands_get_no_guessed_axis(tiny):
     ("change", "message"),
     [
         (lambda f: f.drop(columns="subject"), "one column named subject, found 0"),
-        (lambda f: f.replace("WALKING", "JOGGING"), "line 2, column 563: .*WALKING.*'JOGGING'"),
+        (lambda f: f.replace("WALKING", "7"), "line 2, column 563: .*WALKING.*'7'"),
         (lambda f: f.assign(subject=1.5), "line 2, column 562: expected a whole subject"),
     ],
 )

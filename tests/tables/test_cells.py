@@ -4,8 +4,8 @@ from hypothesis import strategies as st
 
 from har_tidy.checking import coded
 from har_tidy.checking.coded import Coded
-from har_tidy.checking.plain_lines import split_plain_lines
 from har_tidy.tables import text
+from har_tidy.tables.cells import split_plain_lines
 from har_tidy.tables.dialect import split
 
 CELL = st.one_of(

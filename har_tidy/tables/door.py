@@ -1,0 +1,229 @@
+"""The door for other people's tables: recognise the columns once, and keep the way back.
+
+har_tidy/standard.py says what the steps expect of a door.
+"""
+
+import logging
+from collections.abc import Callable, Hashable, Mapping
+from decimal import Decimal
+from numbers import Real
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from har_tidy.catalog import PAIR
+from har_tidy.errors import HarTidyError, some
+from har_tidy.standard import ALREADY_WARNED, Door, headed, unidentified_warning
+from har_tidy.support.number_text import parse_number
+from har_tidy.tables.columns import find_columns, role_of
+from har_tidy.tables.feature_names import identify
+from har_tidy.tables.labels import code_order, first_disagreement, pooled
+
+VARIABLE, VALUE = "(variable)", "(value)"  # the standard headings of the long shape
+
+_SAMPLE_ROWS = 200
+log = logging.getLogger(__name__)
+
+
+class OtherTable(Door):
+    """Each column keeps its position, and the levels of the index follow as further columns.
+
+    A column that is neither a key nor a feature, such as row numbers, gets a heading such as
+    ``(column 1)``, which no step asks for.
+    """
+
+    def __init__(self, own: pd.DataFrame) -> None:
+        table, own_headings = _with_index_as_columns(own), headings_of(own)
+        found = find_columns(
+            ["" if heading is None else heading for heading in own_headings],
+            lambda position: sample_of(table.iloc[:, position]),
+        )
+        width = own.shape[1]
+        features = {position: one for position, one in found.features.items() if position < width}
+
+        names = [f"(column {position + 1})" for position in range(len(own_headings))]
+        for key, position in found.keys.items():
+            names[position] = key
+        for position, feature in features.items():
+            names[position] = feature.original
+        if found.variable is not None and found.value is not None:
+            names[found.variable], names[found.value] = VARIABLE, VALUE
+        table.columns = pd.Index(names, name=own.columns.name)
+
+        by_name = {feature.original: feature for feature in features.values()}
+        super().__init__(table, by_name, dict(zip(names, own_headings, strict=True)))
+        self.copies = {names[position]: key for position, key in found.copies.items()}
+        self.unidentified = [own_headings[p] for p in found.unidentified if p < width]
+        self.doubts = found.doubts
+        self.are_numbered = found.are_numbered
+        self.levels = names[width:]
+        self._index = own.index
+
+    @property
+    def is_long(self) -> bool:
+        return VARIABLE in self.headings
+
+    def check_keys(self, where: Callable[[int, str], str] | None = None) -> None:
+        """`where` says how to point to a row and a column, if the table came from a file."""
+        for key in PAIR:
+            if key in self.headings:
+                _expect_plain_labels(self.table[key], self.headings[key], key)
+        for copy, key in self.copies.items():
+            if key in PAIR:
+                self.expect_to_agree(key, key, copy, where)
+        for doubt in self.doubts:
+            log.warning("%s", doubt)
+        if self.are_numbered:
+            log.info(
+                "561 columns have running numbers for names. They were taken for the features of "
+                "features.txt, in order."
+            )
+
+    def expect_to_agree(
+        self, key: str, column: str, copy: str, where: Callable[[int, str], str] | None
+    ) -> None:
+        row = first_disagreement(key, self.table[column], self.table[copy])
+        if row is None:
+            return
+        name, other = self.headings[column], self.headings[copy]
+        fault = f"{name} and {other} could both be the {key}, but they disagree."
+        if where:
+            fault = f"{where(row, copy)}: {other} disagrees with {name}. Either could be the {key}."
+        raise HarTidyError(
+            f"{fault} Drop the one that is not the {key}, or combine them if each has a part of it."
+        )
+
+    def warn_of_unidentified(self, consequence: str) -> None:
+        already_named = self.table.attrs.get(ALREADY_WARNED, [])
+        names = [name for name in self.unidentified if name not in already_named]
+        if names:
+            log.warning("%s", unidentified_warning(names, consequence))
+
+    def numbers(self, purpose: str) -> pd.DataFrame:
+        features = super().numbers(purpose)
+        others = [name for name, dtype in features.dtypes.items() if dtype.kind not in "iuf"]
+        converted = {str(name): as_numbers(features[name]) for name in others}
+        text = [name for name in converted if converted[name].count() < features[name].count()]
+        if text:
+            raise HarTidyError(
+                f"Cannot {purpose} {some(self.headings[name] for name in text)}: expected "
+                "numbers. Drop that column, or turn it into numbers."
+            )
+        return features.assign(**converted) if converted else features
+
+    def for_averaging(self) -> pd.DataFrame:
+        """Two spellings of one label also become one."""
+        missing = [key for key in PAIR if key not in self.headings]
+        if missing:
+            advice = " ".join(self.doubts) or "If it has one under another heading, rename that."
+            raise HarTidyError(
+                f"The table has no column {some(missing)}, or only an empty one. {advice} "
+                "har.load() gives the full data set, which has both."
+            )
+        self.check_keys()
+        keys = self.without_gaps(self.table[PAIR])
+        numbers = self.without_gaps(self.numbers("average"))
+        windows = pd.concat([*(pooled(keys[key], key) for key in PAIR), numbers], axis="columns")
+        windows.attrs = self.table.attrs
+        return windows
+
+    def way_back(
+        self, result: pd.DataFrame, new_headings: Mapping[str, str] | None = None
+    ) -> pd.DataFrame:
+        headings = self.headings_for(result, new_headings)
+        restored = headed(result.drop(columns=self.levels, errors="ignore"), headings)
+        index = self._index if len(result) == len(self._index) else self._index[result.index]
+        restored.index = index.set_names([headings[level] for level in self.levels])
+        return restored
+
+    def way_back_for_averages(self, averages: pd.DataFrame) -> pd.DataFrame:
+        return super().way_back_for_averages(averages.sort_index(key=code_order))
+
+    def headings_for(
+        self, result: pd.DataFrame, new_headings: Mapping[str, str] | None
+    ) -> dict[str, Hashable]:
+        """What to call each column on the way back."""
+        headings = dict(self.headings)
+        if new_headings:
+            for name, own in self.headings.items():
+                # An empty column may have a key's heading, and two columns must not share one.
+                headings[name] = new_headings.get(name, f"{own}_2" if own in self.keys else own)
+            return headings
+
+        # V4 is tBodyAcc-std()-X only among all 561, and one band of three does not show its axis.
+        # So a feature keeps its original name if its own heading would no longer identify it.
+        kept = [name for name in result.columns if name in self.features]
+        if len(kept) < len(self.features):
+            alone = identify([str(self.headings[name]) for name in kept])
+            for name, feature in zip(kept, alone, strict=True):
+                if self.features[name].number and feature != self.features[name]:
+                    headings[name] = name
+        return headings
+
+
+def with_keys_as_columns(own: pd.DataFrame) -> pd.DataFrame:
+    """The table to write. Keys in its index become columns, and any other level is left out."""
+    door = OtherTable(own)
+    columns = door.table.columns[: own.shape[1]].tolist()
+    levels = []
+    for level in door.levels:
+        name = door.headings[level]
+        if name is not None and name in own.columns:  # set_index(..., drop=False)
+            continue
+        is_row_numbers = (
+            role_of(name or "") == "row number" and door.table[level].dtype.kind in "iu"
+        )
+        if level in [*door.keys, *door.copies, VARIABLE]:
+            levels.append(level)
+        elif not is_row_numbers and len(own):
+            log.warning(
+                "The index%s was not written. To keep it, write table.reset_index().",
+                "" if name is None else f" {name!r}",
+            )
+    return headed(door.table[levels + columns], door.headings)
+
+
+def as_numbers(column: "pd.Series[Any]", decimal: str = ".") -> "pd.Series[float]":
+    """A column of any type as floats, with NaN for each cell that is not a number."""
+
+    def number_in(cell: object) -> float | None:
+        if isinstance(cell, str):
+            return parse_number(cell.strip(), decimal)
+        is_a_number = isinstance(cell, Real | Decimal) and not isinstance(cell, bool)
+        return float(cell) if is_a_number else None  # type: ignore[arg-type]
+
+    if column.dtype.kind in "iuf":
+        return pd.Series(column.to_numpy(float, na_value=np.nan), column.index)
+    return pd.Series([number_in(cell) for cell in column.tolist()], column.index, dtype=float)
+
+
+def headings_of(table: pd.DataFrame) -> list[Hashable]:
+    """The columns' headings, and then the names of the index's levels."""
+    headings = table.columns
+    if isinstance(headings, pd.MultiIndex) and headings.nlevels == 1:
+        headings = headings.get_level_values(0)
+    return [*headings, *table.index.names]
+
+
+def sample_of(column: "pd.Series[Any]") -> list[str]:
+    """Some of a column's values as text, from top to bottom. Gaps alone give one blank."""
+    values = column.dropna() if column.hasnans else column
+    if values.empty and not column.empty:
+        return [""]
+    return [str(value) for value in values.iloc[:: len(values) // _SAMPLE_ROWS + 1].tolist()]
+
+
+def _with_index_as_columns(own: pd.DataFrame) -> pd.DataFrame:
+    levels = own.index.set_names(range(own.index.nlevels)).to_frame(index=False)
+    table = pd.concat([own.reset_index(drop=True), levels], axis="columns", ignore_index=True)
+    table.attrs = own.attrs
+    return table
+
+
+def _expect_plain_labels(column: "pd.Series[Any]", heading: Hashable, key: str) -> None:
+    if column.dtype == object and not all(map(pd.api.types.is_hashable, column.tolist())):
+        raise HarTidyError(
+            f"{heading} holds lists or the like. Each row must have one number or word as its "
+            f"{key}."
+        )
