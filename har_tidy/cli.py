@@ -20,6 +20,7 @@ from har_tidy.options import CHOICES, validate
 
 _REQUIRED = (
     "certifi",
+    "fasteners",
     "numpy",
     "pandas",
     "platformdirs",

@@ -2,11 +2,16 @@
 
 import os
 import shutil
+import signal
 import stat
+import sys
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+
+from fasteners import InterProcessLock
 
 from har_tidy.errors import HarTidyError
 
@@ -17,6 +22,7 @@ _PREFIX = ".har_tidy-"
 _BACKUP_PREFIX = f"{_PREFIX}old-"
 _ABANDONED_AFTER_SECONDS = 3600
 _OTHER_FOLDER = "choose another folder"
+_ONE_THREAD = threading.Lock()  # a lock on a file does not keep a process's own threads apart
 
 
 class WriteError(HarTidyError):
@@ -43,6 +49,7 @@ def staging_several(
     with ExitStack() as stack:
         scratches = [stack.enter_context(scratch_folder(folder, advice)) for folder in folders]
         yield scratches
+        stack.enter_context(_locked(folders[-1]))
         change = _Change()
         try:
             for old in replaces:
@@ -68,9 +75,10 @@ def scratch_folder(folder: Path, advice: str = _OTHER_FOLDER) -> Iterator[Path]:
     try:
         new_folders = _missing_folders(folder)
         try:
-            scratch.mkdir(parents=True)
-            _sweep(folder)
-            yield scratch
+            with _sigterm_as_ctrl_c():
+                scratch.mkdir(parents=True)
+                _sweep(folder)
+                yield scratch
         finally:
             _delete(scratch)
             _delete_if_empty(new_folders)
@@ -86,18 +94,70 @@ def write_text(path: Path, text: str) -> None:
     path.write_bytes(text.encode())
 
 
+@contextmanager
+def _locked(folder: Path) -> Iterator[None]:
+    """Let one run at a time move its files into a folder, so that two runs are never mixed."""
+    path = folder / f"{_PREFIX}lock"
+    with _ONE_THREAD:
+        lock = _acquired(path)
+        try:
+            yield
+        finally:
+            # The file goes while it is still locked, except that Windows cannot delete it then.
+            with suppress(OSError):
+                path.unlink()
+            if lock is not None:
+                lock.release()
+            if sys.platform == "win32":
+                with suppress(OSError):
+                    path.unlink()
+
+
+def _acquired(path: Path) -> InterProcessLock | None:
+    """None on a drive that has no locks, as some network drives do not."""
+    while True:
+        lock = InterProcessLock(path)
+        try:
+            lock.acquire()
+        except threading.ThreadError:
+            lock.lockfile.close()
+            return None
+        # The run that we waited for has deleted its file, and a third may have made a new one.
+        with suppress(FileNotFoundError):
+            if os.path.samestat(os.fstat(lock.lockfile.fileno()), path.stat()):
+                return lock
+        lock.release()
+
+
+@contextmanager
+def _sigterm_as_ctrl_c() -> Iterator[None]:
+    """Python would end at once on the signal that `kill` and `timeout` send, and undo nothing."""
+    is_main_thread = threading.current_thread() is threading.main_thread()
+    if not is_main_thread or signal.getsignal(signal.SIGTERM) != signal.SIG_DFL:
+        yield  # the program has a handler of its own, or it is not ours to set one
+        return
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+
+
 class _Change:
-    """The files that were moved so far, with what it takes to put the old ones back."""
+    """The moves so far, with what it takes to put the old files back.
+
+    Each move is noted before it is made, because Ctrl-C may come right after it.
+    """
 
     def __init__(self) -> None:
-        self._done: list[tuple[Path, Path | None]] = []  # each target, and its old file if any
+        self._moves: list[tuple[Path, Path, Path | None]] = []  # source, target and its old file
         self._new_folders: list[Path] = []
 
     def remove(self, target: Path, scratch: Path) -> None:
-        backup = self._next_backup(scratch)
-        with suppress(FileNotFoundError):
+        if os.path.lexists(target):
+            backup = self._next_backup(scratch)
+            self._moves.append((target, target, backup))
             _move(target, backup, blamed=target)
-            self._done.append((target, backup))
 
     def put(self, file: Path, target: Path, scratch: Path) -> None:
         self._new_folders += _missing_folders(target.parent)
@@ -106,12 +166,14 @@ class _Change:
         if target.is_file():
             backup = self._next_backup(scratch)
             _keep(target, backup)
+        self._moves.append((file, target, backup))
         _move(file, target, blamed=target)
-        self._done.append((target, backup))
 
     def undo(self) -> None:
+        if self._moves and os.path.lexists(self._moves[-1][0]):  # the last one was not made
+            self._moves.pop()
         stuck = []
-        for target, backup in reversed(self._done):
+        for _, target, backup in reversed(self._moves):
             try:
                 if backup is None:
                     target.unlink()
@@ -127,7 +189,7 @@ class _Change:
             )
 
     def _next_backup(self, scratch: Path) -> Path:
-        return scratch / f"{_BACKUP_PREFIX}{len(self._done)}"
+        return scratch / f"{_BACKUP_PREFIX}{len(self._moves)}"
 
 
 def _keep(file: Path, backup: Path) -> None:

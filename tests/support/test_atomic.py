@@ -1,7 +1,9 @@
 """Failures in the middle of a write. Locks are imitated here, and real in tests/windows."""
 
+import errno
 import os
 import shutil
+import signal
 import stat
 import tempfile
 from pathlib import Path
@@ -12,7 +14,7 @@ import har_tidy as har
 from har_tidy.catalog import published
 from har_tidy.fetching import cache
 from har_tidy.support import atomic
-from tests.helpers import files_in, posix_only
+from tests.helpers import files_in, finish, posix_only, start_cli
 from tests.servers import reply
 
 OUTPUTS = ["CodeBook.md", "datapackage.json", "tidy_averages.csv", "tidy_averages.txt"]
@@ -139,3 +141,59 @@ def test_the_scratch_folder_has_the_permissions_of_any_other():
     Path("plain").mkdir()
     with atomic.staging(Path()) as scratch:
         assert stat.S_IMODE(scratch.stat().st_mode) == stat.S_IMODE(Path("plain").stat().st_mode)
+
+
+def before_the_last_move(action):
+    """Lines that make a run do something when its tables are in place and its code book is not."""
+    return f"""
+import os, pathlib, signal, time
+replace = pathlib.Path.replace
+def move(source, target):
+    if source.name == "CodeBook.md":
+        {action}
+    return replace(source, target)
+pathlib.Path.replace = move"""
+
+
+@posix_only
+def test_sigterm_between_two_moves_puts_the_old_files_back(tiny):
+    har.run(tiny.root)
+    before = files_in(".")
+    prelude = before_the_last_move("os.kill(os.getpid(), signal.SIGTERM); time.sleep(30)")
+    assert finish(start_cli("run", tiny.root, "--names", "camel", prelude=prelude)).status == 130
+    assert files_in(".") == before and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
+
+
+def test_ctrl_c_right_after_a_move_puts_that_file_back_too(tiny, cli, monkeypatch):
+    har.run(tiny.root)
+    before, replace = files_in("."), Path.replace
+
+    def interrupted(source, target):
+        replace(source, target)
+        if source.name == "tidy_averages.csv":
+            raise KeyboardInterrupt
+
+    monkeypatch.setattr(Path, "replace", interrupted)
+    assert cli("run", tiny.root, "--names", "camel").status == 130
+    assert files_in(".") == before
+
+
+def test_a_second_run_waits_until_the_first_has_moved_all_its_files(tiny):
+    har.run(tiny.root, out="expected", names="snake")
+    # The first run goes on when the second has finished, which the lock prevents, or after 2 s.
+    wait = "[time.sleep(0.05) for _ in range(40) if not os.path.exists('finished')]"
+    prelude = before_the_last_move(f"print(file=sys.stderr, flush=True); {wait}")
+    first = start_cli("run", tiny.root, "--quiet", "--out", "both", prelude=prelude)
+    first.stderr.readline()
+    har.run(tiny.root, out="both", names="snake")
+    Path("finished").touch()
+    assert finish(first).status == 0 and files_in("both") == files_in("expected")
+
+
+def test_a_drive_without_locks_is_still_written_to(tiny, monkeypatch):
+    def refuse(lock):
+        raise OSError(errno.ENOLCK, "No locks available")
+
+    monkeypatch.setattr(atomic.InterProcessLock, "trylock", refuse)
+    har.run(tiny.root)
+    assert sorted(Path(name).name for name in files_in(".")) == OUTPUTS
