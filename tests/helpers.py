@@ -1,13 +1,16 @@
 """A tiny synthetic data set whose right answers are worked out without har_tidy."""
 
 import io
+import logging
 import random
 import re
 import shutil
 import subprocess
 import sys
 import zipfile
+from contextlib import contextmanager
 from functools import cache
+from logging.handlers import BufferingHandler
 from pathlib import Path
 from statistics import fmean
 from types import SimpleNamespace
@@ -187,3 +190,14 @@ def small_table():
 def as_lists(table):
     """The headings, and then the rows."""
     return [list(table.columns), *table.to_numpy().tolist()]
+
+
+@contextmanager
+def warnings_given():
+    handler = BufferingHandler(1000)
+    handler.setLevel(logging.WARNING)
+    logging.getLogger("har_tidy").addHandler(handler)
+    try:
+        yield handler.buffer
+    finally:
+        logging.getLogger("har_tidy").removeHandler(handler)

@@ -1,3 +1,5 @@
+from decimal import Decimal
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -116,3 +118,13 @@ def test_the_averages_keep_the_tables_attrs():
 def test_an_unknown_shape_is_refused():
     with pytest.raises(har.HarTidyError, match="Did you mean 'long'"):
         har.aggregate(small_table(), "lng")
+
+
+@pytest.mark.parametrize("kind", [float, str, Decimal])
+def test_numbers_in_a_column_of_objects_are_averaged(kind):
+    table = small_table()
+    table["tBodyAcc-std()-X"] = pd.Series(map(kind, table["tBodyAcc-std()-X"]), dtype=object)
+    assert as_lists(har.aggregate(table.astype(object))) == AVERAGES
+    table.loc[4, "tBodyAcc-std()-X"] = "high"
+    with pytest.raises(har.HarTidyError, match=r"Cannot average tBodyAcc-std\(\)-X: expected num"):
+        har.aggregate(table)

@@ -76,7 +76,9 @@ def test_the_search_survives_loops_broken_links_and_pipes(tiny):
 def test_the_search_is_bounded(monkeypatch):
     monkeypatch.setattr(limits, "SEARCH_ENTRIES", 20)
     unpacked("home", {f"{n}/{n}.txt": b"" for n in range(30)})
-    with pytest.raises(har.HarTidyError, match="too large to search"):
+    with pytest.raises(
+        har.HarTidyError, match=r"too large to search.*limit of 20 files and folders"
+    ):
         har.averages("home")
 
 
@@ -193,5 +195,11 @@ def test_a_source_without_data_is_refused(source, message):
 
 def test_a_data_set_past_the_depth_of_the_search_gets_the_documented_message(tiny):
     unpacked("home", tiny.files("a/" * (limits.SEARCH_DEPTH + 1)))
-    with pytest.raises(har.HarTidyError, match="is too large to search"):
+    with pytest.raises(har.HarTidyError, match=r"is too large to search.*limit of 8 levels"):
+        har.averages("home")
+
+
+def test_a_search_that_meets_too_many_zips_names_that_limit():
+    unpacked("home", {f"{n}.zip": zipped({"notes.md": b""}) for n in range(26)})
+    with pytest.raises(har.HarTidyError, match=r"is too large to search.*limit of 25 zips"):
         har.averages("home")

@@ -1,10 +1,7 @@
 """However a table is respelled, reordered, added to or retyped, a step is right or says so."""
 
-import logging
 import random
 import re
-from contextlib import contextmanager
-from logging.handlers import BufferingHandler
 
 import numpy as np
 import pandas as pd
@@ -14,7 +11,7 @@ from hypothesis import strategies as st
 import har_tidy as har
 from tests.copies import WORDS
 from tests.feature_list import FEATURES
-from tests.helpers import MEAN_STD
+from tests.helpers import MEAN_STD, warnings_given
 
 PAIR = ["subject", "activity"]
 # A few means and standard deviations, and beside them some features that must not be selected.
@@ -39,17 +36,6 @@ OTHER_COLUMNS = {
     "activity_id": [WORDS.index(activity) + 1 for _, activity in KEYS],
     "subject_test": [np.nan] * len(KEYS),
 }
-
-
-@contextmanager
-def warnings_given():
-    handler = BufferingHandler(1000)
-    handler.setLevel(logging.WARNING)
-    logging.getLogger("har_tidy").addHandler(handler)
-    try:
-        yield handler.buffer
-    finally:
-        logging.getLogger("har_tidy").removeHandler(handler)
 
 
 def by_the_steps(table):

@@ -232,3 +232,19 @@ def test_a_long_text_that_is_repeated_counts_each_time(is_categorical):
     assert len(read("t.parquet", 4 * limits.MIB)) == 3000
     with pytest.raises(har.HarTidyError, match="past the limit of 2 MiB"):
         read("t.parquet", 2 * limits.MIB)
+
+
+def test_the_folder_that_pyarrow_writes_without_partitions_is_one_table(tiny, windows):
+    for rows in (windows[:20], windows[20:]):
+        pq.write_to_dataset(pa.Table.from_pandas(rows), "windows")
+    tiny.assert_right(har.averages("windows"), FEATURES)
+    pq.write_to_dataset(pa.Table.from_pandas(har.averages(tiny.root)), "mine")
+    assert har.check("mine", tiny.root)
+
+
+def test_a_named_range_index_is_a_column_and_a_plain_one_is_not():
+    table = pd.DataFrame({"x": [0.5, 0.25]})
+    table.set_axis(pd.RangeIndex(3, 7, 2, name="subject")).to_parquet("t.parquet")
+    assert read("t.parquet").to_dict("list") == {"subject": [3, 5], "x": [0.5, 0.25]}
+    table.to_parquet("t.parquet")
+    assert list(read("t.parquet")) == ["x"]
