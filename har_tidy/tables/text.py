@@ -109,10 +109,17 @@ def _with_breaks_marked(chunk: bytes, cell: re.Pattern[bytes]) -> bytes:
 
 
 def _unwrapped(marked: bytes) -> bytes:
-    if b"\r" not in marked:
-        return marked
-    rows = [row.replace(b"\r", b" ") + b"\n" * row.count(b"\r") for row in marked.split(b"\n")]
-    return b"\n".join(rows)
+    return b"\n".join(map(_as_one_line, marked.split(b"\n"))) if b"\r" in marked else marked
+
+
+def _as_one_line(row: bytes) -> bytes:
+    """If a row's first and last line are each as wide as the row, its quotes are stray ones."""
+    lines = row.split(b"\r")
+    outside = _QUOTED_CELL.sub(b"", row)
+    separator = max(b",;\t| ", key=outside.count)
+    if min(lines[0].count(separator), lines[-1].count(separator)) >= outside.count(separator):
+        return b"\n".join(lines)
+    return b" ".join(lines) + b"\n" * (len(lines) - 1)
 
 
 def _decode(line: bytes) -> str:

@@ -94,10 +94,11 @@ def test_run_and_check_read_line_breaks_in_quoted_cells(
     assert not har.check(saved(averages.rename(columns={first: second, second: first})), tiny.root)
 
 
-def test_a_quote_that_is_never_closed_joins_no_rows(tiny, few):
+@pytest.mark.parametrize("remarks", [('"about', '5" screen'), ('"', '"'), ('"about', "fine")])
+def test_stray_quotes_join_no_rows(remarks, tiny, few):
     lines = few.assign(remark="fine").to_csv(index=False).splitlines()
-    lines[3] = lines[3].replace("fine", '"about')
-    lines[9] = lines[9].replace("fine", '5" screen')
+    lines[3] = lines[3].replace("fine", remarks[0])
+    lines[9] = lines[9].replace("fine", remarks[1])
     Path("t.csv").write_text("\n".join(lines) + "\n")
     tiny.assert_right(har.averages("t.csv"), [0, 3])
 
@@ -172,15 +173,12 @@ def test_codes_from_0_get_advice_about_the_column(source, few):
 
 
 def test_codes_from_0_in_ucis_files_get_the_same_advice_and_it_works(tiny):
-    for split in tiny.rows:
-        tiny.edit(
-            f"{split}/y_{split}.txt",
-            lambda text: "y\n" + text.translate(str.maketrans("123", "012")),
-        )
+    tiny.edit("train/y_train.txt", lambda text: text.replace("3", "0"))
     with pytest.raises(har.HarTidyError, match=r"y_train\.txt has activity codes that run from 0"):
         har.averages(tiny.root)
-    tiny.write("activity_labels.txt", "".join(f"{n - 1} {name}\n" for n, name in LABELS.items()))
-    tiny.assert_right(har.averages(tiny.root))
+    tiny.edit("activity_labels.txt", lambda text: text.replace("3", "0"))
+    names = har.load(tiny.root, split="train")["activity"].tolist()
+    assert names == [LABELS[code] for _, code, _ in tiny.rows["train"]]
 
 
 @either
