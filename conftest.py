@@ -14,7 +14,7 @@ from har_tidy.catalog import published
 from har_tidy.fetching import mirrors
 from tests.guard import sitecustomize
 from tests.helpers import Tiny, run_main, zipped
-from tests.servers import Servers, closed_port_url
+from tests.servers import Servers, closed_port_url, reply
 from tests.stand_in import write_stand_in
 
 settings.register_profile("seeded", derandomize=True, database=None, deadline=None)
@@ -46,9 +46,11 @@ def isolated(tmp_path, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def docstring_names(request, doctest_namespace):
-    if isinstance(request.node, pytest.DoctestItem):
-        doctest_namespace.update(har=har, demo=request.getfixturevalue("demo"))
+def mirror_for_docstrings(request, isolated):
+    """The example of `download` gets the tiny data set from a server on this computer."""
+    if isinstance(request.node, pytest.DoctestItem) and request.node.name.endswith(".download"):
+        servers = request.getfixturevalue("servers")
+        servers.use(servers.start(reply(request.getfixturevalue("good"))))
 
 
 @pytest.fixture(scope="session")
@@ -107,3 +109,9 @@ def pytest_terminal_summary(terminalreporter):
     if reasons:
         counts = "; ".join(f"{count} x {reason}" for reason, count in reasons.most_common())
         terminalreporter.write_line(f"Skipped: {counts}. See docs/architecture.md#tests.")
+
+
+@pytest.fixture(autouse=True)
+def docstring_names(request, doctest_namespace):
+    if isinstance(request.node, pytest.DoctestItem):
+        doctest_namespace.update(har=har, demo=request.getfixturevalue("demo"))

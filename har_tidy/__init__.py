@@ -26,6 +26,7 @@ _MODULES = {
     "extract_features": "sensors.extraction",
     "inertial_signals": "inertial",
     "load": "loader",
+    "model_data": "pipeline",
     "plot_feature": "plots",
     "plot_heatmap": "plots",
     "plot_signals": "plots",
@@ -55,6 +56,7 @@ __all__ = [
     "extract_features",
     "inertial_signals",
     "load",
+    "model_data",
     "plot_feature",
     "plot_heatmap",
     "plot_signals",
@@ -81,7 +83,7 @@ if TYPE_CHECKING:
     from har_tidy.loader import load
     from har_tidy.phones.extract import extract_dataset
     from har_tidy.phones.recording import Recording, read_recording
-    from har_tidy.pipeline import averages, code_book, run, variables, windows
+    from har_tidy.pipeline import averages, code_book, model_data, run, variables, windows
     from har_tidy.plots import plot_feature, plot_heatmap, plot_signals
     from har_tidy.renamer import rename
     from har_tidy.selector import select

@@ -35,8 +35,14 @@ def demo_dataset(folder: PathLike) -> Path:
     but only two to four windows per subject and activity. It is the same on every call, and
     never replaces a data set other than itself.
 
+    Parameters
+    ----------
+    folder : path
+        Where to write it. The folder is made if need be.
+
     Examples
     --------
+    >>> import har_tidy as har
     >>> har.averages(har.demo_dataset("synthetic")).shape
     (180, 68)
     """

@@ -110,6 +110,13 @@ def download(*, offline: bool = False) -> Path:
     ----------
     offline : bool
         Fail rather than download. ``HAR_TIDY_OFFLINE=1`` does the same.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> folder = har.download()
+    >>> (folder / "features.txt").exists()
+    True
     """
     return _from_cache(offline).path
 

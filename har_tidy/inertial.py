@@ -1,7 +1,8 @@
 """Read the windows' own samples, from the Inertial Signals folders."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import pandas as pd
 from har_tidy.catalog import KEYS
 from har_tidy.catalog.published import CHANNELS, WINDOW
 from har_tidy.downloader import locate
-from har_tidy.errors import HarTidyError
+from har_tidy.errors import HarTidyError, some
 from har_tidy.finding.dataset import Dataset, signal_file
 from har_tidy.finding.search import open_dataset
 from har_tidy.loader import read_labels
@@ -18,7 +19,7 @@ from har_tidy.options import Options, PathLike, validate
 from har_tidy.reading.name_lists import read_activities
 from har_tidy.reading.number_files import NumberFile
 from har_tidy.reading.origin import stated_origin
-from har_tidy.support.arrays import Floats
+from har_tidy.support.arrays import Floats, Integers
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -33,6 +34,16 @@ class InertialSignals:
         Phone recordings without a gyroscope have only the first six.
     labels : DataFrame
         Each window's ``subject``, ``activity`` and ``split``.
+    runs : ndarray
+        For each window, the number (from 0) of the unbroken recording that it was cut from.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
+    >>> signals = har.inertial_signals(demo)
+    >>> signals[signals.labels["activity"] == "WALKING"].shape[1:]
+    (128, 9)
     """
 
     values: Floats
@@ -42,6 +53,16 @@ class InertialSignals:
     @property
     def shape(self) -> tuple[int, ...]:
         return self.values.shape
+
+    @cached_property
+    def runs(self) -> Integers:
+        """A window goes on with a run if its first half is the second half of the one before."""
+        half = self.values.shape[1] // 2
+        overlaps = (self.values[1:, :half] == self.values[:-1, half:]).all(axis=(1, 2))
+        # A channel that stands still overlaps with itself, even between two people.
+        labels = self.labels.to_numpy()
+        goes_on = overlaps & (labels[1:] == labels[:-1]).all(axis=1)
+        return np.concatenate([[0], np.cumsum(~goes_on)])[: len(self)]
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Floats:
         return np.array(self.values, dtype) if copy else np.asarray(self.values, dtype)
@@ -60,13 +81,21 @@ class MissingSignalsError(HarTidyError):
     """The data set has features but no Inertial Signals."""
 
 
-def inertial_signals(source: PathLike | None = None, *, split: str = "all") -> InertialSignals:
+def inertial_signals(
+    source: PathLike | None = None, *, split: str = "all", channels: Iterable[str] | None = None
+) -> InertialSignals:
     """The nine filtered channels of every window, at 50 Hz, row for row with `windows`.
 
     Parameters
     ----------
-    source, split
-        As for `averages`.
+    source : path, optional
+        A folder or zip that holds the data set. By default, a copy in the working directory or
+        the cache, or else a download of about 60 MB.
+    split : {"all", "train", "test"}
+        All 30 subjects, the 21 of the training set or the 9 of the test set.
+    channels : str or list of str, optional
+        Only these channels, in this order. Their names are ``total_acc``, ``body_acc`` and
+        ``body_gyro``, each followed by ``_x``, ``_y`` or ``_z``. Only their files are read.
 
     Returns
     -------
@@ -75,11 +104,14 @@ def inertial_signals(source: PathLike | None = None, *, split: str = "all") -> I
 
     Examples
     --------
-    >>> signals = har.inertial_signals(demo)
-    >>> signals.shape[1:], signals.channels[0]
-    ((128, 9), 'total_acc_x')
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
+    >>> signals = har.inertial_signals(demo, channels=["body_gyro_z", "total_acc_x"])
+    >>> signals.shape[1:], signals.channels
+    ((128, 2), ('body_gyro_z', 'total_acc_x'))
     """
     validate(split=split)
+    wanted = None if channels is None else _checked(channels)
     with open_dataset(locate(source, split, needs_x=False).path, needs_x=False) as dataset:
         origin = stated_origin(dataset.manifest)
         splits = dataset.splits_for(split, origin)
@@ -87,9 +119,12 @@ def inertial_signals(source: PathLike | None = None, *, split: str = "all") -> I
             raise MissingSignalsError(
                 f"{dataset.title} has no Inertial Signals files. Use UCI's zip, which has them."
             )
-        channels = CHANNELS
+        present = CHANNELS
         if origin and any(not export.gyroscope_rate for export in origin.phone_exports):
-            channels = tuple(channel for channel in CHANNELS if "gyro" not in channel)
+            present = tuple(channel for channel in CHANNELS if "gyro" not in channel)
+        channels = wanted or present
+        if missing := [channel for channel in channels if channel not in present]:
+            raise HarTidyError(f"This data has no {some(missing)}, as it had no gyroscope.")
         labels = _labels(dataset, splits)
         counts = labels["split"].value_counts()
         values = np.empty((len(labels), WINDOW, len(channels)))
@@ -98,6 +133,14 @@ def inertial_signals(source: PathLike | None = None, *, split: str = "all") -> I
             values[..., position] = np.concatenate(parts)
     labels.attrs = {"origin": origin.kind} if origin else {}
     return InertialSignals(values, channels, labels)
+
+
+def _checked(channels: Iterable[str]) -> tuple[str, ...]:
+    is_one = isinstance(channels, str) or not isinstance(channels, Iterable)
+    names: list[Any] = [channels] if is_one else list(channels)
+    for name in names or [names]:
+        validate(channels=name)
+    return tuple(names)
 
 
 def _labels(dataset: Dataset, splits: Sequence[str]) -> pd.DataFrame:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from har_tidy.catalog import Feature
+from har_tidy.catalog.published import CHANNELS
 from har_tidy.errors import HarTidyError, require, wrong_choice
 
 PathLike = str | os.PathLike[str]
@@ -22,6 +23,7 @@ CHOICES = {
     "format": ("txt", "csv", "tsv", "parquet"),
     "up": ("x", "-x", "y", "-y"),
     "signal": ("total_acc", "body_acc", "body_gyro"),
+    "channels": CHANNELS,
 }
 DEFAULT_FORMATS = ("txt", "csv")
 

@@ -4,11 +4,12 @@ import logging
 import tempfile
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any, NamedTuple
 
 import pandas as pd
 
 from har_tidy.aggregator import aggregate
-from har_tidy.catalog import CATALOG, glossary
+from har_tidy.catalog import CATALOG, KEYS, glossary, published
 from har_tidy.codebook import book
 from har_tidy.codebook.tidy_data import TidyData
 from har_tidy.downloader import Source
@@ -25,6 +26,7 @@ from har_tidy.options import (
 )
 from har_tidy.renamer import names_of, rename
 from har_tidy.selector import choose, select
+from har_tidy.support.markdown import Markdown
 from har_tidy.units import to_physical
 from har_tidy.writer import refuse_to_overwrite, write_run
 
@@ -88,6 +90,8 @@ def averages(
         A column per feature, or the columns ``variable`` and ``average``.
     split : {"all", "train", "test"}
         All 30 subjects, the 21 of the training set or the 9 of the test set.
+    scale : {"normalized", "physical"}, optional
+        The scale that the source is on, if it is neither the published data nor har_tidy's own.
 
     Returns
     -------
@@ -129,8 +133,19 @@ def windows(
 
     Parameters
     ----------
-    source, features, names, units, split
-        As for `averages`.
+    source : path or DataFrame, optional
+        A folder or zip that holds the data set, or a table of its windows. By default, a copy in
+        the working directory or the cache, or else a download of about 60 MB.
+    features : {"mean-std", "mean-freq", "any-mean", "all"}, str or list of str
+        A selection of 66, 79, 86 or all 561 features, or one or more by name.
+    names : {"descriptive", "original", "camel", "snake", "dashed", "dotted"} or function
+        How to spell the features. A function gets each `Feature` and returns its name.
+    units : {"normalized", "physical"}
+        As published, scaled to [-1, 1] and unitless; or in g, rad/s, Hz and so on.
+    split : {"all", "train", "test"}
+        All 30 subjects, the 21 of the training set or the 9 of the test set.
+    scale : {"normalized", "physical"}, optional
+        The scale that the source is on, if it is neither the published data nor har_tidy's own.
 
     Returns
     -------
@@ -139,6 +154,8 @@ def windows(
 
     Examples
     --------
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
     >>> har.windows(demo, features=["tBodyAcc-std()-X"]).columns.tolist()
     ['subject', 'activity', 'split', 'time_body_acceleration_std_x']
     """
@@ -148,6 +165,69 @@ def windows(
     return tidy(source_of(source, split), options).windows
 
 
+class ModelData(NamedTuple):
+    """What `model_data` gives: the features, the activities and the subjects, with one index."""
+
+    X: pd.DataFrame
+    y: "pd.Series[Any]"
+    subjects: "pd.Series[Any]"
+
+
+def model_data(
+    source: PathLike | pd.DataFrame | None = None,
+    *,
+    split: str = "all",
+    features: Features = "all",
+    names: Names = "descriptive",
+    units: str = "normalized",
+    scale: str | None = None,
+) -> ModelData:
+    """The windows as a model takes them: ``X, y, subjects = har.model_data()``.
+
+    Parameters
+    ----------
+    source : path or DataFrame, optional
+        A folder or zip that holds the data set, or a table of its windows. By default, a copy in
+        the working directory or the cache, or else a download of about 60 MB.
+    split : {"all", "train", "test"}
+        All 30 subjects, the 21 of the training set or the 9 of the test set.
+    features : {"all", "mean-std", "mean-freq", "any-mean"}, str or list of str
+        All 561 features, a selection of 66, 79 or 86, or one or more by name.
+    names : {"descriptive", "original", "camel", "snake", "dashed", "dotted"} or function
+        How to spell the features. A function gets each `Feature` and returns its name.
+    units : {"normalized", "physical"}
+        As published, scaled to [-1, 1] and unitless; or in g, rad/s, Hz and so on.
+    scale : {"normalized", "physical"}, optional
+        The scale that the source is on, if it is neither the published data nor har_tidy's own.
+
+    Returns
+    -------
+    X : DataFrame
+        10,299 x 561 by default, with a row for each window and a column for each feature.
+    y : Series
+        The activities, as a categorical. ``y.cat.codes`` counts from 0 in the study's order, even
+        if some activity has no window: WALKING is 0, and LAYING is 5.
+    subjects : Series
+        Whose window it is. Pass it to scikit-learn as ``groups=``.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
+    >>> X, y, subjects = har.model_data(demo, split="test")
+    >>> X.shape[1], y.cat.categories[5], subjects.nunique()
+    (561, 'LAYING', 9)
+    """
+    options = Options(features=features, names=names, units=units, split=split, scale=scale)
+    table = tidy(source_of(source, split), options).windows
+
+    # A data set of one's own may list only some of the study's activities, and others beside them.
+    y, study = table["activity"], list(published.ACTIVITIES.values())
+    if y.cat.categories.isin(study).any():
+        y = y.cat.set_categories(study + [name for name in y.cat.categories if name not in study])
+    return ModelData(table.drop(columns=list(KEYS)), y, table["subject"].copy())
+
+
 def variables(
     *, features: Features = "mean-std", names: Names = "descriptive", units: str = "normalized"
 ) -> pd.DataFrame:
@@ -155,8 +235,12 @@ def variables(
 
     Parameters
     ----------
-    features, names, units
-        As for `averages`.
+    features : {"mean-std", "mean-freq", "any-mean", "all"}, str or list of str
+        A selection of 66, 79, 86 or all 561 features, or one or more by name.
+    names : {"descriptive", "original", "camel", "snake", "dashed", "dotted"} or function
+        How to spell the features. A function gets each `Feature` and returns its name.
+    units : {"normalized", "physical"}
+        As published, scaled to [-1, 1] and unitless; or in g, rad/s, Hz and so on.
 
     Returns
     -------
@@ -166,8 +250,15 @@ def variables(
 
     Examples
     --------
+    >>> import har_tidy as har
     >>> har.variables(units="physical").loc[3, ["name", "unit"]].tolist()
     ['time_body_acceleration_std_x', 'g']
+
+    To choose features by their signal or statistic, pass their names as ``features``:
+
+    >>> table = har.variables(features="all")
+    >>> table.query("signal == 'GravityAcc' and statistic == 'max'")["original"].tolist()
+    ['tGravityAcc-max()-X', 'tGravityAcc-max()-Y', 'tGravityAcc-max()-Z']
     """
     options = Options(features=features, names=names, units=units)
     chosen = choose(options.features, CATALOG, {})
@@ -198,17 +289,37 @@ def code_book(
     split: str = "all",
     scale: str | None = None,
 ) -> str:
-    """The Markdown that `run` would write to CodeBook.md. The parameters are those of `averages`.
+    """The Markdown that `run` would write to CodeBook.md. A notebook shows it formatted.
+
+    Parameters
+    ----------
+    source : path or DataFrame, optional
+        A folder or zip that holds the data set, or a table of its windows. By default, a copy in
+        the working directory or the cache, or else a download of about 60 MB.
+    features : {"mean-std", "mean-freq", "any-mean", "all"}, str or list of str
+        A selection of 66, 79, 86 or all 561 features, or one or more by name.
+    names : {"descriptive", "original", "camel", "snake", "dashed", "dotted"} or function
+        How to spell the features. A function gets each `Feature` and returns its name.
+    units : {"normalized", "physical"}
+        As published, scaled to [-1, 1] and unitless; or in g, rad/s, Hz and so on.
+    shape : {"wide", "long"}
+        A column per feature, or the columns ``variable`` and ``average``.
+    split : {"all", "train", "test"}
+        All 30 subjects, the 21 of the training set or the 9 of the test set.
+    scale : {"normalized", "physical"}, optional
+        The scale that the source is on, if it is neither the published data nor har_tidy's own.
 
     Examples
     --------
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
     >>> "This data is synthetic" in har.code_book(demo)
     True
     """
     options = Options(
         features=features, names=names, units=units, shape=shape, split=split, scale=scale
     )
-    return book.render(tidy(source_of(source, split), options))
+    return Markdown(book.render(tidy(source_of(source, split), options)))
 
 
 def run(
@@ -231,11 +342,23 @@ def run(
 
     Parameters
     ----------
-    source, features, names, units, shape, split
-        As for `averages`.
+    source : path or DataFrame, optional
+        A folder or zip that holds the data set, or a table of its windows. By default, a copy in
+        the working directory or the cache, or else a download of about 60 MB.
     out : path, optional
         Gets CodeBook.md and data/. By default ``"."``, or ``"demo"`` with `demo`.
+    features : {"mean-std", "mean-freq", "any-mean", "all"}, str or list of str
+        A selection of 66, 79, 86 or all 561 features, or one or more by name.
+    names : {"descriptive", "original", "camel", "snake", "dashed", "dotted"} or function
+        How to spell the features. A function gets each `Feature` and returns its name.
+    units : {"normalized", "physical"}
+        As published, scaled to [-1, 1] and unitless; or in g, rad/s, Hz and so on.
+    shape : {"wide", "long"}
+        A column per feature, or the columns ``variable`` and ``average``.
+    split : {"all", "train", "test"}
+        All 30 subjects, the 21 of the training set or the 9 of the test set.
     format : str or list of {"txt", "csv", "tsv", "parquet"}
+        The formats in which to write each table.
     windows : bool
         Also write the table before averaging.
     demo : bool
@@ -244,6 +367,8 @@ def run(
         Fail rather than download.
     force : bool
         Replace a CodeBook.md or datapackage.json that someone else wrote or edited.
+    scale : {"normalized", "physical"}, optional
+        The scale that the source is on, if it is neither the published data nor har_tidy's own.
 
     Returns
     -------
@@ -252,7 +377,8 @@ def run(
 
     Examples
     --------
-    >>> [path.name for path in har.run(demo, out="results")]
+    >>> import har_tidy as har
+    >>> [path.name for path in har.run(demo=True, out="results")]
     ['tidy_averages.txt', 'tidy_averages.csv', 'datapackage.json', 'CodeBook.md']
     """
     options = Options(

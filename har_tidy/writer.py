@@ -28,8 +28,17 @@ def write(table: pd.DataFrame, path: PathLike) -> Path:
     ``.parquet`` are the others. Numbers in text carry 15 significant digits. The file appears
     whole or not at all, and replaces one of the same name.
 
+    Parameters
+    ----------
+    table : DataFrame
+        Any table.
+    path : path
+        The file to write, whose name ends in .txt, .csv, .tsv or .parquet.
+
     Examples
     --------
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
     >>> har.write(har.averages(demo), "averages.csv").name
     'averages.csv'
     """

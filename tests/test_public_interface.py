@@ -23,6 +23,8 @@ FUNCTIONS = {
     "units='normalized'",
     "inertial_signals": "source=None, *, split='all'",
     "load": "source=None, *, features='all', split='all'",
+    "model_data": "source=None, *, split='all', features='all', names='descriptive', "
+    "units='normalized', scale=None",
     "plot_feature": "data=None, feature='tBodyAccMag-mean()', *, units=None, ax=None",
     "plot_heatmap": "data=None, *, ax=None",
     "plot_signals": "data=None, *, signal='total_acc', subject=None, ax=None",
@@ -40,6 +42,7 @@ FUNCTIONS = {
 EXTENDED = {
     "averages": f"{FUNCTIONS['averages']}, scale=None",
     "code_book": f"{FUNCTIONS['code_book']}, scale=None",
+    "inertial_signals": f"{FUNCTIONS['inertial_signals']}, channels=None",
     "load": f"{FUNCTIONS['load']}, scale=None",
     "plot_feature": f"{FUNCTIONS['plot_feature']}, scale=None",
     "plot_heatmap": f"{FUNCTIONS['plot_heatmap']}, scale=None",
@@ -102,6 +105,8 @@ def test_every_call_that_a_release_took_still_means_the_same(name):
 def test_the_attributes_and_columns_are_pinned():
     for name, expected in RECORDS.items():
         assert [field.name for field in fields(getattr(har, name))] == expected.split()
+    assert har.model_data.__annotations__["return"]._fields == ("X", "y", "subjects")
+    assert hasattr(har.InertialSignals, "runs")
     columns = "name original description type unit number domain signal statistic axis"
     assert " ".join(har.variables().columns) == columns
 
@@ -126,7 +131,7 @@ HOMES = {
     "errors": "HarTidyError",
     "inertial": "InertialSignals inertial_signals",
     "loader": "load",
-    "pipeline": "averages code_book run variables windows",
+    "pipeline": "averages code_book model_data run variables windows",
     "plots": "plot_feature plot_heatmap plot_signals",
     "renamer": "rename",
     "selector": "select",

@@ -128,3 +128,13 @@ def test_select_refuses_keys_that_disagree():
 def test_the_last_digit_of_a_bands_bin_is_not_taken_for_its_axis():
     with pytest.raises(har.HarTidyError, match="names three features"):
         har.variables(features="FFT body accel band energy 25 32")
+
+
+@pytest.mark.parametrize("features", ["gravity", ["gyro"], "energy", "BodyAcc"])
+def test_a_signal_or_a_statistic_gets_a_line_that_chooses_features(features, tiny):
+    with pytest.raises(har.HarTidyError, match="by signal or statistic") as error:
+        har.variables(features=features)
+    assert "Did you mean" not in str(error.value)
+    names = eval(str(error.value).partition("  features=")[2])
+    expected = [position for position, name in enumerate(NAMES) if name.startswith("tGravityAcc-")]
+    tiny.assert_right(har.averages(tiny.root, features=names), expected)

@@ -89,6 +89,7 @@ def test_pickled_signals_open():
     assert isinstance(signals, har.InertialSignals) and signals.channels[0] == "total_acc_x"
     assert np.array_equal(signals, np.arange(72).reshape(2, 4, 9))
     assert signals.labels.to_numpy().tolist() == [[1, "WALKING", "train"]] * 2
+    assert signals.runs.tolist() == [0, 1]
 
 
 def test_a_pickled_recording_opens_and_gives_its_features():

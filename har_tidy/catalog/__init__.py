@@ -36,6 +36,12 @@ class Feature:
         ``X``, ``Y`` or ``Z``; two of them for a correlation; empty when there is none.
     parameters : tuple of int
         The number of an autoregression coefficient, or the first and last bin of a band.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> har.variables(names=lambda feature: f"f{feature.number}")["name"][3]
+    'f4'
     """
 
     original: str

@@ -12,6 +12,16 @@ _BINS = 10
 _LINE = 100
 
 
+class Markdown(str):
+    """Text that a notebook shows formatted."""
+
+    def _repr_markdown_(self) -> str:
+        return str(self)
+
+    def __reduce__(self) -> tuple[type[str], tuple[str]]:
+        return str, (str(self),)  # a pickle then needs nothing of har_tidy
+
+
 def escape(text: str) -> str:
     """Text that shows as it is: no markup, no HTML, no end of a table cell."""
     markup = r"[\\`*|<>&~$\[\]\x00-\x1f]|(?<![^\W_])_|_(?![^\W_])"

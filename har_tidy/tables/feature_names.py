@@ -15,7 +15,7 @@ from har_tidy.errors import HarTidyError, did_you_mean, some, wrong_choice
 from har_tidy.options import CHOICES, Features
 from har_tidy.standard import known_names
 from har_tidy.tables.name_claims import plain_meanings
-from har_tidy.tables.spellings import all_spellings, distinct, features_spelled, spell
+from har_tidy.tables.spellings import all_spellings, distinct, features_spelled, spell, squash
 
 _NUMBER_BEFORE = re.compile(r"[XVFxvf]?(?P<number>\d{1,3})[\W_]*(?P<name>[^\W\d].*)")
 _NUMBER_AFTER = re.compile(r"(?P<name>.*?)[\W_]*(?<!\d)(?P<number>\d{1,3})[)\]]?")
@@ -25,6 +25,11 @@ _RUNNING_NUMBER = re.compile(
 )
 _AVERAGE_OF = re.compile(r"(?i)(mean|average|avg|ave)[\W_]*")
 _MANY_BANDS = 10
+_HOW_TO_CHOOSE = (
+    'har.variables(features="all") lists the features. To choose them by signal or statistic, '
+    "pass their names, as in:\n"
+    """  features=har.variables(features="all").query("signal == 'GravityAcc'")["name"]"""
+)
 
 
 class _Reading(NamedTuple):
@@ -246,12 +251,13 @@ def _requested(
         raise HarTidyError(f"The data has no feature {name!r}.")
 
     known = [*all_spellings(), *(other.original for other in undescribed)]
+    word = squash(name)
+    if len(word) > 2 and word not in ("mean", "std") and any(word in squash(one) for one in known):
+        raise HarTidyError(f"{name!r} is only a part of a feature's name. {_HOW_TO_CHOOSE}")
     nearest = did_you_mean(name, [*selections, *known])
     if selections and nearest in ("", did_you_mean(name, selections)):
         raise HarTidyError(
-            f"{wrong_choice(name, 'features', selections)} It also takes features' names."
+            f"{wrong_choice(name, 'features', selections)} It also takes features' names. "
+            f"{_HOW_TO_CHOOSE}"
         )
-    raise HarTidyError(
-        f"There is no feature {name!r}.{did_you_mean(name, known)} "
-        'har.variables(features="all") lists them.'
-    )
+    raise HarTidyError(f"There is no feature {name!r}.{did_you_mean(name, known)} {_HOW_TO_CHOOSE}")
