@@ -1,256 +1,298 @@
-"""Find the exports under a path, and decide which files belong to each."""
+"""Sort the files under a path into exports and unusable files, so that none is passed over."""
 
+import io
 import os
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
 from har_tidy.errors import HarTidyError, some
 from har_tidy.finding.listing import Listing, list_files
-from har_tidy.parsing.files import EXCEL_SUFFIXES, File, existing_file
-from har_tidy.phones.apps import (
-    OTHER_FILE_IN_NAME,
-    PHYPHOX,
-    SENSOR_IN_NAME,
-    SENSOR_LOGGER,
-    App,
-    Sensor,
-)
-from har_tidy.phones.refusals import (
-    OTHER_FORMATS,
-    is_sensor_loggers_json,
-    other_format,
-    unknown_app,
-    why_not_an_export,
-)
+from har_tidy.parsing.files import File, existing_file
+from har_tidy.phones.apps import OTHER_FILE_IN_NAME, SENSOR_IN_NAME, SENSOR_LOGGER, App
 from har_tidy.phones.sensor_files import (
+    OTHER_FORMATS,
+    TEXT_SUFFIXES,
+    OtherFile,
     SensorFile,
-    header_of,
+    examine,
     is_of_a_watch,
     may_hold_motion,
-    recognise,
+    why_unusable,
 )
+from har_tidy.reading.origin import MANIFEST
+from har_tidy.support import limits
+from har_tidy.support.repeated_warnings import bullets
 
-
-class Group(NamedTuple):
-    """What the files of one export have in common."""
-
-    folder: Path
-    label: str  # what the name says besides the sensor: "walk" in walk_gyroscope.csv
+# Files that show a folder to hold results, which a user may well keep among the recordings.
+_RESULTS = (MANIFEST, "datapackage.json")
 
 
 @dataclass(frozen=True)
 class Export:
-    """The files of one recording."""
+    """The files of one recording. Only their headings have been read."""
 
-    path: Path  # of its folder or zip if it has one to itself, and else of its main file
-    app: App
-    sensors: list[SensorFile]
-    settings: File | None  # Sensor Logger's Metadata.csv
-    events: File | None  # phyphox's meta/time.csv
-    stray_gyroscopes: list[Path]  # if it has none: those beside it that have no accelerometer
-    unrecognised: list[File]  # those that are named for one of its sensors, but have other headings
+    path: Path  # of its folder or zip if it has one to itself, and else of its first file
+    sensors: list[SensorFile]  # a gyroscope's comes last
+    beside: list[OtherFile]  # the files in its folder that are no recording's sensors
 
     @property
-    def has_the_apps_names(self) -> bool:
-        return _has_the_apps_name(self.sensors[0].file)
+    def app(self) -> App:
+        return self.sensors[0].app
+
+    @cached_property
+    def paths(self) -> set[Path]:
+        """Its sensors' files, and the folders and zips around them."""
+        return {*(one.file.path for one in self.sensors), *self.sensors[0].file.path.parents}
 
     @property
-    def has_its_own_settings(self) -> bool:
-        """Whether Metadata.csv is named as the sensors' files are."""
-        if self.settings is None:
+    def settings(self) -> File | None:
+        """Sensor Logger's Metadata.csv. One that is named as the sensors' files are comes first."""
+        files = [other.file for other in self.beside if "metadata" in other.file.stem]
+        by_label = {_label(file): file for file in files}
+        return by_label.get(_label(self.sensors[0].file)) or by_label.get("")
+
+    @property
+    def events(self) -> File | None:
+        """phyphox's list of starts and pauses."""
+        path = self.sensors[0].file.path.parent / "meta" / "time.csv"
+        files = [other.file for other in self.beside if other.file.path.parent == path.parent]
+        return next((file for file in files if file.name == path.name), None)
+
+    def is_named_like(self, file: File | None) -> bool:
+        return file is not None and _label(file) == _label(self.sensors[0].file)
+
+    def owns(self, other: OtherFile) -> bool:
+        """Whether the app wrote this file as part of the export, so that it needs no mention."""
+        file = other.file
+        if other.is_damaged or file.suffix not in TEXT_SUFFIXES:
             return False
-        return _group_of(self.settings) == _group_of(self.sensors[0].file)
+        if file.path.parent.name == "meta" or OTHER_FILE_IN_NAME.search(file.stem):
+            return True
+        if is_of_a_watch(file):
+            return self.app is SENSOR_LOGGER
+        if "gyro" in file.stem:  # a recording without a gyroscope gets a warning of its own
+            return not any(one.has_only_a_gyroscope for one in self.sensors)
+        # The apps have many more sensors, whose files begin with the same column, or are empty.
+        if not _has_the_apps_name(self.sensors[0].file) or not may_hold_motion(file):
+            return False
+        return not file.size or self.sensors[0].header.headings[0].encode() in file.head(40).lower()
+
+
+@dataclass
+class Contents:
+    """What a folder or zip holds."""
+
+    exports: list[Export] = field(default_factory=list)
+    unusable: list[tuple[Path, str]] = field(default_factory=list)  # each with the reason
+    paths: set[Path] = field(default_factory=set)  # of all files, and of the folders around them
+    closed_zips: list[Path] = field(default_factory=list)  # those past the limit of one search
+
+    def export_at(self, path: Path) -> Export:
+        """The one export in a folder or zip, or the one that a file is part of."""
+        exports = [export for export in self.exports if path in export.paths]
+        if len(exports) == 1:
+            return exports[0]
+        if exports:
+            names = some(export.path.relative_to(path).as_posix() for export in exports)
+            raise HarTidyError(
+                f"{path} holds {len(exports)} recordings: {names}. Pass one of them, or give the "
+                "whole folder to `har-tidy extract`."
+            )
+        reasons = [reason for file, reason in self.unusable if file.is_relative_to(path)]
+        if len(reasons) == 1:
+            raise HarTidyError(reasons[0])
+        raise HarTidyError(f"{path} holds no motion data that can be read.{bullets(reasons)}")
+
+    @contextmanager
+    def open(self, path: Path) -> Iterator[Export]:
+        """As `export_at`, with the export's zip open. The path may also lie outside the search."""
+        is_known = any(path in export.paths for export in self.exports)
+        if not is_known and os.path.exists(path):  # noqa: PTH110 (Path.exists raises on long names)
+            with open_contents(path) as contents:
+                yield contents.export_at(path)
+            return
+        export = self.export_at(path)
+        closed = [archive for archive in self.closed_zips if archive in export.paths]
+        if closed:
+            with open_contents(closed[0]) as contents:
+                yield contents.export_at(export.path)
+        else:
+            yield export
 
 
 @contextmanager
-def open_export(path: Path) -> Iterator[Export]:
-    """The one export in a folder or zip, or the one that a file is part of."""
-    if not os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises on a name that is too long)
-        file = existing_file(path)
-        if file.suffix in (*EXCEL_SUFFIXES, *OTHER_FORMATS):
-            raise other_format(path)
-        if not file.is_zip():
-            yield export_with(file, _files_beside(file))
-            return
+def open_contents(path: Path) -> Iterator[Contents]:
+    """What a folder, a zip or a single file holds. Zips stay open until the block ends."""
+    if path.suffix.lower() in OTHER_FORMATS and not os.path.isdir(path):  # noqa: PTH112 (as above)
+        raise HarTidyError(why_unusable(existing_file(path)))
     with list_files(path) as listing:
-        yield only_export(path, listing)
+        yield contents_of(path, listing)
 
 
-def only_export(path: Path, listing: Listing) -> Export:
-    """The export at a path among the listed files, where it may be a file, a folder or a zip."""
-    for file in listing.files:
-        if file.path == path:
-            return export_with(file, listing.files)
-    files = [file for file in listing.files if path in file.path.parents]
-    exports = exports_among(files)
-    if len(exports) == 1:
-        return exports[0]
-    if exports:
-        names = some(export.path.relative_to(path).as_posix() for export in exports)
-        raise HarTidyError(
-            f"{path} holds {len(exports)} recordings: {names}. Pass one of them, or give the "
-            "whole folder to `har-tidy extract`."
-        )
-    for workbook in listing.workbooks:
-        if path == workbook or path in workbook.parents:
-            raise other_format(workbook)
-    if listing.problems:
-        raise listing.problems[0]
-    for file in files:
-        if is_sensor_loggers_json(file) or is_of_a_watch(file):
-            raise why_not_an_export(file)
-    tables = [file for file in files if may_hold_motion(file)]
-    raise why_not_an_export(tables[0]) if len(tables) == 1 else unknown_app(path)
+def contents_of(source: Path, listing: Listing) -> Contents:
+    if listing.files and listing.files[0].path == source and source.is_file():
+        return _contents_of_one_file(listing.files[0])
+    results = {file.path.parent for file in listing.files if file.name in _RESULTS}
+    files = [file for file in listing.files if not _is_a_result(file, results)]
+    contents = _sorted(map(examine, [*files, *_not_listed(source, listing)]))
+    contents.unusable += [(source, str(problem)) for problem in listing.problems]
+    for path in listing.unopened_zips:
+        _add_zip(contents, path)
+    if listing.cut_short and not listing.unopened_zips:
+        reason = f"{source} is too large or too deep to be searched to its end."
+        contents.unusable.append((source, reason))
+    contents.exports.sort(key=lambda export: export.path)
+    return contents
 
 
-def export_with(file: File, near: Iterable[File]) -> Export:
-    """The export that a file is part of, as Accelerometer.csv goes with Gyroscope.csv."""
-    given = None if file.suffix == ".json" else recognise(file)
-    if given is None:
-        raise why_not_an_export(file)
-    if given.app.exports_one_file:
-        return _export(file.path, [given], [])
-    others = [other for other in near if other.path != file.path]
-    namesakes = [other for other in others if _group_of(other) == _group_of(file)]
-    sensors = [given, *(one for one in _sensor_files(namesakes) if one.app is given.app)]
-    return _export(file.path, sensors, others)
+def exports_among(files: Iterable[File]) -> list[Export]:
+    return _sorted(map(examine, files)).exports
 
 
-def exports_among(files: list[File]) -> list[Export]:
-    recordings = _without_leftovers(_grouped(_sensor_files(files)))
-    main_files = [_main_file(sensors) for sensors in recordings]
-    exports_under = Counter(folder for main in main_files for folder in main.file.path.parents)
-    by_folder: dict[Path, list[File]] = defaultdict(list)
-    for file in files:
-        by_folder[file.path.parent].append(file)
+def _sorted(examined: Iterable[SensorFile | OtherFile]) -> Contents:
+    """Join the sensors' files into exports. Any other file belongs to one, or is unusable."""
+    contents = Contents()
+    by_folder = defaultdict(list)
+    for one in examined:
+        contents.paths |= {one.file.path, *one.file.path.parents}
+        folder = one.file.path.parent
+        is_about_its_parent = folder.name == "meta" and isinstance(one, OtherFile)
+        by_folder[folder.parent if is_about_its_parent else folder].append(one)
 
     exports = []
-    for main, sensors in zip(main_files, recordings, strict=True):
-        folders = main.file.path.parents
-        own_folders = [folder for folder in folders if exports_under[folder] == 1]
-        near = by_folder[folders[0]] + by_folder[folders[0] / "meta"]
-        exports.append(_export(_known_by(main, own_folders), sensors, near))
-    return sorted(exports, key=lambda export: export.path)
+    for files in by_folder.values():
+        recordings, others = _recordings_in_one_folder(files)
+        for sensors in recordings:
+            beside = [] if sensors[0].app.exports_one_file else others
+            exports.append(Export(sensors[0].file.path, sensors, beside))
+        owners = [export for export in exports if export.beside is others]
+        for other in others:
+            if not other.is_a_note and not any(export.owns(other) for export in owners):
+                contents.unusable.append((other.file.path, other.reason))
+
+    exports_under = Counter(folder for export in exports for folder in export.path.parents)
+    for export in exports:
+        own_folders = [folder for folder in export.path.parents if exports_under[folder] == 1]
+        contents.exports.append(replace(export, path=_known_by(export, own_folders)))
+    return contents
 
 
-def _grouped(sensor_files: Iterable[SensorFile]) -> list[list[SensorFile]]:
-    """The files of each recording."""
-    groups: dict[object, list[SensorFile]] = defaultdict(list)
-    for sensor_file in sensor_files:
-        if sensor_file.app.exports_one_file:
-            groups[sensor_file.file.path].append(sensor_file)
-        else:
-            groups[sensor_file.app, _group_of(sensor_file.file)].append(sensor_file)
-    return list(groups.values())
+def _recordings_in_one_folder(
+    files: list[SensorFile | OtherFile],
+) -> tuple[list[list[SensorFile]], list[OtherFile]]:
+    """The sensors' files of each recording, and the files that are left."""
+    others = [one for one in files if isinstance(one, OtherFile)]
+    sensor_files = [one for one in files if isinstance(one, SensorFile)]
+    groups = defaultdict(list)
+    for one in sorted(sensor_files, key=lambda one: one.has_only_a_gyroscope):
+        name = one.file.path.name if one.app.exports_one_file else _label(one.file)
+        groups[one.app, name].append(one)
+
+    # Beside a phone's recording, a lone gyroscope or a watch's sensors are not another one.
+    recordings = [sensors for sensors in groups.values() if not _is_a_leftover(sensors[0])]
+    if all(sensors[0].app.exports_one_file for sensors in recordings):
+        return list(groups.values()), others
+    for sensors in groups.values():
+        if _is_a_leftover(sensors[0]):
+            others += [one.as_a_leftover() for one in sensors]
+    return recordings, others
 
 
-def _main_file(sensors: list[SensorFile]) -> SensorFile:
-    """The first that is not a gyroscope's, if there is such a file."""
-    return next((one for one in sensors if not one.has_only_a_gyroscope), sensors[0])
+def _is_a_leftover(first: SensorFile) -> bool:
+    if first.app.exports_one_file:
+        return False
+    return first.has_only_a_gyroscope or is_of_a_watch(first.file)
 
 
-def _without_leftovers(groups: list[list[SensorFile]]) -> list[list[SensorFile]]:
-    """Beside a phone's recording, a lone gyroscope or a watch's sensors are not another one."""
-
-    def is_leftover(main: SensorFile) -> bool:
-        if main.app.exports_one_file:
-            return False
-        return main.has_only_a_gyroscope or is_of_a_watch(main.file)
-
-    def app_and_folder(main: SensorFile) -> tuple[App, Path]:
-        return main.app, main.file.path.parent
-
-    main_files = [_main_file(sensors) for sensors in groups]
-    with_a_recording = {app_and_folder(main) for main in main_files if not is_leftover(main)}
-    return [
-        sensors
-        for main, sensors in zip(main_files, groups, strict=True)
-        if not (is_leftover(main) and app_and_folder(main) in with_a_recording)
-    ]
-
-
-def _known_by(main: SensorFile, own_folders: list[Path]) -> Path:
-    """The path that a user would give for an export: its zip, its folder or its main file.
+def _known_by(export: Export, own_folders: list[Path]) -> Path:
+    """The path that a user would give for an export: its zip, its folder or its first file.
 
     `own_folders` are those around it that hold no other export, from the nearest outwards.
     """
     for folder in own_folders:
         if folder.suffix.lower() == ".zip" and not folder.is_dir():
             return folder
-    if own_folders and not main.app.exports_one_file and _has_the_apps_name(main.file):
+    first = export.sensors[0].file
+    if own_folders and not export.app.exports_one_file and _has_the_apps_name(first):
         return own_folders[0]
-    return main.file.path
+    return first.path
+
+
+def _label(file: File) -> str:
+    """What a name says besides the sensor, as "walk" in walk_gyroscope.csv. An export has one."""
+    if not SENSOR_IN_NAME.search(file.stem):  # such as Raw Data.csv, which is an export by itself
+        return file.name
+    without_sensor = SENSOR_IN_NAME.sub(" ", file.stem, count=1)
+    return re.sub(r"[\W_]+", " ", without_sensor).strip()
 
 
 def _has_the_apps_name(file: File) -> bool:
     """As Accelerometer.csv has, and walk_Accelerometer.csv has not."""
-    return _group_of(file).label in ("", "watch", "raw data.csv")
+    return _label(file) in ("", "watch", "raw data.csv")
 
 
-def _export(path: Path, sensors: list[SensorFile], near: list[File]) -> Export:
-    """Add to the sensors' files those of the files `near` them that bear on the recording."""
-    app, group = sensors[0].app, _group_of(sensors[0].file)
-    settings = events = None
-    if app is SENSOR_LOGGER:
-        metadata = {_group_of(file): file for file in near if "metadata" in file.stem}
-        settings = metadata.get(group) or metadata.get(Group(group.folder, ""))
-    if app is PHYPHOX:
-        in_meta = {file.name: file for file in near if file.path.parent == group.folder / "meta"}
-        events = in_meta.get("time.csv")
-    strays = []
-    if not app.exports_one_file and not any(Sensor.GYROSCOPE in one.columns for one in sensors):
-        strays = _lone_gyroscopes(near, group)
-    unrecognised = [file for file in near if _is_unrecognised_sensor(file, sensors)]
-    return Export(path, app, sensors, settings, events, strays, unrecognised)
+def _contents_of_one_file(file: File) -> Contents:
+    """The export that a file is part of, as Accelerometer.csv goes with Gyroscope.csv."""
+    given = examine(file, whatever_its_name=True)
+    if isinstance(given, OtherFile):
+        return Contents(unusable=[(file.path, given.reason)])
+    beside = [] if given.app.exports_one_file else _files_beside(file)
+    contents = _sorted([given, *map(examine, beside)])
+    exports = [replace(one, path=file.path) for one in contents.exports if file.path in one.paths]
+    unusable = [] if exports else [(file.path, given.as_a_leftover().reason)]
+    return Contents(exports, unusable, contents.paths)
 
 
-def _is_unrecognised_sensor(file: File, sensors: list[SensorFile]) -> bool:
-    is_known = any(file.path == one.file.path for one in sensors)
-    if is_known or not may_hold_motion(file) or OTHER_FILE_IN_NAME.search(file.stem):
-        return False
-    if _group_of(file) != _group_of(sensors[0].file) or not file.size:
-        return False
-    try:
-        header = header_of(file)
-    except HarTidyError:  # it is damaged, which is reported when the export is opened
-        return False
-    return header is None or bool(header.first_rows)
-
-
-def _lone_gyroscopes(near: list[File], own: Group) -> list[Path]:
-    """By their names, the gyroscopes' files in an export's folder that have no accelerometer's."""
-    files = [file for file in near if file.path.parent == own.folder]
-    with_an_accelerometer = {own} | {_group_of(file) for file in files if "accel" in file.stem}
-    gyroscopes = [file for file in files if "gyro" in file.stem and may_hold_motion(file)]
-    return [file.path for file in gyroscopes if _group_of(file) not in with_an_accelerometer]
-
-
-def _group_of(file: File) -> Group:
-    if not SENSOR_IN_NAME.search(file.stem):  # such as Raw Data.csv, which is a group by itself
-        return Group(file.path.parent, file.name)
-    without_sensor = SENSOR_IN_NAME.sub(" ", file.stem, count=1)
-    return Group(file.path.parent, re.sub(r"[\W_]+", " ", without_sensor).strip())
-
-
-def _sensor_files(files: Iterable[File]) -> Iterator[SensorFile]:
-    for file in filter(may_hold_motion, files):
-        try:
-            if found := recognise(file):
-                yield found
-        except HarTidyError:
-            # A stray file may be anything, but a damaged sensor file must not pass for no file.
-            if SENSOR_IN_NAME.search(file.stem):
-                raise
-
-
-def _files_beside(file: File) -> Iterator[File]:
-    folder = file.path.parent
-    for path in [*sorted(folder.glob("[!.]*")), folder / "meta" / "time.csv"]:
+def _files_beside(file: File) -> list[File]:
+    """Those in its folder that their names do not assign to another recording."""
+    files = []
+    for path in [*sorted(file.path.parent.glob("[!.]*")), file.path.parent / "meta" / "time.csv"]:
         with suppress(OSError, HarTidyError):  # it may not be looked at, or has just gone
-            if path.is_file():
-                yield File.on_disk(path).unpacked()
+            if path != file.path and path.is_file():
+                files.append(File.on_disk(path).unpacked())
+    other_labels = {_label(other) for other in files if "accel" in other.stem} - {_label(file)}
+    return [one for one in files if _label(one) not in other_labels or one.stem == "metadata"]
+
+
+def _is_a_result(file: File, results: set[Path]) -> bool:
+    is_ours = file.suffix == ".txt" or file.name.startswith("tidy_")
+    return file.name in _RESULTS or (is_ours and not results.isdisjoint(file.path.parents))
+
+
+def _not_listed(source: Path, listing: Listing) -> Iterator[File]:
+    """The files that may have been handed in as recordings, but that a search for data skips."""
+    yield from (File(path, 0, io.BytesIO) for path in listing.workbooks)  # they are never opened
+    listed = [*(file.path for file in listing.files), *listing.workbooks, *listing.unopened_zips]
+    seen = {part for path in listed for part in (path, *path.parents)}
+    problems = " ".join(map(str, listing.problems))
+    for parent, folders, names in islice(os.walk(source), limits.SEARCH_ENTRIES):
+        folders[:] = [name for name in folders if not name.startswith((".", "__", "site-packages"))]
+        for path in [Path(parent, name) for name in names if not name.startswith(".")]:
+            if path in seen or path.suffix.lower() not in ("", ".zip", *OTHER_FORMATS):
+                continue
+            with suppress(OSError):  # it may not be looked at, or has just gone
+                if path.is_file() and str(path) not in problems:
+                    file = File.on_disk(path)
+                    if file.suffix or isinstance(examine(file, whatever_its_name=True), SensorFile):
+                        yield file
+
+
+def _add_zip(contents: Contents, path: Path) -> None:
+    """A class may hand in more zips than can be open at once, so each is closed again."""
+    try:
+        if not path.is_file():
+            raise HarTidyError(f"{path} is one zip too many inside another. Unpack the outer one.")
+        with open_contents(path) as inner:
+            contents.exports += inner.exports
+            contents.unusable += inner.unusable
+            contents.paths |= inner.paths
+            contents.closed_zips.append(path)
+    except HarTidyError as error:
+        contents.unusable.append((path, str(error)))
+        contents.paths.add(path)

@@ -1,6 +1,7 @@
 """The ``extract`` command. It takes phone exports, or recordings in the study's own layout."""
 
 import logging
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
@@ -13,16 +14,17 @@ from har_tidy.finding.dataset import RECORDING
 from har_tidy.finding.listing import Listing, list_files
 from har_tidy.options import PathLike, as_path
 from har_tidy.parsing.files import File
-from har_tidy.phones.contents import Contents, contents_of
-from har_tidy.phones.folder import Folder
-from har_tidy.phones.proposal import missing_list
-from har_tidy.phones.recording import Recording, filtered_runs
+from har_tidy.phones.exports import Contents, contents_of
+from har_tidy.phones.motion import read_motion
+from har_tidy.phones.proposal import missing_list, proposed_entry
+from har_tidy.phones.recording import Recording, filtered_runs, recording_of
 from har_tidy.phones.recording_list import (
     LIST_NAME,
     Entry,
-    ListFault,
     coded_activities,
+    composed,
     is_empty,
+    listed_path,
     read_list,
 )
 from har_tidy.reading.origin import Origin, PhoneExport
@@ -31,7 +33,7 @@ from har_tidy.sensors.experiments import extract_experiments
 from har_tidy.sensors.features import WITHOUT_GYROSCOPE, compute_features
 from har_tidy.sensors.filters import cut_windows
 from har_tidy.support.progress import progress
-from har_tidy.support.repeated_warnings import which_recordings
+from har_tidy.support.repeated_warnings import bullets, once_each, which_recordings
 
 log = logging.getLogger(__name__)
 
@@ -66,21 +68,83 @@ def extract_dataset(recordings: PathLike, *, out: PathLike | None, force: bool =
         if any(RECORDING.fullmatch(file.stem) for file in listing.files):
             return extract_experiments(source, listing, folder, force)
         contents = contents_of(source, listing)
+        contents.unusable = [one for one in contents.unusable if one[0].name.lower() != LIST_NAME]
         if list_file := _find_list(source, listing):
-            return _extract_exports(list_file, listing, contents, folder, force)
+            return _extract_exports(list_file, contents, folder, force)
         if not _may_be_from_phones(contents, listing):
             return extract_experiments(source, listing, folder, force)  # says what was expected
-        root = source
-        if source.is_file() and list(contents.exports) == [source]:
-            root = source.parent  # the list goes beside a single export
-        raise missing_list(source, Folder(root, listing), contents)
+        raise _propose_a_list(source, contents)
+
+
+class _Reader:
+    """Reads every entry before giving up, so that one message can name all that is wrong."""
+
+    def __init__(self, root: Path, contents: Contents) -> None:
+        self.root, self.contents = root, contents
+        self.recordings: dict[Entry, Recording] = {}  # each entry has its file's stored name
+        self.errors: dict[int, str] = {}  # by line
+        self.lines: dict[Path, int] = {}  # for each sensor's file, the line that lists it
+        self._with_same_samples: dict[bytes, list[str]] = defaultdict(list)
+        self._warnings: list[tuple[str, str]] = []
+
+    def read_all(self, entries: list[Entry]) -> None:
+        with progress("Reading", len(entries), "recording") as advance:
+            for entry in entries:
+                try:
+                    self._read(entry)
+                except HarTidyError as error:
+                    self.errors[entry.line] = str(error)
+                advance(1)
+        for line in once_each(self._warnings):
+            log.warning("%s", line)
+        copies = [names for names in self._with_same_samples.values() if len(names) > 1]
+        if copies:
+            log.warning(
+                "These files hold the same samples: %s. Keep only one of each on the list, or the "
+                "same movement counts more than once.",
+                "; ".join(" and ".join(names) for names in copies),
+            )
+
+    def name_of(self, path: Path) -> str:
+        """The same on every system, and valid text even if the stored name is not."""
+        inside = path.relative_to(self.root) if path.is_relative_to(self.root) else path
+        return composed(inside.as_posix().encode(errors="replace").decode())
+
+    def _read(self, entry: Entry) -> None:
+        path = listed_path(self.root, entry.file, self.contents.paths)
+        name = self.name_of(path)
+        with self.contents.open(path) as export:
+            for one in export.sensors:
+                first = self.lines.setdefault(one.file.path.resolve(), entry.line)
+                if first != entry.line:
+                    raise HarTidyError(f"{name} is the same recording as on line {first}.")
+            motion = read_motion(export, entry.platform)
+        recording = recording_of(export, motion, entry.up)
+        self._warnings += [(name, warning) for warning in recording.warnings]
+        alike = self._with_same_samples[motion.fingerprint]
+        if alike:
+            recording = _with_warning(recording, f"It holds the same samples as {alike[0]}.")
+        alike.append(name)
+        self.recordings[replace(entry, file=name)] = recording
 
 
 def _may_be_from_phones(contents: Contents, listing: Listing) -> bool:
     """Whether there are exports, or unusable files that are not part of a UCI data set."""
     has_features = any(file.stem == "features" for file in listing.files)
-    has_tables = any(path.suffix.lower() != ".txt" for path in contents.unusable)
-    return bool(contents.exports or ((has_tables or contents.unopened) and not has_features))
+    has_tables = any(path.suffix.lower() != ".txt" for path, _ in contents.unusable)
+    return bool(contents.exports) or (has_tables and not has_features)
+
+
+def _propose_a_list(source: Path, contents: Contents) -> HarTidyError:
+    root = source
+    if source.is_file() and [export.path for export in contents.exports] == [source]:
+        root = source.parent  # the list goes beside a single export
+    entries = [proposed_entry(line, one, root) for line, one in enumerate(contents.exports, 2)]
+    reader = _Reader(root, contents)
+    reader.read_all(entries)
+    usable = [entry for entry in entries if entry.line not in reader.errors]
+    reasons = {*reader.errors.values(), *(reason for _, reason in contents.unusable)}
+    return missing_list(source, root, usable, reasons)
 
 
 def _find_list(source: Path, listing: Listing) -> File | None:
@@ -93,21 +157,18 @@ def _find_list(source: Path, listing: Listing) -> File | None:
     return lists[0] if lists else None
 
 
-def _extract_exports(
-    list_file: File, listing: Listing, contents: Contents, out: Path | None, force: bool
-) -> Path:
+def _extract_exports(list_file: File, contents: Contents, out: Path | None, force: bool) -> Path:
     """Write the data set into `out`. It has the features that all the recordings have."""
     root = list_file.path.parent
     folder = output_folder(root, out)
-    entries, recordings = _read_all(list_file, Folder(root, listing), contents)
-    activities, codes = coded_activities(entries)
+    recordings = _read_listed(list_file, contents)
+    activities, codes = coded_activities(list(recordings))
 
     features = CATALOG
-    pairs = zip(entries, recordings, strict=True)
-    lacking = [entry.file for entry, recording in pairs if not recording.gyroscope_rate]
+    lacking = [entry.file for entry, one in recordings.items() if not one.gyroscope_rate]
     if lacking:
         features = WITHOUT_GYROSCOPE
-        recordings = [_without_gyroscope(recording) for recording in recordings]
+        recordings = {entry: _without_gyroscope(one) for entry, one in recordings.items()}
         log.warning(
             "There is no gyroscope to use in %s, so the data set has the %d features that need "
             "only the accelerometer.",
@@ -116,64 +177,50 @@ def _extract_exports(
         )
 
     exports = tuple(
-        _described(entry, activities[code], recording)
-        for entry, code, recording in zip(entries, codes, recordings, strict=True)
+        _described(entry, activities[codes[entry.activity]], recording)
+        for entry, recording in recordings.items()
     )
-    splits = tuple(split for split in SPLITS if any(entry.split == split for entry in entries))
-    origin = Origin("extracted", splits, len(entries), root.resolve().name, exports)
-    write_dataset(folder, _batches(entries, codes, recordings), activities, origin, force, features)
+    splits = tuple(split for split in SPLITS if any(entry.split == split for entry in recordings))
+    origin = Origin("extracted", splits, len(recordings), root.resolve().name, exports)
+    write_dataset(folder, _batches(recordings, codes), activities, origin, force, features)
     log.info('Wrote the data set to %s. For its table: har-tidy run "%s"', folder, folder)
     return folder
 
 
-def _read_all(
-    list_file: File, folder: Folder, contents: Contents
-) -> tuple[list[Entry], list[Recording]]:
-    """Read every line and file before giving up, so that one message names all that is wrong."""
-    listed, faults = read_list(list_file)
-    log.info("Extracting %s from %s", counted(len(listed), "recording"), folder.root)
-    entries, recordings, paths = [], [], set()
-    with progress("Reading", len(listed), "recording") as advance:
-        for entry in listed:
-            path = folder.find(entry.file)
-            paths.add(path)
-            try:
-                recordings.append(folder.read(path, entry.up, entry.platform, entry.line))
-                entries.append(replace(entry, file=folder.readable_name_of(path)))
-            except HarTidyError as error:
-                faults.append(ListFault(entry.line, f"{list_file}, line {entry.line}: {error}"))
-            advance(1)
-    folder.log_warnings()
-    _warn_of_unlisted(list_file, folder, contents, paths, [fault.message for fault in faults])
-    if faults:
-        messages = [fault.message for fault in sorted(faults, key=lambda fault: fault.line)]
-        advice = "Nothing was written. Mend each line above, or take it out of the list."
-        raise HarTidyError("\n".join([*messages, advice]))
-    return entries, recordings
+def _read_listed(list_file: File, contents: Contents) -> dict[Entry, Recording]:
+    entries, faults = read_list(list_file)
+    reader = _Reader(list_file.path.parent, contents)
+    log.info("Extracting %s from %s", counted(len(entries), "recording"), reader.root)
+    reader.read_all(entries)
 
-
-def _warn_of_unlisted(
-    list_file: File, folder: Folder, contents: Contents, listed: set[Path], faults: list[str]
-) -> None:
     unlisted = [
-        folder.name_of(path)
-        for path, files in sorted(contents.exports.items())
-        if path not in listed and not any(file.resolve() in folder.lines for file in files)
+        one for one in contents.exports if one.sensors[0].file.path.resolve() not in reader.lines
     ]
     if unlisted:
-        names = some(unlisted, most=10)
+        names = some([reader.name_of(export.path) for export in unlisted], most=10)
         log.warning("%s does not list %s, which the data set therefore lacks.", list_file, names)
-    reasons = sorted([*contents.unusable.values(), *contents.unopened])
-    reasons = [reason for reason in reasons if not any(reason in fault for fault in faults)]
+    reasons = {reason for _, reason in contents.unusable} - set(reader.errors.values())
     if reasons:
-        log.warning("These files are not used:%s", "".join(f"\n- {reason}" for reason in reasons))
+        log.warning("These files are not used:%s", bullets(reasons))
+
+    faults += [(line, f": {error}") for line, error in reader.errors.items()]
+    if faults:
+        faults.sort(key=lambda fault: fault[0])
+        messages = [f"{list_file}, line {line}{problem}" for line, problem in faults]
+        advice = "Nothing was written. Mend each line above, or take it out of the list."
+        raise HarTidyError("\n".join([*messages, advice]))
+    return reader.recordings
 
 
 def _without_gyroscope(recording: Recording) -> Recording:
     if not recording.gyroscope_rate:
         return recording
     warning = "The gyroscope is left out, because other recordings have none."
-    return replace(recording, gyroscope_rate=None, warnings=(*recording.warnings, warning))
+    return replace(_with_warning(recording, warning), gyroscope_rate=None)
+
+
+def _with_warning(recording: Recording, warning: str) -> Recording:
+    return replace(recording, warnings=(*recording.warnings, warning))
 
 
 def _described(entry: Entry, activity: str, recording: Recording) -> PhoneExport:
@@ -193,10 +240,9 @@ def _described(entry: Entry, activity: str, recording: Recording) -> PhoneExport
     )
 
 
-def _batches(
-    entries: list[Entry], codes: list[int], recordings: list[Recording]
-) -> Iterator[Batch]:
-    for entry, code, recording in zip(entries, codes, recordings, strict=True):
+def _batches(recordings: dict[Entry, Recording], codes: dict[str, int]) -> Iterator[Batch]:
+    for entry, recording in recordings.items():
+        code = codes[entry.activity]
         for _, signals, starts in filtered_runs(recording):
             windows = cut_windows(signals, starts)
             values = normalize(compute_features(windows), windows.features)

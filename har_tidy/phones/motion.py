@@ -9,15 +9,16 @@ from har_tidy.parsing import text
 from har_tidy.parsing.dialect import header_separator, split
 from har_tidy.parsing.files import File
 from har_tidy.phones.apps import (
+    OTHER_FILE_IN_NAME,
     PHYPHOX,
     PHYSICS_TOOLBOX,
+    SENSOR_LOGGER,
     WAYS_TO_ACCELERATION,
     App,
     Sensor,
 )
 from har_tidy.phones.exports import Export
-from har_tidy.phones.refusals import watch_recording, why_not_an_export
-from har_tidy.phones.sensor_files import SensorFile, is_of_a_watch
+from har_tidy.phones.sensor_files import SensorFile, is_of_a_watch, may_hold_motion, watch_recording
 from har_tidy.phones.signs import Sign, sign_of
 from har_tidy.phones.tracks import Track
 from har_tidy.support import limits
@@ -37,9 +38,12 @@ class Motion:
 
 
 def read_motion(export: Export, platform: str | None) -> Motion:
-    settings = _settings(export.settings)
+    for other in export.beside:
+        if other.is_damaged and export.is_named_like(other.file):  # it must not pass for no file
+            raise HarTidyError(other.reason)
+    settings = _settings(export.settings if export.app is SENSOR_LOGGER else None)
     if settings.get("platform") in _WATCH_PLATFORMS or is_of_a_watch(export.sensors[0].file):
-        raise watch_recording(export.path)
+        raise HarTidyError(watch_recording(export.path))
     files = _file_of_each_sensor(export)
     tracks = _read_sensors(export, files)
     sign = sign_of(export, tracks, settings, platform)
@@ -55,7 +59,7 @@ def read_motion(export: Export, platform: str | None) -> Motion:
     return Motion(
         acceleration=acceleration,
         gyroscope=tracks.get(Sensor.GYROSCOPE),
-        pauses=_pauses(export.events),
+        pauses=_pauses(export.events if export.app is PHYPHOX else None),
         sign=sign,
         without_unit=without_unit,
         fingerprint=fingerprint.digest(),
@@ -101,8 +105,11 @@ def _no_acceleration(
     export: Export, sensors: list[Sensor], silent: list[SensorFile]
 ) -> HarTidyError:
     """Why the `sensors` do not give acceleration with gravity. `silent` files gave no samples."""
-    if export.unrecognised:
-        return why_not_an_export(export.unrecognised[0])
+    for other in export.beside:
+        has_rows = other.header.first_rows if other.header else other.file.size
+        is_a_sensor = may_hold_motion(other.file) and not OTHER_FILE_IN_NAME.search(other.file.stem)
+        if has_rows and is_a_sensor and export.is_named_like(other.file):
+            return HarTidyError(other.reason)  # its headings were changed
     if any(len(one.header.first_rows) > 2 for one in silent):  # it has rows, but no values
         meter = "g-force meter" if export.app is PHYSICS_TOOLBOX else "sensor for it"
         return HarTidyError(

@@ -13,7 +13,7 @@ from har_tidy.catalog.published import SAMPLE_RATE, STEP, WINDOW
 from har_tidy.errors import HarTidyError, counted, require
 from har_tidy.options import Names, PathLike, as_path, validate
 from har_tidy.phones.apps import PHYSICS_TOOLBOX, Sensor
-from har_tidy.phones.exports import Export, open_export
+from har_tidy.phones.exports import Export, open_contents
 from har_tidy.phones.motion import Motion, different_runs, read_motion
 from har_tidy.phones.signs import Sign, platform_named
 from har_tidy.phones.tracks import Span, Track, find_runs, samples_in
@@ -124,7 +124,8 @@ def read_recording(path: PathLike, *, up: str = "x", platform: str | None = None
     stated = None if platform is None else platform_named(platform)
     require("scipy", "Reading a recording")
     source = as_path(path)
-    with open_export(source) as export:
+    with open_contents(source) as contents:
+        export = contents.export_at(source)
         recording = recording_of(export, read_motion(export, stated), up)
     for warning in recording.warnings:
         log.warning("%s: %s", source, warning)
@@ -207,9 +208,12 @@ def _why_no_gyroscope(export: Export, gyroscope: Track | None) -> str | None:
         return None
     if any(Sensor.GYROSCOPE in one.columns for one in export.sensors):
         return "The gyroscope is left out, because it has no samples."
-    if any("gyro" in file.stem for file in export.unrecognised):
+    unused = [
+        other.file for other in export.beside if "gyro" in other.file.stem and other.file.size
+    ]
+    if any(map(export.is_named_like, unused)):
         return f"The gyroscope is left out, because its file is not as {export.app.name} writes it."
-    if export.stray_gyroscopes:
+    if unused:
         return (
             "A gyroscope's file in the same folder is left out, because its name does not match. "
             "If it is of this recording, name the two alike, as in walk_Accelerometer.csv and "

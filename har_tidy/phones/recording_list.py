@@ -1,10 +1,14 @@
 """Read recordings.csv, which says whose each export is and what they were doing."""
 
 import logging
+import os
 import re
-from collections.abc import Callable, Iterable, Sequence
+import unicodedata
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from pathlib import Path
+from typing import TypeVar
 
 from har_tidy.catalog import KEYS, published
 from har_tidy.catalog.columns import role_of, split_named
@@ -17,7 +21,7 @@ from har_tidy.catalog.labels import (
     whole_number,
 )
 from har_tidy.catalog.naming import squash
-from har_tidy.errors import HarTidyError, some, wrong_choice
+from har_tidy.errors import HarTidyError, did_you_mean, some, wrong_choice
 from har_tidy.options import CHOICES
 from har_tidy.parsing import text
 from har_tidy.parsing.dialect import header_separator, split, trimmed
@@ -27,10 +31,13 @@ from har_tidy.support import limits
 from har_tidy.support.number_text import MISSING
 
 LIST_NAME = "recordings.csv"
+NO_SUBJECT = -1
 
 _NEEDED = ("file", "subject", "activity")
-_PROPOSED = (*_NEEDED, "up", "split")
 _BLANK = ("", "NA")  # NA is R's blank
+# Windows PowerShell decodes a program's output in the console's code page before `>` saves it,
+# and Excel opens a CSV file in the system's. Either garbles the UTF-8 of the proposed list.
+_CODE_PAGES = (437, 720, 737, 775, 850, 852, 855, 857, 858, 862, 866, 874, *range(1250, 1259))
 T = TypeVar("T")
 log = logging.getLogger(__name__)
 
@@ -48,19 +55,19 @@ class MissingListError(HarTidyError):
 
 @dataclass(frozen=True)
 class Entry:
+    """A line of the list. A cell that is faulty, or that no name states, is empty or NO_SUBJECT."""
+
     line: int
     file: str  # relative to the list's folder, with forward slashes
     subject: int
     subject_label: str  # as it is written
     activity: str
-    up: str
-    split: str
-    platform: str | None
+    up: str = "x"
+    split: str = "train"
+    platform: str | None = None
 
 
-class ListFault(NamedTuple):
-    line: int
-    message: str  # it begins with the list's name and the line
+Fault = tuple[int, str]  # a line's number, and the words that follow it in a message
 
 
 def is_empty(file: File) -> bool:
@@ -68,7 +75,7 @@ def is_empty(file: File) -> bool:
     return next(text.lines(file), None) is None
 
 
-def read_list(file: File) -> tuple[list[Entry], list[ListFault]]:
+def read_list(file: File) -> tuple[list[Entry], list[Fault]]:
     """The lines that name a file, and every fault in the list.
 
     A faulty cell gets a stand-in, so that its line's file can still be checked in the same go.
@@ -80,33 +87,53 @@ def read_list(file: File) -> tuple[list[Entry], list[ListFault]]:
 
     entries, faults = [], []
     for number, line in lines[top + 1 :]:
-        fields, where = trimmed(split(line, separator)), f"{file}, line {number}"
+        fields = trimmed(split(line, separator))
         if len(fields) > width:
             message = (
-                f"{where}: expected {width} values as in the header, found {len(fields)}. Put "
+                f": expected {width} values as in the header, found {len(fields)}. Put "
                 f"quotes around a name that has a {separator!r} in it."
             )
-            faults.append(ListFault(number, message))
+            faults.append((number, message))
             continue
         fields += [""] * (width - len(fields))
         cells = {heading: fields[position] for heading, position in columns.items()}
         if any(cells.values()):
             entry, problems = _entry(cells, number)
-            faults += [ListFault(number, f"{where}{problem}") for problem in problems]
+            faults += [(number, problem) for problem in problems]
             if entry.file:
                 entries.append(entry)
     if not entries and not faults:
         raise HarTidyError(f"{file} lists no recordings. Add a line for each.")
-    return entries, faults + _clashes_of_subjects(file, entries)
+    return entries, faults + _clashes_of_subjects(entries)
 
 
-def list_text(rows: Iterable[Sequence[object]]) -> str:
-    """A list as `read_list` reads it, from rows of file, subject, activity, up and split."""
-    return "".join(",".join(map(_as_cell, row)) + "\n" for row in [_PROPOSED, *rows])
+def list_text(entries: Iterable[Entry]) -> str:
+    """A list as `read_list` reads it."""
+    rows = [(one.file, one.subject_label, one.activity, one.up, one.split) for one in entries]
+    return "".join(
+        ",".join(map(_as_cell, row)) + "\n" for row in [(*_NEEDED, "up", "split"), *rows]
+    )
 
 
-def coded_activities(entries: list[Entry]) -> tuple[dict[int, str], list[int]]:
-    """Each code's label, and each entry's code. The study's six keep their codes and labels."""
+def listed_path(root: Path, name: str, paths: set[Path]) -> Path:
+    """The path that a name stands for, even if `paths` has it with its accents in another form."""
+    path = root / name
+    if path in paths or os.path.exists(path):  # noqa: PTH110 (Path.exists raises on a long name)
+        return path
+    stored = [one.relative_to(root).as_posix() for one in paths if root in one.parents]
+    matches = [one for one in stored if composed(Path(name).as_posix()) in _spellings(one)]
+    if len(matches) != 1:
+        raise HarTidyError(f"{path} does not exist.{did_you_mean(name, sorted(stored))}")
+    return root / matches[0]
+
+
+def composed(name: str) -> str:
+    """macOS stores é as e and an accent. And a list's cells lose the spaces around them."""
+    return unicodedata.normalize("NFC", name).strip()
+
+
+def coded_activities(entries: list[Entry]) -> tuple[dict[int, str], dict[str, int]]:
+    """Each code's label, and each spelling's code. The study's six keep their codes and labels."""
     spellings = list(dict.fromkeys(entry.activity for entry in entries))
     groups = same_labels(spellings, "activity")
     log_pooling("activity", groups)
@@ -118,12 +145,23 @@ def coded_activities(entries: list[Entry]) -> tuple[dict[int, str], list[int]]:
             labels[code] = min(group, key=spellings.index)
         codes.update(dict.fromkeys(group, code))
     used = {code: labels[code] for code in sorted(set(codes.values()))}
-    return used, [codes[entry.activity] for entry in entries]
+    return used, codes
 
 
-def _as_cell(value: object) -> str:
+def _spellings(name: str) -> set[str]:
+    """The forms in which a file's name can come back from a saved list."""
+    forms = {name}
+    if not name.isascii():
+        stored = name.encode(errors="surrogateescape")
+        forms.add(stored.decode(errors="replace"))  # where the system's names are not UTF-8
+        forms.update(stored.decode(f"cp{page}", errors="replace") for page in _CODE_PAGES)
+        with suppress(UnicodeError):  # macOS does not mark its zips' names as UTF-8
+            forms.add(name.encode("cp437").decode())
+    return {composed(form) for form in forms}
+
+
+def _as_cell(cell: str) -> str:
     """Unlike the csv module, this also quotes a leading #, which would make a comment."""
-    cell = "" if value is None else str(value)
     return '"' + cell.replace('"', '""') + '"' if re.search('^#|[,"]', cell) else cell
 
 
@@ -176,7 +214,7 @@ def _entry(cells: dict[str, str], line: int) -> tuple[Entry, list[str]]:
     entry = Entry(
         line=line,
         file=value("file", _file, ""),
-        subject=value("subject", _subject, -1),
+        subject=value("subject", _subject, NO_SUBJECT),
         subject_label=cells["subject"],
         activity=value("activity", _activity, ""),
         up=value("up", _up, "x"),
@@ -244,12 +282,12 @@ def _unexpected(heading: str, expected: str, cell: str) -> HarTidyError:
     )
 
 
-def _clashes_of_subjects(file: File, entries: list[Entry]) -> list[ListFault]:
+def _clashes_of_subjects(entries: list[Entry]) -> list[Fault]:
     """A number must stand for one person, who must be in one split."""
     firsts: dict[int, Entry] = {}
     faults = []
     for entry in entries:
-        if entry.subject < 0 or not entry.split:  # a stand-in
+        if entry.subject == NO_SUBJECT or not entry.split:
             continue
         first = firsts.setdefault(entry.subject, entry)
         if plain_label(first.subject_label) != plain_label(entry.subject_label):
@@ -264,5 +302,5 @@ def _clashes_of_subjects(file: File, entries: list[Entry]) -> list[ListFault]:
             )
         else:
             continue
-        faults.append(ListFault(entry.line, f"{file}, line {entry.line}: {problem}"))
+        faults.append((entry.line, f": {problem}"))
     return faults

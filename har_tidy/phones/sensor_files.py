@@ -4,17 +4,19 @@ import re
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
 from har_tidy.catalog.published import WINDOW
-from har_tidy.errors import HarTidyError
+from har_tidy.errors import HarTidyError, some
 from har_tidy.parsing import text
-from har_tidy.parsing.delimited import Rows, data_lines, line_of_row
-from har_tidy.parsing.dialect import Dialect, header_fields, header_separator, sniff, split
-from har_tidy.parsing.files import File
+from har_tidy.parsing.delimited import Rows, line_of_row
+from har_tidy.parsing.dialect import Dialect, header_fields, sniff, split
+from har_tidy.parsing.files import EXCEL_SUFFIXES, File
 from har_tidy.phones.apps import (
+    APP_NAMES,
     PHYSICS_TOOLBOX,
     SENSOR_LOGGER,
     WATCH_IN_NAME,
@@ -27,6 +29,8 @@ from har_tidy.support.arrays import Floats, Integers
 from har_tidy.support.number_text import MISSING, parse_number
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
+_ARCHIVES = (".7z", ".rar", ".tar", ".tgz")
+OTHER_FORMATS = (".json", ".sqlite", ".phyphox", ".numbers", ".ods", *EXCEL_SUFFIXES, *_ARCHIVES)
 
 _NEVER_OPENED = re.compile(r"(location|gps|device)(\W.*)?")  # they hold private details
 _ADVICE = "Correct or remove that line, or export the recording again."
@@ -42,9 +46,25 @@ _CLOCK = re.compile(
 
 class Header(NamedTuple):
     line: str
-    separator: str
     headings: list[str]  # in lower case
     first_rows: list[list[str]]  # up to three
+    dialect: Dialect | None  # None if there are no rows
+
+
+class OtherFile(NamedTuple):
+    """A file that gives no recording a sensor."""
+
+    file: File
+    reason: str  # it begins with the file's path
+    header: Header | None = None
+    is_damaged: bool = False
+
+    @property
+    def is_a_note(self) -> bool:
+        """Whether this is a text file without a table of numbers."""
+        cells = [cell for row in self.header.first_rows for cell in row] if self.header else []
+        has_numbers = any(parse_number(cell) is not None for cell in cells)
+        return self.file.suffix == ".txt" and not has_numbers and not self.is_damaged
 
 
 @dataclass(frozen=True)
@@ -57,8 +77,6 @@ class SensorFile:
 
     def read(self, sensors: list[Sensor]) -> dict[Sensor, Track]:
         """These sensors' samples, in the app's own units. One that never reported is left out."""
-        if not self.header.first_rows:
-            return {}
         positions = [position for sensor in sensors for position in self.columns[sensor]]
         try:
             table = self._table(positions)
@@ -82,8 +100,15 @@ class SensorFile:
     def states_unit(self, sensor: Sensor) -> bool:
         return "(" in self.header.headings[self.columns[sensor][0]]
 
-    def has_column(self, name: str) -> bool:
-        return name in self._column_names
+    def as_a_leftover(self) -> OtherFile:
+        """For a watch's file or a lone gyroscope's, beside a phone's recording."""
+        reason = (
+            f"{self.file} holds only angular velocity, and no accelerometer's file beside it has a "
+            "matching name, as walk_Accelerometer.csv has for walk_Gyroscope.csv."
+        )
+        if is_of_a_watch(self.file):
+            reason = watch_recording(self.file.path)
+        return OtherFile(self.file, reason, self.header)
 
     def has_dated_stamps(self) -> bool:
         return any(_DATE.match(cell) for cell in self._first_times)
@@ -101,9 +126,7 @@ class SensorFile:
         """When the recording began, in seconds since 1970. Only Sensor Logger's files say so."""
         if self.app is not SENSOR_LOGGER or "time" not in self.header.headings:
             return None
-        dialect = self._dialect
-        _, line = next(data_lines(self.file, dialect))
-        first = dict(zip(self.header.headings, split(line, dialect.separator), strict=False))
+        first = dict(zip(self.header.headings, self.header.first_rows[0], strict=False))
         now, elapsed = (parse_number(first.get(name, "")) for name in ("time", self.app.time))
         # A spreadsheet rounds the nanoseconds to something like 1.77257E+18.
         if now is None or elapsed is None or "e" in first["time"].lower():
@@ -113,7 +136,7 @@ class SensorFile:
     @cached_property
     def _dialect(self) -> Dialect:
         """The header gives the width, because rows may end in the blanks of other sensors."""
-        dialect = sniff(self.file)
+        dialect = self.header.dialect or sniff(self.file)
         width, fields = len(self.header.headings), dialect.width + dialect.padding
         if not dialect.width <= width <= fields:
             raise HarTidyError(
@@ -132,10 +155,10 @@ class SensorFile:
     def _is_multi_record(self) -> bool:
         """Physics Toolbox's Multi Record writes a row whenever any of its sensors reports."""
         g_force_meter = {"time", "gfx", "gfy", "gfz", "tgf", "gftotal"}
-        return self.app is PHYSICS_TOOLBOX and not self._column_names <= g_force_meter
+        return self.app is PHYSICS_TOOLBOX and not self.column_names <= g_force_meter
 
     @property
-    def _column_names(self) -> set[str]:
+    def column_names(self) -> set[str]:
         """The headings without their units."""
         return {heading.partition("(")[0].strip() for heading in self.header.headings}
 
@@ -167,10 +190,9 @@ class SensorFile:
 
     def _refuse_second_header(self) -> None:
         """Explain a file that could not be read, if the cause is a header among its rows."""
-        separator = self.header.separator
         has_had_a_row = False
         for number, line in text.lines(self.file):
-            cells = split(line, separator)
+            cells = split(line, self._dialect.separator)
             is_header = cells[0].lower() == self.header.headings[0] or self.header.line in line
             if is_header and has_had_a_row:
                 raise HarTidyError(
@@ -223,11 +245,64 @@ def is_of_a_watch(file: File) -> bool:
     return WATCH_IN_NAME.search(file.stem) is not None
 
 
-def recognise(file: File) -> SensorFile | None:
+def examine(file: File, *, whatever_its_name: bool = False) -> SensorFile | OtherFile:
+    """Tell by its headings what a file is. Nothing else reads them."""
+    try:
+        header = _header_of(file) if whatever_its_name or may_hold_motion(file) else None
+        sensor_file = _recognise(file, header) if header else None
+        return sensor_file or OtherFile(file, why_unusable(file, header), header)
+    except HarTidyError as error:
+        return OtherFile(file, str(error), is_damaged=True)
+
+
+def why_unusable(file: File, header: Header | None = None) -> str:
+    if file.suffix in EXCEL_SUFFIXES:
+        return (
+            f"{file} is an Excel workbook, which har_tidy does not read. Export the recording as "
+            'CSV instead. In phyphox, choose "CSV (Comma, decimal point)".'
+        )
+    if file.suffix in _ARCHIVES:
+        return f"{file} is an archive other than a zip. Unpack it first."
+    if not file.size:
+        return f"{file} is empty. Export or copy it again."
+    if file.suffix == ".zip":
+        return f"{file} holds no CSV file. Export the recording as CSV."
+    if file.suffix == ".json" and b'"sensor"' in file.head(4096):
+        return (
+            f"{file} is Sensor Logger's JSON export, which har_tidy does not read. In the app, "
+            "export the recording as CSV files in a zip."
+        )
+    if not file.suffix and not header:
+        return f"{file} is not read, because its name has no suffix. Add .csv to it."
+    if file.suffix not in TEXT_SUFFIXES:
+        kind = "JSON" if file.suffix == ".json" else "in a format"
+        return (
+            f"{file} is {kind} that har_tidy does not read. If it is a recording, export it as CSV."
+        )
+    if is_of_a_watch(file):
+        return watch_recording(file.path)
+    if not may_hold_motion(file):
+        return (
+            f"{file} is not opened, because the apps give such names to files with a location or "
+            "a device's details. If it is a recording, give it another name."
+        )
+    found = f" Its headings are {some(header.headings, most=6)}." if header else ""
+    return (
+        f"{file} holds no motion data as {APP_NAMES} exports it.{found} If you renamed an export's "
+        "files, give them their names back. For another app, load the samples yourself and pass "
+        "them to har.extract_features, with their rate=."
+    )
+
+
+def watch_recording(path: Path) -> str:
+    return (
+        f"{path} is a watch's recording. A wrist does not move as the waist does, where the study "
+        "had its phone. Record with the phone's own sensors instead."
+    )
+
+
+def _recognise(file: File, header: Header) -> SensorFile | None:
     """The file's app and sensors, if it is one of the apps' and has a motion sensor."""
-    header = header_of(file)
-    if header is None:
-        return None
     first_time = header.first_rows[-1][0] if header.first_rows else ""
     app = app_with(header.headings, first_time, has_quotes=header.line.startswith('"'))
     if app is None:
@@ -248,7 +323,7 @@ def recognise(file: File) -> SensorFile | None:
     return SensorFile(file, app, header, time_column, columns) if columns else None
 
 
-def header_of(file: File) -> Header | None:
+def _header_of(file: File) -> Header | None:
     lines = list(islice(text.lines(file), _LINES_LOOKED_AT))
     if not lines:
         return None
@@ -256,13 +331,13 @@ def header_of(file: File) -> Header | None:
         dialect = sniff(file)
     except HarTidyError:  # it has no numbers, as when a sensor never reported
         line = lines[-1][1]
-        return Header(line.strip(), header_separator(line), header_fields(line.lower()), [])
+        return Header(line.strip(), header_fields(line.lower()), [], None)
     if not dialect.header:
         return None
     line = dialect.above[dialect.headers.index(dialect.header)]
     rows = [split(row, dialect.separator) for number, row in lines if number >= dialect.first_line]
     headings = [heading.lower() for heading in dialect.header]
-    return Header(line.strip(), dialect.separator, headings, rows[:3])
+    return Header(line.strip(), headings, rows[:3], dialect)
 
 
 def _position_of(pattern: str, headings: list[str]) -> int | None:

@@ -55,10 +55,10 @@ def _sensor_logger_sign(
     export: Export, has_total: bool, settings: Mapping[str, str], stated: str | None
 ) -> Sign:
     platform = settings.get("platform")
-    if has_total and (platform not in PLATFORMS or not export.has_its_own_settings):
+    if has_total and (platform not in PLATFORMS or not export.is_named_like(export.settings)):
         platform = "android"  # only Android has TotalAcceleration.csv
     # A Metadata.csv that is not named as the sensors' files are may be another phone's.
-    is_doubtful = not (export.has_its_own_settings or has_total or stated == platform)
+    is_doubtful = not (export.is_named_like(export.settings) or has_total or stated == platform)
     if is_doubtful and stated:
         platform = None
 
@@ -120,7 +120,7 @@ def _physics_toolbox_sign(file: SensorFile, total: Track, stated: str | None) ->
     clues_to_ios = []
     if file.has_dated_stamps():
         clues_to_ios.append("the time stamps, which have a date")
-    if file.has_column("gftotal"):
+    if "gftotal" in file.column_names:
         clues_to_ios.append("the heading gFTotal")
     if measured == "ios":
         clues_to_ios.append("the linear acceleration, which runs against the g-force")
@@ -138,7 +138,7 @@ def _physics_toolbox_sign(file: SensorFile, total: Track, stated: str | None) ->
             f"from {clues}. "
         )
         return Sign("ios", True, "inferred", (warning + _how_to_overrule("ios"),))
-    if measured == "android" or file.has_column("tgf"):  # Android's name for gFTotal
+    if measured == "android" or "tgf" in file.column_names:  # Android's name for gFTotal
         return Sign("android", False, "inferred")
     warning = (
         "The sign of the acceleration is not known, because nothing in the file shows the phone's "

@@ -35,6 +35,11 @@ def once_each(warnings: Iterable[tuple[str, str]]) -> list[str]:
     return [f"{which_recordings(files)}: {text}" for files, text in grouped(warnings)]
 
 
+def bullets(reasons: Iterable[str]) -> str:
+    """A line for each reason, to follow a heading."""
+    return "".join(f"\n- {reason}" for reason in sorted(set(reasons)))
+
+
 def which_recordings(files: list[str]) -> str:
     """The one file's name, or else how many there are and the first few names."""
     return files[0] if len(files) == 1 else f"{len(files):,} recordings ({some(files)})"

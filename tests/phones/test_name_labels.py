@@ -1,6 +1,6 @@
 import pytest
 
-from har_tidy.phones.name_labels import activity_in, subject_in
+from har_tidy.phones.proposal import activity_in, subject_in
 
 
 @pytest.mark.parametrize(
