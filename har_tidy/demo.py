@@ -12,7 +12,8 @@ from har_tidy.options import PathLike, as_path
 from har_tidy.parsing.files import File
 from har_tidy.reading.origin import MANIFEST, Origin, stated_origin
 from har_tidy.sensors.dataset_writer import Batch, write_dataset
-from har_tidy.sensors.features import Signals, compute_features
+from har_tidy.sensors.features import compute_features
+from har_tidy.sensors.signals import Signals
 from har_tidy.support.arrays import Floats
 
 _SEED = 240

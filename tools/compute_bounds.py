@@ -23,8 +23,8 @@ from har_tidy.catalog.bounds import BOUNDS_FILE
 from har_tidy.catalog.published import WINDOW
 from har_tidy.finding.search import open_recordings
 from har_tidy.sensors.experiments import find_recordings
-from har_tidy.sensors.features import Signals, compute_features
-from har_tidy.sensors.filters import cut_windows
+from har_tidy.sensors.features import compute_features
+from har_tidy.sensors.signals import Signals, cut_windows
 from har_tidy.support.arrays import Floats
 from har_tidy.support.atomic import staging, write_text
 

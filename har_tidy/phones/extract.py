@@ -7,7 +7,6 @@ from dataclasses import replace
 from pathlib import Path
 
 from har_tidy.catalog import CATALOG
-from har_tidy.catalog.bounds import normalize
 from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import HarTidyError, counted, require, some
 from har_tidy.finding.dataset import RECORDING
@@ -28,10 +27,9 @@ from har_tidy.phones.recording_list import (
     read_list,
 )
 from har_tidy.reading.origin import Origin, PhoneExport
-from har_tidy.sensors.dataset_writer import Batch, output_folder, write_dataset
+from har_tidy.sensors.dataset_writer import Batch, batch_of, output_folder, write_dataset
 from har_tidy.sensors.experiments import extract_experiments
-from har_tidy.sensors.features import WITHOUT_GYROSCOPE, compute_features
-from har_tidy.sensors.filters import cut_windows
+from har_tidy.sensors.signals import WITHOUT_GYROSCOPE
 from har_tidy.support.progress import progress
 from har_tidy.support.repeated_warnings import bullets, once_each, which_recordings
 
@@ -84,7 +82,7 @@ class _Reader:
         self.recordings: dict[Entry, Recording] = {}  # each entry has its file's stored name
         self.errors: dict[int, str] = {}  # by line
         self.lines: dict[Path, int] = {}  # for each sensor's file, the line that lists it
-        self._with_same_samples: dict[bytes, list[str]] = defaultdict(list)
+        self._with_same_samples: dict[int, list[str]] = defaultdict(list)
         self._warnings: list[tuple[str, str]] = []
 
     def read_all(self, entries: list[Entry]) -> None:
@@ -194,10 +192,12 @@ def _read_listed(list_file: File, contents: Contents) -> dict[Entry, Recording]:
     reader.read_all(entries)
 
     unlisted = [
-        one for one in contents.exports if one.sensors[0].file.path.resolve() not in reader.lines
+        reader.name_of(export.path)
+        for export in contents.exports
+        if not any(one.file.path.resolve() in reader.lines for one in export.sensors)
     ]
     if unlisted:
-        names = some([reader.name_of(export.path) for export in unlisted], most=10)
+        names = some(unlisted, most=10)
         log.warning("%s does not list %s, which the data set therefore lacks.", list_file, names)
     reasons = {reason for _, reason in contents.unusable} - set(reader.errors.values())
     if reasons:
@@ -242,9 +242,6 @@ def _described(entry: Entry, activity: str, recording: Recording) -> PhoneExport
 
 def _batches(recordings: dict[Entry, Recording], codes: dict[str, int]) -> Iterator[Batch]:
     for entry, recording in recordings.items():
-        code = codes[entry.activity]
         for _, signals, starts in filtered_runs(recording):
-            windows = cut_windows(signals, starts)
-            values = normalize(compute_features(windows), windows.features)
-            subjects, activities = [entry.subject] * len(starts), [code] * len(starts)
-            yield Batch(entry.split, subjects, activities, values, windows.channels())
+            activities = [codes[entry.activity]] * len(starts)
+            yield batch_of(signals, starts, entry.split, entry.subject, activities)

@@ -1,6 +1,5 @@
 """Read an export's motion: in g and rad/s, with Android's sign, and with its pauses."""
 
-import hashlib
 from dataclasses import dataclass
 
 from har_tidy.catalog.published import STANDARD_GRAVITY
@@ -18,8 +17,8 @@ from har_tidy.phones.apps import (
     Sensor,
 )
 from har_tidy.phones.exports import Export
+from har_tidy.phones.orientation import Sign, sign_of
 from har_tidy.phones.sensor_files import SensorFile, is_of_a_watch, may_hold_motion, watch_recording
-from har_tidy.phones.signs import Sign, sign_of
 from har_tidy.phones.tracks import Track
 from har_tidy.support import limits
 from har_tidy.support.number_text import parse_number
@@ -34,36 +33,29 @@ class Motion:
     pauses: list[float]  # the times at which recording stopped and went on again
     sign: Sign
     without_unit: list[Sensor]  # those whose unit had to be assumed
-    fingerprint: bytes  # equal for two exports that hold the same acceleration
+    fingerprint: int  # equal for two exports that hold the same acceleration
 
 
 def read_motion(export: Export, platform: str | None) -> Motion:
     for other in export.beside:
         if other.is_damaged and export.is_named_like(other.file):  # it must not pass for no file
             raise HarTidyError(other.reason)
-    settings = _settings(export.settings if export.app is SENSOR_LOGGER else None)
+    rows = _small_table(export.settings) if export.app is SENSOR_LOGGER else {}
+    settings = next(iter(rows.values()), {})
     if settings.get("platform") in _WATCH_PLATFORMS or is_of_a_watch(export.sensors[0].file):
         raise HarTidyError(watch_recording(export.path))
     files = _file_of_each_sensor(export)
-    tracks = _read_sensors(export, files)
+    tracks = _read_acceleration(export, files)
+    if Sensor.GYROSCOPE in files and (track := files[Sensor.GYROSCOPE].read(Sensor.GYROSCOPE)):
+        tracks[Sensor.GYROSCOPE] = track
+    tracks = _on_one_clock(export, tracks, [files[sensor] for sensor in tracks])
     sign = sign_of(export, tracks, settings, platform)
-
-    fingerprint, acceleration = hashlib.sha256(), []
-    for sensor, track in tracks.items():
-        if sensor is not Sensor.GYROSCOPE:
-            fingerprint.update(track.values.tobytes())
-            acceleration.append(_in_g(track, sensor, export.app, sign))
-    without_unit = []
-    if export.app is PHYPHOX:  # the other apps' headings are their own, and their units known
-        without_unit = [sensor for sensor in tracks if not files[sensor].states_unit(sensor)]
-    return Motion(
-        acceleration=acceleration,
-        gyroscope=tracks.get(Sensor.GYROSCOPE),
-        pauses=_pauses(export.events if export.app is PHYPHOX else None),
-        sign=sign,
-        without_unit=without_unit,
-        fingerprint=fingerprint.digest(),
-    )
+    without_unit = [sensor for sensor in tracks if not files[sensor].states_unit(sensor)]
+    gyroscope = tracks.pop(Sensor.GYROSCOPE, None)
+    acceleration = [_in_g(track, sensor, export.app, sign) for sensor, track in tracks.items()]
+    pauses = _pauses(export.events) if export.app is PHYPHOX else []
+    fingerprint = hash(tuple(track.values.tobytes() for track in tracks.values()))
+    return Motion(acceleration, gyroscope, pauses, sign, without_unit, fingerprint)
 
 
 def different_runs(export: Export, evidence: str) -> HarTidyError:
@@ -87,17 +79,15 @@ def _file_of_each_sensor(export: Export) -> dict[Sensor, SensorFile]:
     return files
 
 
-def _read_sensors(export: Export, files: dict[Sensor, SensorFile]) -> dict[Sensor, Track]:
-    """The sensors that add up to acceleration with gravity, and the gyroscope if there is one."""
+def _read_acceleration(export: Export, files: dict[Sensor, SensorFile]) -> dict[Sensor, Track]:
+    """The sensors that add up to acceleration with gravity."""
     silent = []
     for way in WAYS_TO_ACCELERATION:
-        if not all(sensor in files for sensor in way):
-            continue
-        wanted = [sensor for sensor in (*way, Sensor.GYROSCOPE) if sensor in files]
-        tracks = _read_tracks(export, {sensor: files[sensor] for sensor in wanted})
-        if all(sensor in tracks for sensor in way):
-            return tracks
-        silent += [files[sensor] for sensor in way if sensor not in tracks]
+        if all(sensor in files for sensor in way):
+            tracks = {sensor: track for sensor in way if (track := files[sensor].read(sensor))}
+            if len(tracks) == len(way):
+                return tracks
+            silent += [files[sensor] for sensor in way if sensor not in tracks]
     raise _no_acceleration(export, list(files), silent)
 
 
@@ -130,18 +120,13 @@ def _no_acceleration(
     )
 
 
-def _read_tracks(export: Export, files: dict[Sensor, SensorFile]) -> dict[Sensor, Track]:
-    tracks, starts = {}, []
-    for sensor_file in export.sensors:
-        wanted = [sensor for sensor in files if files[sensor] is sensor_file]
-        if wanted:
-            tracks.update(sensor_file.read(wanted))
-            starts.append(sensor_file.started())
-
-    known = [start for start in starts if start is not None]
+def _on_one_clock(
+    export: Export, tracks: dict[Sensor, Track], files: list[SensorFile]
+) -> dict[Sensor, Track]:
+    known = [start for one in files if (start := one.started()) is not None]
     if known and max(known) - min(known) > 1:
         raise different_runs(export, f"they were started {max(known) - min(known):,.0f} s apart")
-    if tracks and any(one.counts_from_1970 for one in files.values()):
+    if any(one.counts_from_1970 for one in files):
         zero = min(track.times[0] for track in tracks.values())
         return {sensor: one._replace(times=one.times - zero) for sensor, one in tracks.items()}
     return tracks
@@ -154,16 +139,10 @@ def _in_g(track: Track, sensor: Sensor, app: App, sign: Sign) -> Track:
     return track._replace(values=track.values * (-factor if sign.negated else factor))
 
 
-def _settings(file: File | None) -> dict[str, str]:
-    """The two entries of Sensor Logger's Metadata.csv that the sign and units depend on."""
-    rows = _cells(file, ("platform", "standardisation"))
-    return next(iter(rows.values()), {})
-
-
 def _pauses(file: File | None) -> list[float]:
     """phyphox stops its clock during a pause, so only its list of events shows one."""
     starts = []
-    for line, cells in _cells(file, ("event", "experiment time")).items():
+    for line, cells in _small_table(file).items():
         time = parse_number(cells.get("experiment time", ""))
         if time is None or cells.get("event") not in ("start", "pause"):
             raise HarTidyError(
@@ -175,19 +154,15 @@ def _pauses(file: File | None) -> list[float]:
     return sorted(starts)[1:]  # every start but the first follows a pause
 
 
-def _cells(file: File | None, headings: tuple[str, ...]) -> dict[int, dict[str, str]]:
-    """For each line of a small table, its cells under these headings, in lower case."""
+def _small_table(file: File | None) -> dict[int, dict[str, str]]:
+    """For each line's number, its cells by their headings, in lower case."""
     if file is None:
         return {}
     file.refuse_above(limits.NAME_FILE_BYTES)
-    lines = [(number, line.lower()) for number, line in text.lines(file)]
-    if not lines:
-        return {}
-    (_, header_line), *data_lines = lines
-    separator = header_separator(header_line)
-    header = split(header_line, separator)
-    rows = {}
-    for number, line in data_lines:
-        cells = zip(header, split(line, separator), strict=False)
-        rows[number] = {heading: cell for heading, cell in cells if heading in headings}
-    return rows
+    lines = {number: line.lower() for number, line in text.lines(file)}
+    header = lines.pop(min(lines)) if lines else ""
+    separator = header_separator(header)
+    return {
+        number: dict(zip(split(header, separator), split(line, separator), strict=False))
+        for number, line in lines.items()
+    }

@@ -10,19 +10,24 @@ import pandas as pd
 
 from har_tidy.catalog import CATALOG
 from har_tidy.catalog.published import SAMPLE_RATE, STEP, WINDOW
-from har_tidy.errors import HarTidyError, counted, require
+from har_tidy.errors import HarTidyError, counted, require, wrong_choice
 from har_tidy.options import Names, PathLike, as_path, validate
 from har_tidy.phones.apps import PHYSICS_TOOLBOX, Sensor
 from har_tidy.phones.exports import Export, open_contents
 from har_tidy.phones.motion import Motion, different_runs, read_motion
-from har_tidy.phones.signs import Sign, platform_named
+from har_tidy.phones.orientation import Sign, doubt_about_up, platform_named, turned
 from har_tidy.phones.tracks import Span, Track, find_runs, samples_in
-from har_tidy.phones.up_axis import doubt_about_up, turned
-from har_tidy.sensors.extraction import feature_table, features_at
-from har_tidy.sensors.features import WITHOUT_GYROSCOPE, Signals
-from har_tidy.sensors.filters import filter_recording
-from har_tidy.sensors.plausibility import Doubt, Fault, doubts_about
-from har_tidy.sensors.resampling import LOWEST_RATE, samples_between
+from har_tidy.reading.origin import PLATFORMS
+from har_tidy.sensors.extraction import feature_table
+from har_tidy.sensors.features import features_at
+from har_tidy.sensors.samples import Doubt, Fault, doubts_about
+from har_tidy.sensors.signals import (
+    LOWEST_RATE,
+    WITHOUT_GYROSCOPE,
+    Signals,
+    filter_recording,
+    samples_between,
+)
 from har_tidy.support.arrays import Integers
 
 ACCELERATION = ["acc_x", "acc_y", "acc_z"]
@@ -121,7 +126,9 @@ def read_recording(path: PathLike, *, up: str = "x", platform: str | None = None
         Its ``samples`` are at 50 Hz in g and rad/s, and ``features()`` gives a row per window.
     """
     validate(up=up)
-    stated = None if platform is None else platform_named(platform)
+    stated = platform_named(platform)
+    if platform is not None and not stated:
+        raise HarTidyError(wrong_choice(platform, "platform", PLATFORMS))
     require("scipy", "Reading a recording")
     source = as_path(path)
     with open_contents(source) as contents:

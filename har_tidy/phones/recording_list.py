@@ -4,11 +4,10 @@ import logging
 import os
 import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import TypeVar
 
 from har_tidy.catalog import KEYS, published
 from har_tidy.catalog.columns import role_of, split_named
@@ -26,7 +25,7 @@ from har_tidy.options import CHOICES
 from har_tidy.parsing import text
 from har_tidy.parsing.dialect import header_separator, split, trimmed
 from har_tidy.parsing.files import File
-from har_tidy.phones.signs import platform_named
+from har_tidy.phones.orientation import platform_named
 from har_tidy.support import limits
 from har_tidy.support.number_text import MISSING
 
@@ -34,11 +33,17 @@ LIST_NAME = "recordings.csv"
 NO_SUBJECT = -1
 
 _NEEDED = ("file", "subject", "activity")
-_BLANK = ("", "NA")  # NA is R's blank
+_DEFAULTS = {"up": "x", "split": "train", "platform": ""}  # for a blank in an optional column
+_EXPECTED = {
+    "file": "the name of an export",
+    "subject": "a whole number for each person, such as 1",
+    "activity": "a word such as walking, or one of the study's codes 1 to 6",
+    "split": "train or test",
+    "platform": "android, ios or nothing",
+}
 # Windows PowerShell decodes a program's output in the console's code page before `>` saves it,
 # and Excel opens a CSV file in the system's. Either garbles the UTF-8 of the proposed list.
 _CODE_PAGES = (437, 720, 737, 775, 850, 852, 855, 857, 858, 862, 866, 874, *range(1250, 1259))
-T = TypeVar("T")
 log = logging.getLogger(__name__)
 
 
@@ -76,10 +81,7 @@ def is_empty(file: File) -> bool:
 
 
 def read_list(file: File) -> tuple[list[Entry], list[Fault]]:
-    """The lines that name a file, and every fault in the list.
-
-    A faulty cell gets a stand-in, so that its line's file can still be checked in the same go.
-    """
+    """Every fault in the list, and the lines that name a file, even if they have a fault."""
     file.refuse_above(limits.NAME_FILE_BYTES)
     lines = [(number, line) for number, line in text.lines(file) if not line.startswith("#")]
     top, separator, columns = _header(file, lines)
@@ -109,10 +111,9 @@ def read_list(file: File) -> tuple[list[Entry], list[Fault]]:
 
 def list_text(entries: Iterable[Entry]) -> str:
     """A list as `read_list` reads it."""
-    rows = [(one.file, one.subject_label, one.activity, one.up, one.split) for one in entries]
-    return "".join(
-        ",".join(map(_as_cell, row)) + "\n" for row in [(*_NEEDED, "up", "split"), *rows]
-    )
+    rows = [(*_NEEDED, "up", "split")]
+    rows += [(one.file, one.subject_label, one.activity, one.up, one.split) for one in entries]
+    return "".join(",".join(map(_as_cell, row)) + "\n" for row in rows)
 
 
 def listed_path(root: Path, name: str, paths: set[Path]) -> Path:
@@ -202,35 +203,37 @@ def _meaning(heading: str) -> str | None:
 
 def _entry(cells: dict[str, str], line: int) -> tuple[Entry, list[str]]:
     """A line's entry, and what is wrong with its cells."""
-    problems = []
-
-    def value(heading: str, read: Callable[[str], T], stand_in: T) -> T:
-        try:
-            return read(cells.get(heading, ""))
-        except HarTidyError as error:
-            problems.append(str(error))
-            return stand_in
-
+    for heading, default in _DEFAULTS.items():
+        if cells.get(heading, "") in ("", "NA"):  # NA is R's blank
+            cells[heading] = default
     entry = Entry(
         line=line,
-        file=value("file", _file, ""),
-        subject=value("subject", _subject, NO_SUBJECT),
+        file=cells["file"].replace("\\", "/"),
+        subject=_subject(cells["subject"]),
         subject_label=cells["subject"],
-        activity=value("activity", _activity, ""),
-        up=value("up", _up, "x"),
-        split=value("split", _split, ""),
-        platform=value("platform", _platform, None),
+        activity=_activity(cells["activity"]),
+        # A spreadsheet takes -y for a formula, unless it has an apostrophe before it.
+        up=cells["up"].lower().replace("\N{MINUS SIGN}", "-").lstrip("'=+"),
+        split=split_named(cells["split"]) or "",
+        platform=platform_named(cells["platform"]),
     )
+    is_faulty = {
+        "file": not entry.file,
+        "subject": entry.subject == NO_SUBJECT,
+        "activity": not entry.activity,
+        "split": not entry.split,
+        "platform": cells["platform"] and not entry.platform,
+    }
+    problems = []
+    for heading, expected in _EXPECTED.items():
+        if is_faulty[heading]:
+            found = repr(cells[heading]) if cells[heading] else "nothing"
+            problems.append(f", {heading}: expected {expected}, found {found}.")
+    if entry.up not in CHOICES["up"]:
+        problem = wrong_choice(cells["up"], "up", CHOICES["up"])
+        problems.append(f": {problem} In a spreadsheet, type '-y to get -y.")
+        entry = replace(entry, up="x")
     return entry, problems
-
-
-# The messages of the next functions follow the list's name and the line's number.
-
-
-def _file(cell: str) -> str:
-    if not cell:
-        raise _unexpected("file", "the name of an export", cell)
-    return cell.replace("\\", "/")
 
 
 def _subject(cell: str) -> int:
@@ -238,48 +241,14 @@ def _subject(cell: str) -> int:
     if subject is None:
         subject = (subject_numbers([cell]) or {}).get(cell)  # as in Subject 7
     if subject is None or MISSING.fullmatch(cell) or not 0 <= subject < 10**9:
-        raise _unexpected("subject", "a whole number for each person, such as 1", cell)
+        return NO_SUBJECT
     return subject
 
 
 def _activity(cell: str) -> str:
     activity = " ".join(cell.split())
-    is_code = activity_code(activity) in published.ACTIVITIES
-    if not is_code and (not activity[:1].isalpha() or MISSING.fullmatch(activity)):
-        expected = "a word such as walking, or one of the study's codes 1 to 6"
-        raise _unexpected("activity", expected, cell)
-    return activity
-
-
-def _up(cell: str) -> str:
-    if cell in _BLANK:
-        return "x"
-    # A spreadsheet takes -y for a formula, unless it has an apostrophe before it.
-    up = cell.lower().replace("\N{MINUS SIGN}", "-").lstrip("'=+")
-    if up not in CHOICES["up"]:
-        problem = wrong_choice(cell, "up", CHOICES["up"])
-        raise HarTidyError(f": {problem} In a spreadsheet, type '-y to get -y.")
-    return up
-
-
-def _split(cell: str) -> str:
-    name = "train" if cell in _BLANK else split_named(cell)
-    if name is None:
-        raise _unexpected("split", "train or test", cell)
-    return name
-
-
-def _platform(cell: str) -> str | None:
-    try:
-        return None if cell in _BLANK else platform_named(cell)
-    except HarTidyError:
-        raise _unexpected("platform", "android, ios or nothing", cell) from None
-
-
-def _unexpected(heading: str, expected: str, cell: str) -> HarTidyError:
-    return HarTidyError(
-        f", {heading}: expected {expected}, found {repr(cell) if cell else 'nothing'}."
-    )
+    is_a_word = activity[:1].isalpha() and not MISSING.fullmatch(activity)
+    return activity if is_a_word or activity_code(activity) in published.ACTIVITIES else ""
 
 
 def _clashes_of_subjects(entries: list[Entry]) -> list[Fault]:

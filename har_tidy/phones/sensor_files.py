@@ -17,6 +17,7 @@ from har_tidy.parsing.dialect import Dialect, header_fields, sniff, split
 from har_tidy.parsing.files import EXCEL_SUFFIXES, File
 from har_tidy.phones.apps import (
     APP_NAMES,
+    PHYPHOX,
     PHYSICS_TOOLBOX,
     SENSOR_LOGGER,
     WATCH_IN_NAME,
@@ -75,30 +76,24 @@ class SensorFile:
     time_column: int
     columns: dict[Sensor, list[int]]  # the positions of each sensor's x, y and z
 
-    def read(self, sensors: list[Sensor]) -> dict[Sensor, Track]:
-        """These sensors' samples, in the app's own units. One that never reported is left out."""
-        positions = [position for sensor in sensors for position in self.columns[sensor]]
+    def read(self, sensor: Sensor) -> Track | None:
+        """A sensor's samples in the app's own units, or None if it never reported."""
         try:
-            table = self._table(positions)
+            table = self._table(self.columns[sensor])
         except HarTidyError:
             self._refuse_second_header()
             raise
-
-        tracks = {}
-        for number, sensor in enumerate(sensors):
-            values = table[:, 1 + 3 * number : 4 + 3 * number]
-            has_reported = ~np.isnan(values).any(axis=1)
-            times, values = table[has_reported, 0], values[has_reported]
-            if len(times) < 2 or self._never_reported(sensor, values):
-                continue
-            if self._is_multi_record:
-                tracks[sensor] = own_reports(times, values)
-            else:
-                tracks[sensor] = Track(times, values, rate_of(times))
-        return tracks
+        table = table[~np.isnan(table).any(axis=1)]
+        times, values = table[:, 0], table[:, 1:]
+        if len(times) < 2 or self._never_reported(sensor, values):
+            return None
+        if self._is_multi_record:
+            return own_reports(times, values)
+        return Track(times, values, rate_of(np.diff(times)))
 
     def states_unit(self, sensor: Sensor) -> bool:
-        return "(" in self.header.headings[self.columns[sensor][0]]
+        """The other apps' headings are their own, but phyphox takes any that a user makes up."""
+        return self.app is not PHYPHOX or "(" in self.header.headings[self.columns[sensor][0]]
 
     def as_a_leftover(self) -> OtherFile:
         """For a watch's file or a lone gyroscope's, beside a phone's recording."""

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from har_tidy.sensors.resampling import resample
+from har_tidy.sensors.signals import resample
 from har_tidy.support.arrays import Floats
 
 LONG_GAP = 0.2  # seconds without a sample. Nothing is made up to bridge more than this.
@@ -26,9 +26,15 @@ class Track(NamedTuple):
     rate: float  # samples per second
 
 
-def rate_of(times: Floats) -> float:
+def rate_of(steps: Floats) -> float:
     """Samples per second, gaps aside. The median step would mislead, as stamps come in bursts."""
-    return _rate_of_steps(np.diff(times))
+    if not steps.any():
+        return 0.0
+    # A very slow sensor has nothing but long steps, and those are not gaps.
+    without_gaps = steps[steps <= max(LONG_GAP, 5 * float(np.median(steps)))]
+    if not without_gaps.any():  # such as stamps in whole seconds
+        return len(steps) / float(steps.sum())
+    return len(without_gaps) / float(without_gaps.sum())
 
 
 def own_reports(times: Floats, values: Floats) -> Track:
@@ -44,7 +50,7 @@ def own_reports(times: Floats, values: Floats) -> Track:
     changed_rows = np.flatnonzero(changes.any(axis=1)) + 1
     is_clear = changes[changed_rows - 1].max(axis=1) > _CLEAR_CHANGE * last_digit
     if is_clear.sum() < _ENOUGH_CHANGES:
-        return Track(times, values, rate_of(times))
+        return Track(times, values, rate_of(np.diff(times)))
 
     # Each change ends a stretch of equal rows. The last stretch has no end, and counts as clear.
     stretch_starts = np.concatenate([[0], changed_rows])
@@ -52,14 +58,19 @@ def own_reports(times: Floats, values: Floats) -> Track:
     keep = np.repeat(~np.append(is_clear, True), lengths)
     keep[stretch_starts] = True
     waits = np.diff(times[stretch_starts])[is_clear]
-    return Track(times[keep], values[keep], _rate_of_steps(waits))
+    return Track(times[keep], values[keep], rate_of(waits))
 
 
 def find_runs(tracks: Sequence[Track], pauses: Sequence[float]) -> list[Span]:
     """The stretches in which every sensor reported without a pause, a gap or slowing down."""
-    runs = _between_pauses(pauses)
+    breaks = [(pause - _AROUND_A_PAUSE, pause + _AROUND_A_PAUSE) for pause in pauses]
     for track in tracks:
-        runs = _shared(runs, _unbroken(track.times))
+        breaks += _breaks_in(track.times)
+    runs, start = [], -np.inf
+    for stopped, went_on in sorted(breaks):
+        if start < stopped:
+            runs.append((start, stopped))
+        start = max(start, went_on)
     return runs
 
 
@@ -73,44 +84,13 @@ def samples_in(run: Span, track: Track) -> Floats:
     return resample(track.times[part], track.values[part], start, end)
 
 
-def _rate_of_steps(steps: Floats) -> float:
-    if not steps.any():
-        return 0.0
-    # A very slow sensor has nothing but long steps, and those are not gaps.
-    without_gaps = steps[steps <= max(LONG_GAP, 5 * float(np.median(steps)))]
-    if not without_gaps.any():  # such as stamps in whole seconds
-        return len(steps) / float(steps.sum())
-    return len(without_gaps) / float(without_gaps.sum())
-
-
-def _between_pauses(pauses: Sequence[float]) -> list[Span]:
-    starts = [-np.inf, *(pause + _AROUND_A_PAUSE for pause in pauses)]
-    ends = [*(pause - _AROUND_A_PAUSE for pause in pauses), np.inf]
-    return list(zip(starts, ends, strict=True))
-
-
-def _unbroken(times: Floats) -> list[Span]:
+def _breaks_in(times: Floats) -> list[Span]:
+    """When a sensor was silent or slow, which includes all time before and after it reported."""
     from scipy.ndimage import uniform_filter1d
 
     steps = np.diff(times)
     is_gap = steps > LONG_GAP
     mean_steps = uniform_filter1d(np.where(is_gap, 0, steps), _STEPS_IN_A_STRETCH)
     is_slow = (mean_steps > 1 / _SLOWEST_STRETCH) & (steps > 1 / _SLOWEST_STRETCH)
-    breaks = np.flatnonzero(is_gap | is_slow)
-    starts, ends = times[np.append(0, breaks + 1)], times[np.append(breaks, -1)]
-    return [(start, end) for start, end in zip(starts, ends, strict=True) if start < end]
-
-
-def _shared(some: list[Span], others: list[Span]) -> list[Span]:
-    """The time that two lists of spans have in common. Each list is in order."""
-    shared = []
-    i = j = 0
-    while i < len(some) and j < len(others):
-        start, end = max(some[i][0], others[j][0]), min(some[i][1], others[j][1])
-        if start < end:
-            shared.append((start, end))
-        if some[i][1] < others[j][1]:
-            i += 1
-        else:
-            j += 1
-    return shared
+    breaks = [(times[step], times[step + 1]) for step in np.flatnonzero(is_gap | is_slow)]
+    return [(-np.inf, times[0]), *breaks, (times[-1], np.inf)]

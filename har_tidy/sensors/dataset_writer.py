@@ -6,12 +6,15 @@ from pathlib import Path
 from typing import NamedTuple
 
 from har_tidy.catalog import CATALOG, Feature
+from har_tidy.catalog.bounds import normalize
 from har_tidy.catalog.published import CHANNELS, SPLITS
 from har_tidy.errors import HarTidyError
 from har_tidy.finding.dataset import NAME_FILES, signal_file, split_files
 from har_tidy.parsing.fixed_width import encode
 from har_tidy.reading.origin import MANIFEST, Origin
-from har_tidy.support.arrays import Floats
+from har_tidy.sensors.features import features_at
+from har_tidy.sensors.signals import Signals, cut_windows
+from har_tidy.support.arrays import Floats, Integers
 from har_tidy.support.atomic import staging, write_text
 
 
@@ -23,6 +26,14 @@ class Batch(NamedTuple):
     codes: Sequence[int]
     features: Floats  # windows x features, normalised
     signals: dict[str, Floats]  # each channel's windows x samples
+
+
+def batch_of(
+    signals: Signals, starts: Integers, split: str, subject: int, codes: list[int]
+) -> Batch:
+    features = normalize(features_at(starts, signals), signals.features)
+    channels = cut_windows(signals, starts).channels()
+    return Batch(split, [subject] * len(starts), codes, features, channels)
 
 
 def write_dataset(

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from har_tidy.catalog.bounds import normalize
 from har_tidy.catalog.published import SPLITS, STEP, WINDOW
 from har_tidy.errors import HarTidyError, counted, some
 from har_tidy.finding.dataset import RECORDING, Dataset
@@ -17,10 +16,9 @@ from har_tidy.parsing.number_file import NumberFile
 from har_tidy.reading.name_lists import read_activities
 from har_tidy.reading.origin import Origin
 from har_tidy.reading.split_files import expect_known_activities
-from har_tidy.sensors.dataset_writer import Batch, output_folder, write_dataset
-from har_tidy.sensors.features import Signals, compute_features
-from har_tidy.sensors.filters import cut_windows, filter_recording
-from har_tidy.sensors.given_samples import checked_samples
+from har_tidy.sensors.dataset_writer import Batch, batch_of, output_folder, write_dataset
+from har_tidy.sensors.samples import checked_samples
+from har_tidy.sensors.signals import Signals, filter_recording
 from har_tidy.support import limits
 from har_tidy.support.progress import progress
 from har_tidy.support.repeated_warnings import once_each
@@ -154,10 +152,8 @@ def _batches(
                 )
             # A window that ends the recording has no 129th sample. Repeating the last stands in.
             signals = signals.each(lambda x: np.pad(x, [(0, 0), (0, 1)], mode="edge"))
-            windows = cut_windows(signals, np.array(recording.starts))
-            features = normalize(compute_features(windows))
-            split, subjects = splits[recording.subject], [recording.subject] * len(features)
-            yield Batch(split, subjects, recording.codes, features, windows.channels())
+            starts, subject = np.array(recording.starts), recording.subject
+            yield batch_of(signals, starts, splits[subject], subject, recording.codes)
             advance(1)
     for line in once_each(warnings):
         log.warning("%s", line)

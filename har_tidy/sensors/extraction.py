@@ -13,12 +13,11 @@ from har_tidy.catalog.naming import names_of
 from har_tidy.catalog.published import SAMPLE_RATE, STEP, WINDOW
 from har_tidy.errors import HarTidyError
 from har_tidy.options import Names, validate
-from har_tidy.sensors.features import Signals, compute_features
-from har_tidy.sensors.filters import SETTLED, cut_windows, filter_recording
-from har_tidy.sensors.given_samples import checked_samples, too_short
+from har_tidy.sensors.features import features_at
+from har_tidy.sensors.samples import checked_samples, too_short
+from har_tidy.sensors.signals import SETTLED, filter_recording
 from har_tidy.support.arrays import Floats, Integers
 
-_WINDOWS_AT_ONCE = 1024
 log = logging.getLogger(__name__)
 
 
@@ -74,12 +73,6 @@ def extract_features(
     first_samples = _starts(starts, signals.gravity.shape[1])
     values = features_at(first_samples, signals)
     return feature_table(values, signals.features, first_samples, names, units)
-
-
-def features_at(starts: Integers, signals: Signals) -> Floats:
-    """In physical units, a row for each window. Only some windows are in memory at a time."""
-    batches = np.split(starts, range(_WINDOWS_AT_ONCE, len(starts), _WINDOWS_AT_ONCE))
-    return np.concatenate([compute_features(cut_windows(signals, batch)) for batch in batches])
 
 
 def feature_table(

@@ -1,18 +1,16 @@
 """Compute the catalogue's 561 features, in physical units, from windows of filtered signals."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from har_tidy.catalog import AXES, BANDS, CATALOG, Feature
+from har_tidy.catalog import AXES, BANDS, Feature
 from har_tidy.catalog.glossary import UNIT_POWERS, vector_of
-from har_tidy.catalog.published import CHANNELS, SAMPLE_RATE, WINDOW
+from har_tidy.catalog.published import SAMPLE_RATE, WINDOW
+from har_tidy.sensors.signals import Signals, cut_windows
 from har_tidy.sensors.statistics import STATISTICS, Sample, angle, mean, spectrum
-from har_tidy.support.arrays import Floats
-
-WITHOUT_GYROSCOPE = tuple(feature for feature in CATALOG if "Gyro" not in feature.signal)
+from har_tidy.support.arrays import Floats, Integers
 
 _WINDOWS_PER_BLOCK = 256  # keeps the temporary arrays in the processor's cache
 _ROUNDING = 1e-12  # filtering a constant signal leaves rounding errors below this
@@ -20,44 +18,14 @@ _ROUNDING = 1e-12  # filtering a constant signal leaves rounding errors below th
 _ROWS = {"": 0, "X": 0, "Y": 1, "Z": 2, "XY": 0, "XZ": 1, "YZ": 2}
 
 
-class Signals(NamedTuple):
-    """Filtered signals, axes first and samples last. A window has a 129th sample, for its jerk."""
-
-    body_acc: Floats
-    gravity: Floats
-    body_gyro: Floats | None  # None for a recording without a gyroscope
-
-    @property
-    def features(self) -> Sequence[Feature]:
-        """The features that these signals give: all 561, or 348 without a gyroscope."""
-        return WITHOUT_GYROSCOPE if self.body_gyro is None else CATALOG
-
-    def each(self, change: Callable[[Floats], Floats]) -> "Signals":
-        """The signals after the same change to each of them."""
-        body_gyro = None if self.body_gyro is None else change(self.body_gyro)
-        return Signals(change(self.body_acc), change(self.gravity), body_gyro)
-
-    def channels(self) -> dict[str, Floats]:
-        """The windows as the nine Inertial Signals, or the first six without a gyroscope."""
-        signals = [*(self.body_acc + self.gravity), *self.body_acc]
-        if self.body_gyro is not None:
-            signals += list(self.body_gyro)
-        return {name: signal[:, :WINDOW] for name, signal in zip(CHANNELS, signals, strict=False)}
+def features_at(starts: Integers, signals: Signals) -> Floats:
+    """The features of the windows that start there. Only some are in memory at a time."""
+    blocks = np.split(starts, range(_WINDOWS_PER_BLOCK, len(starts), _WINDOWS_PER_BLOCK))
+    return np.concatenate([compute_features(cut_windows(signals, block)) for block in blocks])
 
 
 def compute_features(windows: Signals) -> Floats:
     """A row per window, and a column for each of `windows.features`."""
-    blocks = []
-    for start in range(0, windows.gravity.shape[1], _WINDOWS_PER_BLOCK):
-        blocks.append(_compute_block(_block_at(start, windows)))
-    return np.concatenate(blocks)
-
-
-def _block_at(start: int, windows: Signals) -> Signals:
-    return windows.each(lambda signal: signal[:, start : start + _WINDOWS_PER_BLOCK])
-
-
-def _compute_block(windows: Signals) -> Floats:
     body_acc, gravity, body_gyro = windows.each(_without_rounding_noise)
     vectors = {
         "BodyAcc": body_acc[..., :WINDOW],

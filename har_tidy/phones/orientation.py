@@ -1,4 +1,4 @@
-"""Decide whether an export's acceleration must be negated, and record how that is known.
+"""Give a recording the study's orientation: Android's sign, and +X pointing up.
 
 The features need Android's sign, in which a phone that lies face up reads +1 g along Z. iOS has
 the opposite one, and some apps pass it on. A gyroscope has the same sign on both.
@@ -11,15 +11,27 @@ from dataclasses import dataclass
 import numpy as np
 
 from har_tidy.catalog.published import STANDARD_GRAVITY
-from har_tidy.errors import HarTidyError, wrong_choice
+from har_tidy.errors import HarTidyError
 from har_tidy.phones.apps import PHYSICS_TOOLBOX, SENSOR_LOGGER, Sensor
 from har_tidy.phones.exports import Export
 from har_tidy.phones.sensor_files import SensorFile
 from har_tidy.phones.tracks import Track
 from har_tidy.reading.origin import PLATFORM_NAMES, PLATFORMS
+from har_tidy.sensors.samples import side_by_side_windows
+from har_tidy.support.arrays import Floats
 
 _CLEARLY_STEADIER = 3  # times. Real files with iOS's sign gave 5 to 14, and Android's under 2.
 _LEAST_MOVEMENT = 0.05  # g. With less, both signs fit.
+# For each axis that may point up, the turn about Z that makes it +X. A row gives a new axis.
+_TURNS = {
+    "x": [[1, 0, 0], [0, 1, 0], [0, 0, 1]],
+    "-x": [[-1, 0, 0], [0, -1, 0], [0, 0, 1]],
+    "y": [[0, 1, 0], [-1, 0, 0], [0, 0, 1]],
+    "-y": [[0, -1, 0], [1, 0, 0], [0, 0, 1]],
+}
+_MOVING = 0.05  # g, as the standard deviation of the acceleration's length in a window
+_ENOUGH_WINDOWS = 4
+_FAR = 50  # degrees. Just over halfway between two axes, so that another one is clearly nearer.
 
 
 @dataclass(frozen=True)
@@ -30,12 +42,10 @@ class Sign:
     warnings: tuple[str, ...] = ()
 
 
-def platform_named(name: object) -> str:
+def platform_named(name: object) -> str | None:
     """``android`` or ``ios``, from either in any letter case, or from ``iPhone``."""
     platform = str(name).lower().replace("iphone", "ios")
-    if platform not in PLATFORMS:
-        raise HarTidyError(wrong_choice(name, "platform", PLATFORMS))
-    return platform
+    return platform if platform in PLATFORMS else None
 
 
 def sign_of(
@@ -166,7 +176,7 @@ def _platform_by_linear_acceleration(file: SensorFile, total: Track) -> str | No
     linear = None
     if Sensor.LINEAR in file.columns:
         with suppress(HarTidyError):  # the features do not need these columns
-            linear = file.read([Sensor.LINEAR]).get(Sensor.LINEAR)
+            linear = file.read(Sensor.LINEAR)
     if linear is None:
         return None
     axes = [np.interp(total.times, linear.times, axis) for axis in linear.values.T]
@@ -177,3 +187,33 @@ def _platform_by_linear_acceleration(file: SensorFile, total: Track) -> str | No
     if worse < _LEAST_MOVEMENT or worse < _CLEARLY_STEADIER * better:
         return None
     return "ios" if as_ios < as_android else "android"
+
+
+def turned(samples: Floats, up: str) -> Floats:
+    """Samples of n x 3, as if the phone had been worn with +X up."""
+    return np.asarray(samples @ np.transpose(_TURNS[up]))
+
+
+def doubt_about_up(acceleration: Floats, up: str) -> str | None:
+    """A warning if `up` looks wrong. People who move are upright, so gravity then shows it."""
+    windows = side_by_side_windows(acceleration)
+    is_moving = np.linalg.norm(windows, axis=2).std(axis=1) > _MOVING
+    # A moment's movement, as when someone lies down or turns over, says nothing about up.
+    if is_moving.mean() < 0.5 and is_moving.sum() < _ENOUGH_WINDOWS:
+        return None
+    gravity = np.median(windows[is_moving].mean(axis=1), axis=0)
+    angles = {axis: _degrees_from_x(turned(gravity, axis)) for axis in _TURNS}
+    if angles[up] <= _FAR:
+        return None
+    doubt = f"While the wearer moves, up is {angles[up]:.0f} degrees away from the {up} axis."
+    nearest = min(angles, key=lambda axis: angles[axis])
+    if abs(gravity[2]) > np.abs(gravity[:2]).max():
+        return (
+            f"{doubt} The phone seems to have been held flat, which no value of up can mend. "
+            "Features along an axis cannot be compared with the study's."
+        )
+    return f'{doubt} Try up="{nearest}".'
+
+
+def _degrees_from_x(vector: Floats) -> float:
+    return float(np.degrees(np.arctan2(np.hypot(vector[1], vector[2]), vector[0])))
