@@ -58,7 +58,9 @@ def with_clock(export, first_second, form):
     return re.sub(rb"(?m)^[0-9.]+", clock, export)
 
 
-def dated(export):
+def dated(export, total=b"total"):
+    """With iOS's time stamps, and a heading that shows no platform in place of Android's TgF."""
+    export = export.replace(b"TgF", total)
     return with_clock(export, 9 * 3600, "2024-01-31 {:02}:{:02}:{:02}.{:03}0")
 
 

@@ -39,7 +39,7 @@ FUNCTIONS = {
 # Released functions that have since gained arguments or defaults.
 EXTENDED = {
     "extract_features": "acceleration, angular_velocity=None, *, starts=None, "
-    "names='descriptive', units='normalized', rate=50",
+    "names='descriptive', units='normalized', rate=50, steady_start=False",
     "read_recording": "path, *, up='x', platform=None",
 }
 RECORDS = {

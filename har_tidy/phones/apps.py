@@ -98,6 +98,10 @@ SENSOR_IN_NAME = re.compile(
 OTHER_FILE_IN_NAME = re.compile(
     "metadata|annotation|magnetometer|barometer|orientation|location|gps|gyroscope.?uncalibrated"
 )
+# What a heading or a file's name may say of a gyroscope, whatever the app and the unit.
+ANGULAR_VELOCITY_IN_TEXT = re.compile(
+    r"^w[xyz]\b|gyro|angular|rotation(?!.?vector)|(rad|deg(rees?)?|°) ?/ ?s"
+)
 # Sensor Logger puts a watch's sensors into files such as WatchGravity.csv.
 WATCH_IN_NAME = re.compile(r"watch(total|accelerometer|gravity|gyroscope)|wristmotion")
 _NANOSECONDS_SINCE_1970 = re.compile(r"1[0-9]{18}([.,]0*)?|1[.,][0-9]+[eE]\+?18")

@@ -39,7 +39,7 @@ class Export:
 
     path: Path  # of its folder or zip if it has one to itself, and else of its first file
     sensors: list[SensorFile]  # a gyroscope's comes last
-    beside: list[OtherFile]  # the files in its folder that are no recording's sensors
+    beside: list[OtherFile]  # the rest of its folder, but for what belongs to other recordings
 
     @property
     def app(self) -> App:
@@ -76,7 +76,7 @@ class Export:
             return True
         if is_of_a_watch(file):
             return self.app is SENSOR_LOGGER
-        if "gyro" in file.stem:  # a recording without a gyroscope gets a warning of its own
+        if other.has_angular_velocity:  # a recording without a gyroscope gets a warning of its own
             return not any(one.has_only_a_gyroscope for one in self.sensors)
         # The apps have many more sensors, whose files begin with the same column, or are empty.
         if not _has_the_apps_name(self.sensors[0].file) or not may_hold_motion(file):
@@ -167,13 +167,11 @@ def _sorted(examined: Iterable[SensorFile | OtherFile]) -> Contents:
 
     exports = []
     for files in by_folder.values():
-        recordings, others = _recordings_in_one_folder(files)
-        for sensors in recordings:
-            beside = [] if sensors[0].app.exports_one_file else others
-            exports.append(Export(sensors[0].file.path, sensors, beside))
-        owners = [export for export in exports if export.beside is others]
+        in_folder, others = _exports_in_one_folder(files)
+        exports += in_folder
+        owned = {one.file.path for export in in_folder for one in export.beside if export.owns(one)}
         for other in others:
-            if not other.is_a_note and not any(export.owns(other) for export in owners):
+            if not other.is_a_note and other.file.path not in owned:
                 contents.unusable.append((other.file.path, other.reason))
 
     exports_under = Counter(folder for export in exports for folder in export.path.parents)
@@ -183,10 +181,10 @@ def _sorted(examined: Iterable[SensorFile | OtherFile]) -> Contents:
     return contents
 
 
-def _recordings_in_one_folder(
+def _exports_in_one_folder(
     files: list[SensorFile | OtherFile],
-) -> tuple[list[list[SensorFile]], list[OtherFile]]:
-    """The sensors' files of each recording, and the files that are left."""
+) -> tuple[list[Export], list[OtherFile]]:
+    """The exports, and the files that are no export's sensors."""
     others = [one for one in files if isinstance(one, OtherFile)]
     sensor_files = [one for one in files if isinstance(one, SensorFile)]
     groups = defaultdict(list)
@@ -195,13 +193,23 @@ def _recordings_in_one_folder(
         groups[one.app, name].append(one)
 
     # Beside a phone's recording, a lone gyroscope or a watch's sensors are not another one.
-    recordings = [sensors for sensors in groups.values() if not _is_a_leftover(sensors[0])]
-    if all(sensors[0].app.exports_one_file for sensors in recordings):
-        return list(groups.values()), others
-    for sensors in groups.values():
-        if _is_a_leftover(sensors[0]):
-            others += [one.as_a_leftover() for one in sensors]
-    return recordings, others
+    leftovers = [key for key, sensors in groups.items() if _is_a_leftover(sensors[0])]
+    if any(not app.exports_one_file for app, _ in groups.keys() - leftovers):
+        others += [one.as_a_leftover() for key in leftovers for one in groups.pop(key)]
+
+    exports, labels = [], {label for _, label in groups}
+    for (app, label), sensors in groups.items():
+        other_labels = labels - {label}
+        beside = [one for one in others if _may_belong(one.file, other_labels)]
+        exports.append(
+            Export(sensors[0].file.path, sensors, [] if app.exports_one_file else beside)
+        )
+    return exports, others
+
+
+def _may_belong(file: File, other_labels: set[str]) -> bool:
+    """Unless its name assigns it to another recording. A plain Metadata.csv may be anyone's."""
+    return file.name == "metadata.csv" or _label(file) not in other_labels
 
 
 def _is_a_leftover(first: SensorFile) -> bool:
@@ -257,7 +265,7 @@ def _files_beside(file: File) -> list[File]:
             if path != file.path and path.is_file():
                 files.append(File.on_disk(path).unpacked())
     other_labels = {_label(other) for other in files if "accel" in other.stem} - {_label(file)}
-    return [one for one in files if _label(one) not in other_labels or one.stem == "metadata"]
+    return [one for one in files if _may_belong(one, other_labels)]
 
 
 def _is_a_result(file: File, results: set[Path]) -> bool:

@@ -31,7 +31,7 @@ from har_tidy.sensors.dataset_writer import Batch, batch_of, output_folder, writ
 from har_tidy.sensors.experiments import extract_experiments
 from har_tidy.sensors.signals import WITHOUT_GYROSCOPE
 from har_tidy.support.progress import progress
-from har_tidy.support.repeated_warnings import bullets, once_each, which_recordings
+from har_tidy.support.repeated_warnings import bullets, once_each, which_recordings, without_repeats
 
 log = logging.getLogger(__name__)
 
@@ -117,7 +117,7 @@ class _Reader:
                 if first != entry.line:
                     raise HarTidyError(f"{name} is the same recording as on line {first}.")
             motion = read_motion(export, entry.platform)
-        recording = recording_of(export, motion, entry.up)
+        recording = recording_of(export, motion, entry.up, entry.activity)
         self._warnings += [(name, warning) for warning in recording.warnings]
         alike = self._with_same_samples[motion.fingerprint]
         if alike:
@@ -208,7 +208,7 @@ def _read_listed(list_file: File, contents: Contents) -> dict[Entry, Recording]:
         faults.sort(key=lambda fault: fault[0])
         messages = [f"{list_file}, line {line}{problem}" for line, problem in faults]
         advice = "Nothing was written. Mend each line above, or take it out of the list."
-        raise HarTidyError("\n".join([*messages, advice]))
+        raise HarTidyError("\n".join([*without_repeats(messages), advice]))
     return reader.recordings
 
 

@@ -50,7 +50,9 @@ def read_motion(export: Export, platform: str | None) -> Motion:
         tracks[Sensor.GYROSCOPE] = track
     tracks = _on_one_clock(export, tracks, [files[sensor] for sensor in tracks])
     sign = sign_of(export, tracks, settings, platform)
-    without_unit = [sensor for sensor in tracks if not files[sensor].states_unit(sensor)]
+    without_unit = []
+    if export.app is PHYPHOX:  # the other apps' headings are their own, and their units known
+        without_unit = [sensor for sensor in tracks if not files[sensor].states_unit(sensor)]
     gyroscope = tracks.pop(Sensor.GYROSCOPE, None)
     acceleration = [_in_g(track, sensor, export.app, sign) for sensor, track in tracks.items()]
     pauses = _pauses(export.events) if export.app is PHYPHOX else []

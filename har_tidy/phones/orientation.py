@@ -10,7 +10,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from har_tidy.catalog.published import STANDARD_GRAVITY
+from har_tidy.catalog.labels import activity_code
+from har_tidy.catalog.published import ACTIVITIES_AND_TRANSITIONS, STANDARD_GRAVITY, TRANSITIONS
 from har_tidy.errors import HarTidyError
 from har_tidy.phones.apps import PHYSICS_TOOLBOX, SENSOR_LOGGER, Sensor
 from har_tidy.phones.exports import Export
@@ -29,6 +30,7 @@ _TURNS = {
     "y": [[0, 1, 0], [-1, 0, 0], [0, 0, 1]],
     "-y": [[0, -1, 0], [1, 0, 0], [0, 0, 1]],
 }
+_NOT_UPRIGHT = (4, 6, *TRANSITIONS)  # the codes of sitting, lying, and changing posture
 _MOVING = 0.05  # g, as the standard deviation of the acceleration's length in a window
 _ENOUGH_WINDOWS = 4
 _FAR = 50  # degrees. Just over halfway between two axes, so that another one is clearly nearer.
@@ -39,7 +41,7 @@ class Sign:
     platform: str | None  # None if the sign does not depend on it
     negated: bool
     source: str  # one of origin.SIGN_SOURCES
-    warnings: tuple[str, ...] = ()
+    warning: str | None = None
 
 
 def platform_named(name: object) -> str | None:
@@ -65,14 +67,12 @@ def _sensor_logger_sign(
     export: Export, has_total: bool, settings: Mapping[str, str], stated: str | None
 ) -> Sign:
     platform = settings.get("platform")
-    if has_total and (platform not in PLATFORMS or not export.is_named_like(export.settings)):
-        platform = "android"  # only Android has TotalAcceleration.csv
     # A Metadata.csv that is not named as the sensors' files are may be another phone's.
-    is_doubtful = not (export.is_named_like(export.settings) or has_total or stated == platform)
-    if is_doubtful and stated:
-        platform = None
+    is_certain = platform in PLATFORMS and export.is_named_like(export.settings)
+    if has_total and not is_certain:  # only Android has TotalAcceleration.csv
+        platform, is_certain = "android", True
 
-    if platform in PLATFORMS:
+    if platform in PLATFORMS and (is_certain or stated in (None, platform)):
         if stated and stated != platform:
             raise HarTidyError(
                 f"{export.path} was recorded on {PLATFORM_NAMES[platform]}, as its own files show, "
@@ -80,14 +80,14 @@ def _sensor_logger_sign(
                 "recording."
             )
         negated = platform == "ios" and not has_total and not _is_standardised(export, settings)
-        if not is_doubtful:
+        if is_certain or stated:
             return Sign(platform, negated, "file")
         warning = (
             f"The platform is taken to be {PLATFORM_NAMES[platform]}, from a Metadata.csv that "
             "may be another recording's. If it is this one's, name the files alike, as in "
             "walk_Metadata.csv and walk_Accelerometer.csv. "
         )
-        return Sign(platform, negated, "inferred", (warning + _how_to_overrule(platform),))
+        return Sign(platform, negated, "inferred", warning + _how_to_overrule(platform))
     if stated == "android":
         return Sign(stated, False, "stated")
     if stated == "ios":
@@ -95,7 +95,7 @@ def _sensor_logger_sign(
             "The acceleration is negated, as is right on iOS unless Sensor Logger was set to "
             "standardise its units. Only the export's Metadata.csv would show that."
         )
-        return Sign(stated, True, "stated", (warning,))
+        return Sign(stated, True, "stated", warning)
     raise HarTidyError(
         f"{export.path} has no Metadata.csv that names its platform. iOS and Android give "
         "acceleration opposite signs, so keep that file with the others. If it is lost, give the "
@@ -117,53 +117,43 @@ def _is_standardised(export: Export, settings: Mapping[str, str]) -> bool:
 def _physics_toolbox_sign(file: SensorFile, total: Track, stated: str | None) -> Sign:
     """Its files do not name their platform, but its two apps write them a little differently."""
     measured = _platform_by_linear_acceleration(file, total)
-    if stated and measured and stated != measured:
+    if stated:
         warning = (
             f"The platform was given as {stated}, and its sign is used. But the file's linear "
-            f"acceleration fits only the sign of {PLATFORM_NAMES[measured]}, so check the "
-            "platform."
+            "acceleration fits only the other sign, so check the platform."
         )
-        return Sign(stated, stated == "ios", "stated", (warning,))
-    if stated:
-        return Sign(stated, stated == "ios", "stated")
+        is_contradicted = measured not in (None, stated)
+        return Sign(stated, stated == "ios", "stated", warning if is_contradicted else None)
 
-    clues_to_ios = []
-    if file.has_dated_stamps():
-        clues_to_ios.append("the time stamps, which have a date")
-    if "gftotal" in file.column_names:
-        clues_to_ios.append("the heading gFTotal")
-    if measured == "ios":
-        clues_to_ios.append("the linear acceleration, which runs against the g-force")
-    clues = ", and from ".join(clues_to_ios)
-
-    if clues and measured == "android":
-        warning = (
-            "The acceleration keeps its sign. That it is Android's was inferred from the linear "
-            f"acceleration, although iOS's would follow from {clues}. "
-        )
-        return Sign("android", False, "inferred", (warning + _how_to_overrule("android"),))
-    if clues:
-        warning = (
-            "The acceleration is negated, because it seems to have iOS's sign. This was inferred "
-            f"from {clues}. "
-        )
-        return Sign("ios", True, "inferred", (warning + _how_to_overrule("ios"),))
-    if measured == "android" or "tgf" in file.column_names:  # Android's name for gFTotal
+    clues = {
+        "the time stamps, which have a date": "ios" if file.has_dated_stamps() else None,
+        "the heading gFTotal": "ios" if "gftotal" in file.column_names else None,
+        "the heading TgF": "android" if "tgf" in file.column_names else None,
+        "the linear acceleration": measured,
+    }
+    platforms = {platform for platform in clues.values() if platform}
+    if platforms == {"android"}:
         return Sign("android", False, "inferred")
-    warning = (
-        "The sign of the acceleration is not known, because nothing in the file shows the phone's "
-        "platform. It is kept, which is right for Android but upside down for an iPhone. To settle "
-        'it, pass platform="android" or "ios" to read_recording, or write that in a column '
-        "platform of recordings.csv."
-    )
-    return Sign("android", False, "inferred", (warning,))
+    # The linear acceleration rules one sign out. The other clues only make one likely.
+    platform = measured or ("ios" if platforms == {"ios"} else None)
+    if platform is None:
+        found = "has marks of both platforms" if platforms else "does not show its platform"
+        warning = (
+            f"The sign of the acceleration is not known, because the file {found}. It is kept, "
+            "which is right for Android but upside down for an iPhone."
+        )
+        return Sign("android", False, "inferred", f"{warning} {_how_to_overrule('android')}")
+    done = "is negated, as for iOS" if platform == "ios" else "keeps its sign, as for Android"
+    grounds = ", and from ".join(clue for clue in clues if clues[clue] == platform)
+    warning = f"The acceleration {done}. This was inferred from {grounds}."
+    return Sign(platform, platform == "ios", "inferred", f"{warning} {_how_to_overrule(platform)}")
 
 
 def _how_to_overrule(inferred: str) -> str:
     other = "android" if inferred == "ios" else "ios"
     return (
-        f'To overrule that, pass platform="{other}" to read_recording, or write {other} in '
-        "a column platform of recordings.csv."
+        f'To overrule that, pass platform="{other}" to read_recording, or write {other} in a '
+        f"column platform of recordings.csv. To confirm it, give {inferred}."
     )
 
 
@@ -194,8 +184,10 @@ def turned(samples: Floats, up: str) -> Floats:
     return np.asarray(samples @ np.transpose(_TURNS[up]))
 
 
-def doubt_about_up(acceleration: Floats, up: str) -> str | None:
-    """A warning if `up` looks wrong. People who move are upright, so gravity then shows it."""
+def doubt_about_up(acceleration: Floats, up: str, sign: Sign, activity: str) -> str | None:
+    """A warning if `up` looks wrong, which gravity shows only while the wearer is upright."""
+    if activity_code(activity, ACTIVITIES_AND_TRANSITIONS) in _NOT_UPRIGHT:
+        return None
     windows = side_by_side_windows(acceleration)
     is_moving = np.linalg.norm(windows, axis=2).std(axis=1) > _MOVING
     # A moment's movement, as when someone lies down or turns over, says nothing about up.
@@ -205,14 +197,19 @@ def doubt_about_up(acceleration: Floats, up: str) -> str | None:
     angles = {axis: _degrees_from_x(turned(gravity, axis)) for axis in _TURNS}
     if angles[up] <= _FAR:
         return None
-    doubt = f"While the wearer moves, up is {angles[up]:.0f} degrees away from the {up} axis."
-    nearest = min(angles, key=lambda axis: angles[axis])
+    advice = f'Try up="{min(angles, key=lambda axis: angles[axis])}" if they were.'
     if abs(gravity[2]) > np.abs(gravity[:2]).max():
-        return (
-            f"{doubt} The phone seems to have been held flat, which no value of up can mend. "
-            "Features along an axis cannot be compared with the study's."
+        advice = (
+            "If they were, the phone seems to have been held flat, which no value of up can mend. "
+            "Features along an axis then cannot be compared with the study's."
         )
-    return f'{doubt} Try up="{nearest}".'
+    # Another value of up would hide a wrong sign without mending it.
+    if sign.platform == "android" and sign.source == "inferred" and not sign.warning:
+        advice += ' If it is from an iPhone, its sign is wrong: first give platform="ios".'
+    return (
+        f"While the wearer moves, up is {angles[up]:.0f} degrees away from the {up} axis. That is "
+        f"to be expected if they were not upright. {advice}"
+    )
 
 
 def _degrees_from_x(vector: Floats) -> float:

@@ -9,18 +9,18 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import CATALOG
-from har_tidy.catalog.published import SAMPLE_RATE, STEP, WINDOW
+from har_tidy.catalog.published import SAMPLE_RATE, STANDARD_GRAVITY, STEP, WINDOW
 from har_tidy.errors import HarTidyError, counted, require, wrong_choice
 from har_tidy.options import Names, PathLike, as_path, validate
 from har_tidy.phones.apps import PHYSICS_TOOLBOX, Sensor
 from har_tidy.phones.exports import Export, open_contents
 from har_tidy.phones.motion import Motion, different_runs, read_motion
-from har_tidy.phones.orientation import Sign, doubt_about_up, platform_named, turned
+from har_tidy.phones.orientation import doubt_about_up, platform_named, turned
 from har_tidy.phones.tracks import Span, Track, find_runs, samples_in
 from har_tidy.reading.origin import PLATFORMS
 from har_tidy.sensors.extraction import feature_table
 from har_tidy.sensors.features import features_at
-from har_tidy.sensors.samples import Doubt, Fault, doubts_about
+from har_tidy.sensors.samples import doubt_about_gravity, doubt_about_radians, gravity_in
 from har_tidy.sensors.signals import (
     LOWEST_RATE,
     WITHOUT_GYROSCOPE,
@@ -28,7 +28,7 @@ from har_tidy.sensors.signals import (
     filter_recording,
     samples_between,
 )
-from har_tidy.support.arrays import Integers
+from har_tidy.support.arrays import Floats, Integers
 
 ACCELERATION = ["acc_x", "acc_y", "acc_z"]
 ANGULAR_VELOCITY = ["gyro_x", "gyro_y", "gyro_z"]
@@ -139,41 +139,37 @@ def read_recording(path: PathLike, *, up: str = "x", platform: str | None = None
     return recording
 
 
-def recording_of(export: Export, motion: Motion, up: str) -> Recording:
+def recording_of(export: Export, motion: Motion, up: str, activity: str = "") -> Recording:
+    """`activity` is what the wearer was doing, if a list or a name states that."""
     rate = min(track.rate for track in motion.acceleration)
     if round(rate) < LOWEST_RATE:
         raise HarTidyError(
             f"{export.path} is too slow: it was recorded at {rate:.2g} Hz, and the features need "
             f"{LOWEST_RATE} Hz or more. Next time, in {export.app.name}, {export.app.for_speed}."
         )
-    gyroscope, warnings = motion.gyroscope, []
-    if reason := _why_no_gyroscope(export, gyroscope):
-        warnings.append(reason)
-        gyroscope = None
-    warnings += motion.sign.warnings
+    no_gyroscope = _why_no_gyroscope(export, motion.gyroscope)
+    gyroscope = None if no_gyroscope else motion.gyroscope
+    warnings = [no_gyroscope, motion.sign.warning]
 
     tracks = [*motion.acceleration, gyroscope] if gyroscope else motion.acceleration
     _expect_one_recording(export, tracks)
     spans = _long_enough(export, find_runs(tracks, motion.pauses))
-    warnings += _time_left_out(tracks, spans, motion.pauses)
+    warnings.append(_time_left_out(tracks, spans, motion.pauses))
 
     parts = [_run_at_50_hz(span, motion.acceleration, gyroscope) for span in spans]
     samples = pd.concat(parts)
     samples.index = pd.Index((samples.index - samples.index[0]).to_numpy().round(6), name="seconds")
 
-    angular_velocity = samples[ANGULAR_VELOCITY].to_numpy() if gyroscope else None
-    for doubt in doubts_about(samples[ACCELERATION].to_numpy(), angular_velocity):
-        if doubt.fault is Fault.NOT_IN_RADIANS:
-            warnings.append(f"The gyroscope is left out. {doubt}")
-            samples, gyroscope = samples.drop(columns=ANGULAR_VELOCITY), None
-        elif doubt.fault is Fault.ODD_GRAVITY:
-            warnings.append(str(doubt))
-        else:
-            raise _not_gravity(export, motion, doubt)
-    warnings += _assumed_units(motion.without_unit, uses_gyroscope=gyroscope is not None)
+    acceleration = samples[ACCELERATION].to_numpy()
+    warnings.append(_checked_gravity(export, motion, acceleration))
+    doubt = doubt_about_radians(samples[ANGULAR_VELOCITY].to_numpy()) if gyroscope else None
+    if doubt and Sensor.GYROSCOPE in motion.without_unit:
+        doubt = f"The gyroscope is left out. {doubt}"
+        samples, gyroscope = samples.drop(columns=ANGULAR_VELOCITY), None
+    warnings += [doubt, _assumed_units(motion.without_unit, uses_gyroscope=gyroscope is not None)]
 
-    warnings += _doubts_about_up(samples, up, motion.sign)
-    samples[ACCELERATION] = turned(samples[ACCELERATION].to_numpy(), up)
+    warnings.append(doubt_about_up(acceleration, up, motion.sign, activity))
+    samples[ACCELERATION] = turned(acceleration, up)
     if gyroscope:
         samples[ANGULAR_VELOCITY] = turned(samples[ANGULAR_VELOCITY].to_numpy(), up)
 
@@ -185,7 +181,7 @@ def recording_of(export: Export, motion: Motion, up: str) -> Recording:
         rate=rate,
         gyroscope_rate=gyroscope.rate if gyroscope else None,
         up=up,
-        warnings=tuple(warnings),
+        warnings=tuple(warning for warning in warnings if warning),
         platform=motion.sign.platform,
         negated=motion.sign.negated,
         sign_source=motion.sign.source,
@@ -215,11 +211,14 @@ def _why_no_gyroscope(export: Export, gyroscope: Track | None) -> str | None:
         return None
     if any(Sensor.GYROSCOPE in one.columns for one in export.sensors):
         return "The gyroscope is left out, because it has no samples."
-    unused = [
-        other.file for other in export.beside if "gyro" in other.file.stem and other.file.size
-    ]
+    unused = [one.file for one in export.sensors if one.header.has_angular_velocity]
+    unused += [one.file for one in export.beside if one.has_angular_velocity]
     if any(map(export.is_named_like, unused)):
-        return f"The gyroscope is left out, because its file is not as {export.app.name} writes it."
+        return (
+            f"The gyroscope is left out, because its file is not as {export.app.name} writes it "
+            "for calibrated values in rad/s. To use it, convert the samples yourself and pass them "
+            "to har.extract_features."
+        )
     if unused:
         return (
             "A gyroscope's file in the same folder is left out, because its name does not match. "
@@ -227,16 +226,6 @@ def _why_no_gyroscope(export: Export, gyroscope: Track | None) -> str | None:
             "walk_Gyroscope.csv."
         )
     return None
-
-
-def _doubts_about_up(samples: pd.DataFrame, up: str, sign: Sign) -> list[str]:
-    warning = doubt_about_up(samples[ACCELERATION].to_numpy(), up)
-    if warning is None:
-        return []
-    # Another value of up would hide a wrong sign without mending it.
-    if sign.platform == "android" and sign.source == "inferred" and not sign.warnings:
-        warning += ' If it is from an iPhone, its sign is wrong: first give platform="ios".'
-    return [warning]
 
 
 def _run_at_50_hz(span: Span, acceleration: list[Track], gyroscope: Track | None) -> pd.DataFrame:
@@ -267,7 +256,7 @@ def _long_enough(export: Export, spans: list[Span]) -> list[Span]:
     )
 
 
-def _time_left_out(tracks: list[Track], spans: list[Span], pauses: list[float]) -> list[str]:
+def _time_left_out(tracks: list[Track], spans: list[Span], pauses: list[float]) -> str | None:
     """A warning, unless all that is lost is the moments around the start, the end and pauses."""
     whole = max(track.times[-1] for track in tracks) - min(track.times[0] for track in tracks)
     lost = whole - sum(end - start for start, end in spans)
@@ -276,35 +265,42 @@ def _time_left_out(tracks: list[Track], spans: list[Span], pauses: list[float]) 
         if not any(stopped <= pause <= went_on for pause in pauses):
             has_gaps = True
     if lost <= _SLACK and not has_gaps:
-        return []
-    return [
+        return None
+    return (
         f"{lost:.1f} of its {whole:.1f} s are left out, because a sensor was silent or slow then, "
         "or too little time was left for a window. The rest is read in "
         f"{counted(len(spans), 'run')}."
-    ]
-
-
-def _not_gravity(export: Export, motion: Motion, doubt: Doubt) -> HarTidyError:
-    """The headings promised gravity, but a file may have been renamed or edited."""
-    app, finding = export.app, doubt.finding
-    if set(motion.without_unit) - {Sensor.GYROSCOPE}:
-        return HarTidyError(
-            f"{export.path} has no gravity, or is not in the units that {app.name} exports. Its "
-            f"headings state no unit, so it was converted from m/s². {finding} For another app, "
-            "load the samples yourself and pass them to har.extract_features, with their rate=."
-        )
-    if doubt.fault is Fault.NO_GRAVITY:
-        return HarTidyError(
-            f"{export.path} has no gravity: {finding[0].lower()}{finding[1:]} Next time, in "
-            f"{app.name}, {app.for_gravity}."
-        )
-    return HarTidyError(
-        f"{export.path} is not in the units that {app.name} exports. {finding} Use the files "
-        "as the app wrote them."
     )
 
 
-def _assumed_units(sensors: list[Sensor], *, uses_gyroscope: bool) -> list[str]:
+def _checked_gravity(export: Export, motion: Motion, acceleration: Floats) -> str | None:
+    """A warning if gravity is not about 1 g. That never overrules a unit that the file states."""
+    app, doubt = export.app, doubt_about_gravity(acceleration)
+    if doubt is None:
+        return None
+    gravity = gravity_in(acceleration)
+    if set(motion.without_unit) - {Sensor.GYROSCOPE} and not 0.5 <= gravity <= 1.5:
+        raise HarTidyError(
+            f"{export.path} has no gravity, or is not in the units that {app.name} exports. Its "
+            f"headings state no unit, so it was converted from m/s². {doubt} For another app, "
+            "load the samples yourself and pass them to har.extract_features, with their rate=."
+        )
+    if gravity < 0.5:  # a file without gravity can have the same headings, and be renamed
+        raise HarTidyError(
+            f"{export.path} has no gravity: {doubt[0].lower()}{doubt[1:]} Next time, in "
+            f"{app.name}, {app.for_gravity}."
+        )
+    other_unit = (
+        f"is not in the units that {app.name} exports. Use the files as the app wrote them."
+    )
+    # Without a unit in its heading, a g-force of 9.8 has been converted. Sprints average under 6.
+    is_bare_g_force = app is PHYSICS_TOOLBOX and not export.sensors[0].states_unit(Sensor.TOTAL)
+    if is_bare_g_force and gravity > 0.75 * STANDARD_GRAVITY:
+        raise HarTidyError(f"{export.path} {other_unit} {doubt}")
+    return f"{doubt} Very hard movement can do that. If there was none, it {other_unit}"
+
+
+def _assumed_units(sensors: list[Sensor], *, uses_gyroscope: bool) -> str | None:
     """Gravity confirms the acceleration's unit, but not its sign, nor the gyroscope's unit."""
     assumed = []
     if set(sensors) - {Sensor.GYROSCOPE}:
@@ -312,8 +308,8 @@ def _assumed_units(sensors: list[Sensor], *, uses_gyroscope: bool) -> list[str]:
     if Sensor.GYROSCOPE in sensors and uses_gyroscope:
         assumed.append("the gyroscope is taken to be in rad/s, not in degrees per second")
     if not assumed:
-        return []
-    return [
+        return None
+    return (
         f"The headings state no unit, so {', and '.join(assumed)}. That is right for phyphox. If "
         "another app wrote them, convert the samples yourself and use har.extract_features."
-    ]
+    )

@@ -16,8 +16,8 @@ from har_tidy.parsing.delimited import Rows, line_of_row
 from har_tidy.parsing.dialect import Dialect, header_fields, sniff, split
 from har_tidy.parsing.files import EXCEL_SUFFIXES, File
 from har_tidy.phones.apps import (
+    ANGULAR_VELOCITY_IN_TEXT,
     APP_NAMES,
-    PHYPHOX,
     PHYSICS_TOOLBOX,
     SENSOR_LOGGER,
     WATCH_IN_NAME,
@@ -51,6 +51,10 @@ class Header(NamedTuple):
     first_rows: list[list[str]]  # up to three
     dialect: Dialect | None  # None if there are no rows
 
+    @property
+    def has_angular_velocity(self) -> bool:
+        return bool(self.first_rows) and any(map(ANGULAR_VELOCITY_IN_TEXT.search, self.headings))
+
 
 class OtherFile(NamedTuple):
     """A file that gives no recording a sensor."""
@@ -66,6 +70,15 @@ class OtherFile(NamedTuple):
         cells = [cell for row in self.header.first_rows for cell in row] if self.header else []
         has_numbers = any(parse_number(cell) is not None for cell in cells)
         return self.file.suffix == ".txt" and not has_numbers and not self.is_damaged
+
+    @property
+    def has_angular_velocity(self) -> bool:
+        """By its headings or its name."""
+        if self.header and self.header.has_angular_velocity:
+            return True
+        is_a_table = self.file.suffix in TEXT_SUFFIXES and self.file.size and not self.is_a_note
+        holds_data = is_a_table or self.file.suffix in OTHER_FORMATS
+        return holds_data and ANGULAR_VELOCITY_IN_TEXT.search(self.file.stem) is not None
 
 
 @dataclass(frozen=True)
@@ -92,8 +105,7 @@ class SensorFile:
         return Track(times, values, rate_of(np.diff(times)))
 
     def states_unit(self, sensor: Sensor) -> bool:
-        """The other apps' headings are their own, but phyphox takes any that a user makes up."""
-        return self.app is not PHYPHOX or "(" in self.header.headings[self.columns[sensor][0]]
+        return "(" in self.header.headings[self.columns[sensor][0]]
 
     def as_a_leftover(self) -> OtherFile:
         """For a watch's file or a lone gyroscope's, beside a phone's recording."""

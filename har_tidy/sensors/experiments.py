@@ -18,11 +18,13 @@ from har_tidy.reading.origin import Origin
 from har_tidy.reading.split_files import expect_known_activities
 from har_tidy.sensors.dataset_writer import Batch, batch_of, output_folder, write_dataset
 from har_tidy.sensors.samples import checked_samples
-from har_tidy.sensors.signals import Signals, filter_recording
+from har_tidy.sensors.signals import SETTLED, Signals, filter_recording
 from har_tidy.support import limits
 from har_tidy.support.progress import progress
 from har_tidy.support.repeated_warnings import once_each
 
+# The study began its own windows this early, a little before its filters had settled.
+_STUDYS_EARLIEST_START = 135
 log = logging.getLogger(__name__)
 
 
@@ -47,12 +49,12 @@ class Experiment:
         files = [dataset.file(f"{stem}.txt") for stem in stems]
         acc, gyro = (NumberFile(file, 3, because=" (X, Y and Z)").values for file in files)
         try:
-            samples = checked_samples(acc, gyro)
+            acceleration, angular_velocity, doubts = checked_samples(acc, gyro)
         except HarTidyError as error:
             raise HarTidyError(f"{files[0]} and {files[1].path.name}: {error}") from error
         if warnings is not None:
-            warnings += [(self.name, warning) for warning in samples.warnings]
-        return filter_recording(samples.acceleration, samples.angular_velocity)
+            warnings += [(self.name, doubt) for doubt in doubts]
+        return filter_recording(acceleration, angular_velocity)
 
 
 def extract_experiments(source: Path, listing: Listing, out: Path | None, force: bool) -> Path:
@@ -105,6 +107,13 @@ def _label(recordings: dict[tuple[int, int], Experiment], labels: NumberFile) ->
         raise HarTidyError(f"{labels.file} has no segment as long as a window ({WINDOW} samples).")
     if skipped := [one.experiment for one in recordings.values() if not one.starts]:
         log.warning("No labelled window, and so no rows, for experiment %s.", some(skipped))
+    if early := [one.experiment for one in labelled if min(one.starts) < _STUDYS_EARLIEST_START]:
+        log.warning(
+            "In experiment %s, a window begins before the filters have settled, which distorts its "
+            "gravity and body acceleration. Begin the labels after sample %d.",
+            some(early),
+            SETTLED,
+        )
     return labelled
 
 

@@ -14,7 +14,7 @@ from har_tidy.catalog.published import SAMPLE_RATE, STEP, WINDOW
 from har_tidy.errors import HarTidyError
 from har_tidy.options import Names, validate
 from har_tidy.sensors.features import features_at
-from har_tidy.sensors.samples import checked_samples, too_short
+from har_tidy.sensors.samples import checked_samples
 from har_tidy.sensors.signals import SETTLED, filter_recording
 from har_tidy.support.arrays import Floats, Integers
 
@@ -29,6 +29,7 @@ def extract_features(
     names: Names = "descriptive",
     units: str = "normalized",
     rate: float = SAMPLE_RATE,
+    steady_start: bool = False,
 ) -> pd.DataFrame:
     """Compute the data set's features for samples of your own. Needs SciPy.
 
@@ -66,11 +67,18 @@ def extract_features(
     ((2, 561), [250, 314])
     """
     validate(names=names, units=units)
-    samples = checked_samples(acceleration, angular_velocity, rate)
-    for warning in samples.warnings:
+    acc, gyro, warnings = checked_samples(acceleration, angular_velocity, rate)
+    settled = 0 if steady_start else SETTLED
+    first_samples = _starts(starts, len(acc), settled)
+    if first_samples.min() < settled:
+        warnings.append(
+            f"A window begins at sample {first_samples.min()}, before the filters have settled at "
+            f"sample {SETTLED}, which distorts its gravity and body acceleration. They start from "
+            "zero, as the study's did. For a short clip, pass steady_start=True."
+        )
+    for warning in warnings:
         log.warning("%s", warning)
-    signals = filter_recording(samples.acceleration, samples.angular_velocity)
-    first_samples = _starts(starts, signals.gravity.shape[1])
+    signals = filter_recording(acc, gyro, steady=steady_start)
     values = features_at(first_samples, signals)
     return feature_table(values, signals.features, first_samples, names, units)
 
@@ -92,12 +100,16 @@ def feature_table(
     return table
 
 
-def _starts(starts: ArrayLike | None, length: int) -> Integers:
+def _starts(starts: ArrayLike | None, length: int, settled: int) -> Integers:
     last = length - WINDOW - 1
     if starts is None:
-        if last < SETTLED:
-            raise too_short(length, SETTLED + WINDOW + 1)
-        return np.arange(SETTLED, last + 1, STEP)
+        if last < settled:
+            raise HarTidyError(
+                f"The recording is too short: at {SAMPLE_RATE} Hz, it has {length} samples and "
+                f"needs {settled + WINDOW + 1}, as the first {settled} are left for the filters to "
+                "settle. To use those too, pass steady_start=True."
+            )
+        return np.arange(settled, last + 1, STEP)
     given = np.atleast_1d(starts)
     if (
         given.ndim != 1

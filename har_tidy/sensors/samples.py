@@ -2,9 +2,7 @@
 
 import math
 import re
-from enum import Enum, auto
 from numbers import Real
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,11 +10,11 @@ from numpy.typing import ArrayLike
 
 from har_tidy.catalog.published import SAMPLE_RATE, STANDARD_GRAVITY, WINDOW
 from har_tidy.errors import HarTidyError
-from har_tidy.sensors.signals import LOWEST_RATE, SETTLED, resample, samples_between
+from har_tidy.sensors.signals import LOWEST_RATE, resample, samples_between
 from har_tidy.support.arrays import Floats
 
-_MOST_G = 4  # as a median over a whole recording, which nobody sustains
-_MOST_RADIANS = 40  # per second; phone gyroscopes stop at 35
+_MOST_G = 4  # as a median over a whole recording, which little but a sprint exceeds
+_MOST_RADIANS = 40  # per second; most phones' gyroscopes stop at 35
 # Where a heading may name its axis, as in acc_x, "Z (g)", "accel z-axis", accelZAxis and xAcc.
 _AXIS_IN_HEADING = (
     r"(?i)([xyz])$",
@@ -27,16 +25,10 @@ _AXIS_IN_HEADING = (
 )
 
 
-class Samples(NamedTuple):
-    acceleration: Floats  # n x 3, at 50 Hz
-    angular_velocity: Floats | None
-    warnings: list[str]
-
-
 def checked_samples(
     acceleration: ArrayLike, angular_velocity: ArrayLike | None, rate: float = SAMPLE_RATE
-) -> Samples:
-    """Both as n x 3 at 50 Hz, if they are a recording that the definitions apply to."""
+) -> tuple[Floats, Floats | None, list[str]]:
+    """Both as n x 3 at 50 Hz, and the warnings about them."""
     _check_rate(rate)
     acc = _samples(acceleration, "acceleration")
     gyro = None if angular_velocity is None else _samples(angular_velocity, "angular velocity")
@@ -47,26 +39,64 @@ def checked_samples(
         )
     length = max(0, samples_between(0, (len(acc) - 1) / rate))
     if length <= WINDOW:
-        raise too_short(length, WINDOW + 1)
+        raise HarTidyError(
+            f"The recording is too short: at {SAMPLE_RATE} Hz, it has {length} samples and needs "
+            f"{WINDOW + 1} for one window."
+        )
 
     acc = _at_50_hz(acc, rate)
     gyro = None if gyro is None else _at_50_hz(gyro, rate)
+    _refuse_other_unit(acc)
     warnings = []
-    for doubt in doubts_about(acc, gyro):
-        if doubt.fault is Fault.NOT_IN_G:
-            raise HarTidyError(str(doubt))
-        # Nothing but zeros is no mistake, but a stand-in for an accelerometer.
-        if doubt.fault is not Fault.NO_GRAVITY or acc.any():
-            warnings.append(str(doubt))
-    return Samples(acc, gyro, warnings)
+    # Nothing but zeros is no mistake, but a stand-in for an accelerometer.
+    if acc.any() and (doubt := doubt_about_gravity(acc)):
+        warnings.append(f"{doubt} Is it in g, and does it include gravity?")
+    if gyro is not None and (doubt := doubt_about_radians(gyro)):
+        warnings.append(doubt)
+    return acc, gyro, warnings
 
 
-def too_short(length: int, needed: int) -> HarTidyError:
-    return HarTidyError(
-        f"The recording is too short: at {SAMPLE_RATE} Hz, it has {length} samples and needs "
-        f"{needed}. A window takes {WINDOW + 1}, and by default the first {SETTLED} are left for "
-        "the filters to settle."
+def gravity_in(acceleration: Floats) -> float:
+    """The usual length of a window's mean, in which most movement cancels out and gravity stays.
+
+    The samples' own lengths would not do, as hard movement without gravity can be 1 g long too.
+    """
+    means = side_by_side_windows(acceleration).mean(axis=1)
+    return float(np.median(np.linalg.norm(means, axis=1)))
+
+
+def doubt_about_gravity(acceleration: Floats) -> str | None:
+    gravity = gravity_in(acceleration)
+    if 0.75 < gravity < 1.25:
+        return None
+    return f"Over a window, the acceleration averages {gravity:.2g} g instead of about 1 g."
+
+
+def doubt_about_radians(angular_velocity: Floats) -> str | None:
+    fastest = float(np.abs(angular_velocity).max())
+    if fastest <= _MOST_RADIANS:
+        return None
+    return (
+        f"The angular velocity reaches {fastest:.0f}, which few phones can measure in rad/s. Is it "
+        "in degrees per second?"
     )
+
+
+def side_by_side_windows(samples: Floats) -> Floats:
+    """Windows x 128 x 3, without overlap."""
+    count = len(samples) // WINDOW
+    return samples[: count * WINDOW].reshape(count, WINDOW, 3)
+
+
+def _refuse_other_unit(acceleration: Floats) -> None:
+    length = float(np.median(np.linalg.norm(acceleration, axis=1)))
+    if length > _MOST_G:
+        advice = "is not in g: convert it"
+        if length < 40:
+            advice = f"looks like m/s²: divide it by {STANDARD_GRAVITY}"
+        raise HarTidyError(
+            f"The acceleration's median length is {length:.3g}, not about 1 g. It {advice}."
+        )
 
 
 def _check_rate(rate: object) -> None:
@@ -116,68 +146,3 @@ def _with_axes_in_order(table: pd.DataFrame) -> pd.DataFrame:
         if sorted(axes) == ["x", "y", "z"]:
             return table.iloc[:, np.argsort(axes)]
     return table
-
-
-class Fault(Enum):
-    NOT_IN_G = auto()
-    NO_GRAVITY = auto()  # under 0.5 g
-    ODD_GRAVITY = auto()  # over 0.25 g away from 1 g
-    TOO_MUCH_GRAVITY = auto()  # over 1.5 g
-    NOT_IN_RADIANS = auto()
-
-
-class Doubt(NamedTuple):
-    fault: Fault
-    finding: str
-    advice: str  # for someone who can convert the samples
-
-    def __str__(self) -> str:
-        return f"{self.finding} {self.advice}"
-
-
-def doubts_about(acceleration: Floats, angular_velocity: Floats | None) -> list[Doubt]:
-    """What is implausible in samples of n x 3 at 50 Hz, which fill at least one window."""
-    doubts = [_about_acceleration(acceleration)]
-    if angular_velocity is not None:
-        doubts.append(_about_angular_velocity(angular_velocity))
-    return [doubt for doubt in doubts if doubt]
-
-
-def side_by_side_windows(samples: Floats) -> Floats:
-    """Windows x 128 x 3, without overlap."""
-    count = len(samples) // WINDOW
-    return samples[: count * WINDOW].reshape(count, WINDOW, 3)
-
-
-def _about_acceleration(acceleration: Floats) -> Doubt | None:
-    length = float(np.median(np.linalg.norm(acceleration, axis=1)))
-    if length > _MOST_G:
-        advice = "is not in g: convert it"
-        if length < 40:
-            advice = f"looks like m/s²: divide it by {STANDARD_GRAVITY}"
-        found = f"The acceleration's median length is {length:.3g}, not about 1 g."
-        return Doubt(Fault.NOT_IN_G, found, f"It {advice}.")
-
-    # Movement cancels out in a window's mean, and gravity stays. The samples' own lengths would
-    # not do, as hard movement without gravity can be 1 g long too.
-    means = side_by_side_windows(acceleration).mean(axis=1)
-    gravity = float(np.median(np.linalg.norm(means, axis=1)))
-    found = f"Over a window, the acceleration averages {gravity:.2g} g instead of about 1 g."
-    if gravity < 0.5:
-        return Doubt(Fault.NO_GRAVITY, found, "Does it include gravity?")
-    if gravity > 1.5:
-        return Doubt(Fault.TOO_MUCH_GRAVITY, found, "Is it in g?")
-    if not 0.75 < gravity < 1.25:
-        return Doubt(Fault.ODD_GRAVITY, found, "Is it in g, and does it include gravity?")
-    return None
-
-
-def _about_angular_velocity(angular_velocity: Floats) -> Doubt | None:
-    fastest = float(np.abs(angular_velocity).max())
-    if fastest <= _MOST_RADIANS:
-        return None
-    return Doubt(
-        Fault.NOT_IN_RADIANS,
-        f"The angular velocity reaches {fastest:.0f}, which no phone measures in rad/s.",
-        "Is it in degrees per second?",
-    )

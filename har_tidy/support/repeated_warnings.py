@@ -1,4 +1,4 @@
-"""Give a warning once, however many files it applies to."""
+"""Give a warning or a piece of advice once, however many files it applies to."""
 
 import re
 from collections.abc import Iterable
@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from har_tidy.errors import some
 
 _NUMBER = re.compile(r"(?<![\w.])([0-9]+(?:\.[0-9]+)?)(?![\w/])")
+_BETWEEN_SENTENCES = re.compile(r"(?<=\.) (?=[A-Z])")
 
 
 def grouped(warnings: Iterable[tuple[str, str]]) -> list[tuple[list[str], str]]:
@@ -37,7 +38,21 @@ def once_each(warnings: Iterable[tuple[str, str]]) -> list[str]:
 
 def bullets(reasons: Iterable[str]) -> str:
     """A line for each reason, to follow a heading."""
-    return "".join(f"\n- {reason}" for reason in sorted(set(reasons)))
+    return "".join(f"\n- {reason}" for reason in without_repeats(sorted(reasons)))
+
+
+def without_repeats(messages: Iterable[str]) -> list[str]:
+    """Each message keeps its first sentence, and those that no earlier message had.
+
+    >>> without_repeats(["a.csv is slow. Record it again.", "b.csv is short. Record it again."])
+    ['a.csv is slow. Record it again.', 'b.csv is short.']
+    """
+    shortened, said = [], set()
+    for message in messages:
+        first, *rest = _BETWEEN_SENTENCES.split(message)
+        shortened.append(" ".join([first, *(one for one in rest if one not in said)]))
+        said.update(rest)
+    return shortened
 
 
 def which_recordings(files: list[str]) -> str:

@@ -26,6 +26,7 @@ T = stamps()
 ACC, GYRO = walk(T)
 QUOTED = ['"time"', '"x"', '"y"', '"z"']
 COMMAS = {"separator": ";", "decimal": ","}
+FROM_IOS = g_force(T, opposite(walk)).replace(b"TgF", b"gFTotal")
 
 
 def assert_is_the_walk(recording, start=0.0, columns=6, within=0.002):
@@ -43,8 +44,8 @@ def assert_is_the_walk(recording, start=0.0, columns=6, within=0.002):
         b"# Physics Toolbox, version 1, on a phone, today\n# Target rate: 100\n" + g_force(T),
         with_clock(g_force(T), 13 * 3600 + 55, "{:02}:{:02}:{:02}:{:03}"),
         with_clock(g_force(T), 24 * 3600 - 5, "{:02}:{:02}:{:02}:{:03}"),
-        with_clock(g_force(T, opposite(walk)), 3595, "2024-01-31 {:02}:{:02}:{:02}.{:03}0"),
-        with_clock(g_force(T, opposite(walk)), 3595, "31/1/2024 {:02}:{:02}:{:02}.{:03}"),
+        with_clock(FROM_IOS, 3595, "2024-01-31 {:02}:{:02}:{:02}.{:03}0"),
+        with_clock(FROM_IOS, 3595, "31/1/2024 {:02}:{:02}:{:02}.{:03}"),
         re.sub(rb"(?m)^(.*?),(.*)", rb"\2,\1", phones.dated(g_force(T, opposite(walk)))),
         g_force(T).decode().replace("\n", "\r\n").encode("utf-16"),
     ],
@@ -211,6 +212,70 @@ def test_a_gyroscope_that_states_no_unit_never_passes_in_silence(factor, columns
     assert_is_the_walk(recording, columns=columns)
 
 
+def without(files, name):
+    return {other: content for other, content in files.items() if other != name}
+
+
+def multi_with(*headings):
+    return phones.table(["time", "gFx", "gFy", "gFz", "TgF", *headings], [T, ACC, T, GYRO])
+
+
+ALONE = without(phyphox(T), "Gyroscope.csv")
+IN_DEGREES = phones.phyphox_file("Gyroscope", "°/s", T, GYRO)
+UNUSED_GYROSCOPES = {
+    "deg/s": multi_with("wx (deg/s)", "wy (deg/s)", "wz (deg/s)"),
+    "other headings": multi_with("GyroX", "GyroY", "GyroZ"),
+    "two axes": multi_with("wx", "wy", "p"),
+    "other name": ALONE | {"Drehrate.csv": phones.phyphox_file("", "rad/s", T, GYRO)},
+    "other name and unit": ALONE | {"Sensor 2.csv": IN_DEGREES},
+    "only the name": ALONE | {"Rotation.csv": phones.table(QUOTED, [T, GYRO])},
+    "workbook": ALONE | {"Gyroscope.xls": b"\xd0\xcf\x11\xe0"},
+    "uncalibrated": without(sensor_logger(T), "Gyroscope.csv")
+    | {"GyroscopeUncalibrated.csv": phones.logger_file(T, GYRO)},
+}
+
+
+@pytest.mark.parametrize("case", UNUSED_GYROSCOPES)
+def test_a_gyroscope_that_is_not_used_gets_a_warning(case):
+    path = saved(UNUSED_GYROSCOPES[case])
+    for source in (path, *path.glob("Accelerometer.csv")):
+        recording = har.read_recording(source)
+        (warning,) = recording.warnings
+        assert re.search("gyroscope.* is left out", warning) and recording.gyroscope_rate is None
+
+
+def test_another_recordings_gyroscope_or_a_note_is_no_cause_for_a_warning():
+    files = {"Accelerometer.csv": ALONE["Accelerometer.csv"], "Gyroscope.csv": IN_DEGREES}
+    files = {f"b_{name}": content for name, content in files.items()}
+    files |= {"a.csv": ALONE["Accelerometer.csv"], "gyro.txt": b"It was off.", "gyro.jpg": b"\xff"}
+    folder = saved(files | {"recordings.csv": b"file,subject,activity\na.csv,1,walk"})
+    assert not har.read_recording(folder / "a.csv").warnings
+    assert "left out" not in (har.extract_dataset(folder, out="set") / "har_tidy.json").read_text()
+
+
+def sprint(t):
+    """Swinging the phone adds 4 g along X, and turns it at up to 48 rad/s."""
+    acc, gyro = walk(t)
+    return acc + np.array([4, 0, 0]), 80 * gyro
+
+
+@pytest.mark.parametrize("make", [phyphox, sensor_logger, g_force])
+def test_hard_movement_does_not_overrule_the_apps_unit(make):
+    recording = har.read_recording(saved(make(T, motion=sprint)))
+    assert recording.samples["acc_x"].mean() == pytest.approx(4.94, abs=0.02)
+    assert "Very hard movement" in recording.warnings[0]
+    if make is not g_force:
+        assert recording.samples["gyro_x"].max() == pytest.approx(48, abs=0.2)
+        assert "reaches 48" in recording.warnings[1]
+
+
+def test_no_value_is_too_large_for_a_unit_in_the_headings():
+    header = ["time", "gFx (g)", "gFy (g)", "gFz (g)"]
+    recording = har.read_recording(saved(phones.table(header, [T, 10 * ACC])), platform="android")
+    assert recording.samples["acc_x"].mean() == pytest.approx(9.4, abs=0.2)
+    assert "not in the units" in recording.warnings[0]
+
+
 def test_an_export_may_be_a_zip_a_folder_above_it_or_one_of_its_files():
     files = sensor_logger(T, platform="ios")
     inside = {f"walk/{name}": content for name, content in files.items()}
@@ -232,10 +297,6 @@ def test_location_and_device_files_are_not_opened(monkeypatch):
     monkeypatch.setattr(Path, "open", watched)
     har.read_recording(folder)
     assert "Gravity.csv" in opened and not opened & {"Location.csv", "device.csv"}
-
-
-def without(files, name):
-    return {other: content for other, content in files.items() if other != name}
 
 
 LINEAR = phones.table(["time", "ax (m/s^2)", "ay (m/s^2)", "az (m/s^2)", "aT (m/s^2)"], [T, ACC, T])
@@ -315,6 +376,8 @@ REFUSED = {
         {"accel.csv": phones.table(QUOTED, [T, ACC])},
         "state no unit, so it was converted from m/s².*0.1 g",
     ),
+    "no unit, too large": ({"accel.csv": phones.table(QUOTED, [T, ACC * 32])}, "state no unit"),
+    "nothing usable": ({"a.xls": b"", "b.csv": b""}, "no motion data.*\n.*Excel.*\n.*is empty"),
     "several": ({"a.csv": g_force(T), "b.csv": g_force(T)}, "2 recordings: a.csv, b.csv.*extract"),
 }
 

@@ -185,3 +185,28 @@ def test_copies_are_pointed_out_and_a_common_warning_is_given_once(cli):
     assert "its 14 to 20 Hz is too slow. The features need 40 Hz" in result.err
     assert "hold the same samples: a.csv and b.csv." in result.err
     assert b"same samples as a.csv" in files_in("set")["har_tidy.json"]
+
+
+def test_only_an_upright_activity_says_anything_about_up_or_the_sign(caplog):
+    activities = ["LAYING", "lying", "6", "sit", "stand_to_lie", "walk", "push-ups"]
+    files = {f"{n}.csv": clip(n, held(walk, "y")) for n in range(len(activities))}
+    lines = [f"{n}.csv,1,{activity},x\n" for n, activity in enumerate(activities)]
+    folder = saved(files | {"recordings.csv": "".join([HEADER, *lines]).encode()})
+    har.extract_dataset(folder, out="set")
+    (warning,) = [text for text in caplog.messages if "up=" in text or "iPhone" in text]
+    assert warning.startswith("2 recordings (5.csv, 6.csv)") and "not upright" in warning
+
+
+def test_a_name_that_says_lying_gets_no_advice_on_up_either(cli):
+    result = cli("extract", saved({"LAYING/a.csv": clip(1, held(walk, "y"))}))
+    assert "a.csv,,LAYING" in result.out and "warning" not in result.err
+
+
+@pytest.mark.parametrize("listed", [b"", b"file,subject,activity\n1,1,sit\n2,2,sit\n3,3,sit"])
+def test_the_same_advice_is_given_once_for_all_files(listed, cli):
+    files = {"recordings.csv": listed}
+    for name in "123":
+        files |= inside(name, sensor_logger(T, has=[]))
+    result = cli("extract", saved(files), "--out", "set")
+    assert all(f"{Path('export', name)} has no gravity" in result.err for name in "123")
+    assert result.err.count("switch on Gravity") == result.err.count("The features need") == 1

@@ -77,7 +77,8 @@ def test_subject_1_walking_has_the_known_physical_values(uci):
 
 
 def test_extract_gives_data_set_341s_own_rows(real_data, cli):
-    assert cli("extract", real_data / "hapt-recordings.zip", "--out", "set").status == 0
+    result = cli("extract", real_data / "hapt-recordings.zip", "--out", "set")
+    assert result.status == 0 and "warning" not in result.err
     with zipfile.ZipFile(real_data / "hapt-recordings.zip") as archive:
         for split, count in {"train": 7767, "test": 3162}.items():
             for ours, theirs in (("y", "y"), ("subject", "subject_id")):

@@ -76,6 +76,18 @@ def test_the_other_hard_cases(real_data, cli):
     result = cli("extract", hard / "duplicate-recordings", "--out", "set")
     assert result.status == 0 and "same samples: Subject_1.csv and Subject_5.csv" in result.err
 
+    result = cli("extract", hard / "pt-laying-advice", "--out", "lying")
+    assert result.status == 0 and not re.search(r"\bup\b|\bsign\b", result.err)
+
+
+@pytest.mark.parametrize("folder", ["phyphox-sprint", "phyphox-high-knees"])
+def test_hard_movement_is_read_in_the_unit_that_its_file_states(folder, real_data):
+    path = real_data / "phones-hard" / folder
+    expected = pd.read_csv(path / "Accelerometer.csv").iloc[:, 1:].mean() / phones.G
+    recording = har.read_recording(path)
+    np.testing.assert_allclose(recording.samples.iloc[:, :3].mean(), expected, atol=0.03)
+    assert recording.features().shape == (5, 561)
+
 
 @pytest.mark.parametrize(
     ("folder", "first_choice"),

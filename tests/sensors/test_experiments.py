@@ -105,3 +105,10 @@ def test_degrees_get_one_warning_that_names_the_recordings(raw, caplog):
     har.extract_dataset(raw, out="set")
     (warning,) = [record.message for record in caplog.records if record.levelname == "WARNING"]
     assert warning.startswith("2 recordings (exp01_user04, exp02_user09)") and "degrees" in warning
+
+
+def test_labels_from_the_first_sample_get_a_warning(raw, caplog):
+    har.extract_dataset(
+        unpacked(raw, {"RawData/labels.txt": b"1 4 1 251 400\n2 9 1 1 200"}), out="set"
+    )
+    assert "In experiment 2, a window begins before the filters have settled" in caplog.text

@@ -95,6 +95,21 @@ def test_windows_are_indexed_by_their_first_sample():
     pd.testing.assert_series_equal(chosen.iloc[1197], table.loc[314])
 
 
+@pytest.mark.parametrize(("starts", "is_early"), [([0], True), ([300, 249], True), ([250], False)])
+def test_a_window_before_the_filters_have_settled_gets_a_warning(starts, is_early, caplog):
+    har.extract_features(UPRIGHT, starts=starts)
+    assert ["steady_start=True" in text for text in caplog.messages] == ([True] if is_early else [])
+
+
+def test_a_steady_start_makes_one_window_of_samples_enough(caplog):
+    found = har.extract_features(
+        UPRIGHT[:129], STILL[:129] + 1, units="physical", steady_start=True
+    )
+    assert found.index.tolist() == [0] and not caplog.records
+    assert found["time_gravity_acceleration_mean_x"].item() == pytest.approx(1)
+    assert found["time_body_angular_velocity_mean_x"].item() == pytest.approx(0)
+
+
 def test_normalised_values_are_not_clipped_and_convert_back():
     gyro = np.random.default_rng(3).normal(0, 5, (4000, 3))
     table = har.extract_features(UPRIGHT, gyro)
