@@ -14,7 +14,7 @@ from pathlib import Path
 from har_tidy.errors import HarTidyError, some
 from har_tidy.finding.listing import Listing, list_files
 from har_tidy.parsing.files import File, existing_file
-from har_tidy.phones.apps import OTHER_FILE_IN_NAME, SENSOR_IN_NAME, SENSOR_LOGGER, App
+from har_tidy.phones.apps import OTHER_FILE_IN_NAME, SENSOR_IN_NAME, SENSOR_LOGGER, App, Sensor
 from har_tidy.phones.sensor_files import (
     OTHER_FORMATS,
     TEXT_SUFFIXES,
@@ -31,6 +31,7 @@ from har_tidy.support.repeated_warnings import bullets
 
 # Files that show a folder to hold results, which a user may well keep among the recordings.
 _RESULTS = (MANIFEST, "datapackage.json")
+_NOT_SEARCHED = (".", "__", "site-packages", "node_modules")  # how such folders' names begin
 
 
 @dataclass(frozen=True)
@@ -77,7 +78,7 @@ class Export:
         if is_of_a_watch(file):
             return self.app is SENSOR_LOGGER
         if other.has_angular_velocity:  # a recording without a gyroscope gets a warning of its own
-            return not any(one.has_only_a_gyroscope for one in self.sensors)
+            return not any(Sensor.GYROSCOPE in one.columns for one in self.sensors)
         # The apps have many more sensors, whose files begin with the same column, or are empty.
         if not _has_the_apps_name(self.sensors[0].file) or not may_hold_motion(file):
             return False
@@ -280,7 +281,7 @@ def _not_listed(source: Path, listing: Listing) -> Iterator[File]:
     seen = {part for path in listed for part in (path, *path.parents)}
     problems = " ".join(map(str, listing.problems))
     for parent, folders, names in islice(os.walk(source), limits.SEARCH_ENTRIES):
-        folders[:] = [name for name in folders if not name.startswith((".", "__", "site-packages"))]
+        folders[:] = [name for name in folders if not name.startswith(_NOT_SEARCHED)]
         for path in [Path(parent, name) for name in names if not name.startswith(".")]:
             if path in seen or path.suffix.lower() not in ("", ".zip", *OTHER_FORMATS):
                 continue

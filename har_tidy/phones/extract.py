@@ -44,8 +44,8 @@ def extract_dataset(recordings: PathLike, *, out: PathLike | None, force: bool =
     Parameters
     ----------
     recordings : path
-        A folder or zip in one of two layouts. The first has exports of the phone apps that
-        `read_recording` reads, and a ``recordings.csv`` with the columns ``file``, ``subject``,
+        A folder or zip in one of two layouts. The first has exports of Physics Toolbox, phyphox or
+        Sensor Logger, and a ``recordings.csv`` with the columns ``file``, ``subject``,
         ``activity``, and optionally ``up``, ``split`` and ``platform``. Without that list, the
         error names every unusable file, and its ``proposal`` is the text of a list of the others.
         The second layout is that of UCI data set 341: ``acc_expNN_userMM.txt``,
@@ -56,6 +56,19 @@ def extract_dataset(recordings: PathLike, *, out: PathLike | None, force: bool =
         None if you only want the proposal.
     force : bool
         Replace a data set that is already there.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> import pandas as pd
+    >>> from pathlib import Path
+    >>> Path("example").mkdir(exist_ok=True)
+    >>> rows = {"time": [n / 100 for n in range(1000)], "gFx": 1, "gFy": 0, "gFz": 0, "TgF": 1}
+    >>> pd.DataFrame(rows).to_csv("example/a.csv", index=False)  # as Physics Toolbox does
+    >>> labels = pd.DataFrame({"file": ["a.csv"], "subject": [1], "activity": ["standing"]})
+    >>> labels.to_csv("example/recordings.csv", index=False)
+    >>> har.averages(har.extract_dataset("example", out="example_dataset", force=True)).shape
+    (1, 42)
     """
     require("scipy", "Extracting features")
     source = as_path(recordings)

@@ -40,7 +40,7 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Recording:
-    """What `read_recording` read.
+    """The samples of a phone app's export, as `read_recording` returns them.
 
     Attributes
     ----------
@@ -50,10 +50,11 @@ class Recording:
         The axes are turned so that `up` is +X.
     runs : tuple of range
         The rows of `samples` in each stretch that has no pause or long gap.
-    app : str
+    app : {"Physics Toolbox", "phyphox", "Sensor Logger"}
     rate, gyroscope_rate : float
         The samples per second in the export. The second is None if no gyroscope is used.
     up : str
+        The phone's axis that was taken to point up when the wearer stands.
     warnings : tuple of str
         What was left out, and what looks wrong.
     platform : {"android", "ios"} or None
@@ -63,6 +64,16 @@ class Recording:
     sign_source : {"stated", "file", "inferred", "app"}
         How the sign is known: you stated the platform, the export names it, it was inferred, or
         the app has only one sign. These last three are None in a pickle of release 1.1.0.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> import pandas as pd
+    >>> rows = {"time": [n / 100 for n in range(1000)], "gFx": 1, "gFy": 0, "gFz": 0, "TgF": 1}
+    >>> pd.DataFrame(rows).to_csv("example_export.csv", index=False)  # as Physics Toolbox does
+    >>> recording = har.read_recording("example_export.csv")
+    >>> list(recording.samples), recording.runs
+    (['acc_x', 'acc_y', 'acc_z'], (range(0, 500),))
     """
 
     samples: pd.DataFrame
@@ -80,9 +91,26 @@ class Recording:
     def features(self, *, names: Names = "descriptive", units: str = "normalized") -> pd.DataFrame:
         """A row for each window, with the 561 features, or 348 without a gyroscope.
 
-        Windows begin at each run's first sample and step by 64. The index gives each window's
-        first row in `samples`. `names` and `units` are as for `averages`. Normalised values use
-        the published data set's bounds, and are not clipped.
+        Windows are 128 samples long. They begin at each run's first sample and step by 64. The
+        index gives each window's first row in `samples`.
+
+        Parameters
+        ----------
+        names : {"descriptive", "original", "camel", "snake", "dashed", "dotted"} or function
+            The style of the headings: ``time_body_acceleration_std_x`` by default, or the study's
+            ``tBodyAcc-std()-X`` with "original". A function gets a `Feature` and returns its name.
+        units : {"normalized", "physical"}
+            The published data set's scale, on which its own values lie in [-1, 1] and yours are
+            not clipped, or g, rad/s and the like.
+
+        Examples
+        --------
+        >>> import har_tidy as har
+        >>> import pandas as pd
+        >>> rows = {"time": [n / 100 for n in range(1000)], "gFx": 1, "gFy": 0, "gFz": 0, "TgF": 1}
+        >>> pd.DataFrame(rows).to_csv("example_export.csv", index=False)  # as Physics Toolbox does
+        >>> har.read_recording("example_export.csv").features(units="physical").shape
+        (6, 348)
         """
         validate(names=names, units=units)
         values, first_samples = [], []
@@ -124,6 +152,15 @@ def read_recording(path: PathLike, *, up: str = "x", platform: str | None = None
     -------
     Recording
         Its ``samples`` are at 50 Hz in g and rad/s, and ``features()`` gives a row per window.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> import pandas as pd
+    >>> rows = {"time": [n / 100 for n in range(1000)], "gFx": 1, "gFy": 0, "gFz": 0, "TgF": 1}
+    >>> pd.DataFrame(rows).to_csv("example_export.csv", index=False)  # as Physics Toolbox does
+    >>> har.read_recording("example_export.csv", up="x")
+    Recording(Physics Toolbox, 10.0 s in 1 run, recorded at 100 Hz, no gyroscope, up='x')
     """
     validate(up=up)
     stated = platform_named(platform)

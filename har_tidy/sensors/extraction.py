@@ -44,13 +44,18 @@ def extract_features(
     starts : list of int, optional
         The first sample of each window, counted from 0 at 50 Hz whatever the `rate`. A window
         takes 128 samples, and one more for its jerk. By default they start at 250, once the
-        filters have settled, and step by 64.
-    names : str or function
-        As for `averages`.
+        filters have settled, and step by 64. An earlier start gets a warning.
+    names : {"descriptive", "original", "camel", "snake", "dashed", "dotted"} or function
+        The style of the headings: ``time_body_acceleration_std_x`` by default, or the study's
+        ``tBodyAcc-std()-X`` with "original". A function gets a `Feature` and returns its name.
     units : {"normalized", "physical"}
-        Normalised values use the published data set's bounds and are not clipped.
+        The published data set's scale, on which its own values lie in [-1, 1] and yours are
+        not clipped, or g, rad/s and the like.
     rate : float
         Samples per second, 40 or more. Any rate but 50 is resampled to 50.
+    steady_start : bool
+        Start the filters as if the recording had long been going on as it begins, so that windows
+        can start at sample 0. Use it for short clips. The study started its filters from zero.
 
     Returns
     -------
@@ -60,11 +65,14 @@ def extract_features(
 
     Examples
     --------
+    >>> import har_tidy as har
     >>> import numpy as np
     >>> upright, still = np.tile([1.0, 0, 0], (500, 1)), np.zeros((500, 3))
     >>> features = har.extract_features(upright, still, units="physical")
     >>> features.shape, features.index.tolist()
     ((2, 561), [250, 314])
+    >>> har.extract_features(upright[:129], steady_start=True).shape
+    (1, 348)
     """
     validate(names=names, units=units)
     acc, gyro, warnings = checked_samples(acceleration, angular_velocity, rate)

@@ -7,6 +7,7 @@ from scipy import signal, stats
 
 import har_tidy as har
 from har_tidy.sensors.statistics import STATISTICS, Sample, burg
+from tests.helpers import examples_in
 
 SECONDS = np.arange(4000) / 50
 UPRIGHT, STILL = np.tile([1.0, 0, 0], (4000, 1)), np.zeros((4000, 3))
@@ -217,3 +218,10 @@ def test_a_fast_vibration_does_not_come_back_as_slow_movement():
 def test_a_bad_rate_gets_a_clear_error(rate, message):
     with pytest.raises(har.HarTidyError, match=message):
         har.extract_features(UPRIGHT, rate=rate)
+
+
+def test_the_examples_of_the_docs_run_as_they_stand(caplog):
+    variables = {}
+    exec("".join(examples_in("docs/features.md", "python")), variables)
+    assert (variables["features"].shape, variables["clip"].shape) == ((10, 348), (1, 348))
+    assert not caplog.records
