@@ -65,9 +65,10 @@ def dated(export, total=b"total"):
 
 
 def table(header, columns, separator=",", decimal=".", form="{:.6f}", end=""):
-    rows = np.column_stack(columns).tolist()
-    lines = [separator.join(form.format(v).replace(".", decimal) for v in row) for row in rows]
-    return "".join(f"{line}{end}\n" for line in [separator.join(header), *lines]).encode()
+    values = np.column_stack(columns)
+    line = separator.join([form] * values.shape[1]) + f"{end}\n"
+    rows = (line * len(values)).format(*values.ravel().tolist()).replace(".", decimal)
+    return f"{separator.join(header)}{end}\n{rows}".encode()
 
 
 def g_force(t, motion=walk, **dialect):
@@ -105,7 +106,7 @@ def phyphox(t, gyro_times=None, motion=walk, ios=False, **dialect):
 
 def logger_file(t, values, epoch=EPOCH):
     rows = zip(t.tolist(), values.tolist(), strict=True)
-    lines = [f"{epoch + round(s * 1e9)},{s},{z},{y},{x}\n" for s, (x, y, z) in rows]
+    lines = [f"{epoch + round(s * 1e9)},{s:.9f},{z:.7f},{y:.7f},{x:.7f}\n" for s, (x, y, z) in rows]
     return "".join(["time,seconds_elapsed,z,y,x\n", *lines]).encode()
 
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -90,9 +91,16 @@ def _median_of_3(x: Floats) -> Floats:
 def _low_pass(x: Floats, order: int, hertz: float) -> Floats:
     """A Butterworth filter, run forwards from a zero state."""
     require("scipy", "Filtering recordings")
-    from scipy.signal import butter, sosfilt
+    from scipy.signal import sosfilt
 
-    return np.asarray(sosfilt(butter(order, hertz, fs=SAMPLE_RATE, output="sos"), x))
+    return np.asarray(sosfilt(_butterworth(order, hertz), x))
+
+
+@cache  # to design a filter takes longer than to run it on a clip
+def _butterworth(order: int, hertz: float) -> Floats:
+    from scipy.signal import butter
+
+    return np.asarray(butter(order, hertz, fs=SAMPLE_RATE, output="sos"))
 
 
 def resample(times: Floats, values: Floats, start: float, end: float) -> Floats:

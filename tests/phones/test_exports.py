@@ -153,8 +153,8 @@ def test_a_few_missing_values_are_bridged():
 )
 def test_sensor_logger(platform, standardised, has):
     files = {"TotalAcceleration.csv": b"", "Gravity.csv": b"time,seconds_elapsed,z,y,x\n"}
-    files |= sensor_logger(T, platform=platform, standardised=standardised, has=[has])
-    files["GyroscopeUncalibrated.csv"] = phones.logger_file(T, GYRO + 1)
+    files |= sensor_logger(T[::2], platform=platform, standardised=standardised, has=[has])
+    files["GyroscopeUncalibrated.csv"] = phones.logger_file(T[::2], GYRO[::2] + 1)
     recording = har.read_recording(saved(files))
     assert recording.app == "Sensor Logger"
     assert_is_the_walk(recording)

@@ -4,6 +4,7 @@ import io
 import json
 import sys
 from pathlib import Path
+from zipfile import ZIP_STORED
 
 import numpy as np
 import pandas as pd
@@ -24,21 +25,30 @@ from tests.phone_exports import (
     walk,
 )
 
-T = stamps()
+T, SHORT = stamps(), stamps(3, rate=50)  # six windows, and one
 HEADER = "file,subject,activity,up,split\n"
 LINES = "walk.zip,2,walk,y,\nlogger,2,Brushing teeth,,train\nmore/multi.csv,7,6,-x,test\n"
 
 
+UPRIGHT = phyphox(T, motion=held(walk, "y"))
+EXPORTS = {
+    "walk.zip": zipped({f"My walk/{name}": content for name, content in UPRIGHT.items()}),
+    "more/multi.csv": multi_record(stamps(rate=200), T, held(walk, "-x")),
+    "notes.txt": b"We went for a walk, a run, a swim, and a rest.",
+    **{f"logger/{name}": data for name, data in sensor_logger(stamps(13, rate=56)).items()},
+}
+
+
 @pytest.fixture
 def exports():
-    upright = phyphox(T, motion=held(walk, "y"))
-    files = {
-        "walk.zip": zipped({f"My walk/{name}": content for name, content in upright.items()}),
-        "more/multi.csv": multi_record(stamps(rate=200), T, held(walk, "-x")),
-        "notes.txt": b"We went for a walk, a run, a swim, and a rest.",
-    }
-    saved(sensor_logger(stamps(13, rate=56)), "class/logger")
-    return saved(files, "class")
+    return saved(EXPORTS, "class")
+
+
+@pytest.fixture(scope="module")
+def extracted(tmp_path_factory):
+    """The data set of all the exports, which no test may change."""
+    folder = listed(unpacked(tmp_path_factory.mktemp("class"), EXPORTS))
+    return har.extract_dataset(folder / "recordings.csv", out=tmp_path_factory.mktemp("set"))
 
 
 def listed(folder, text=HEADER + LINES):
@@ -69,7 +79,13 @@ def test_the_exports_become_a_data_set_with_their_labels(exports, cli):
     assert not any(b"SECRET-ID" in content for content in files_in("set").values())
 
 
-def test_one_recording_without_a_gyroscope_leaves_the_348_features_for_all(exports, cli):
+def test_one_recording_without_a_gyroscope_leaves_the_348_features_for_all(
+    exports, cli, monkeypatch
+):
+    # To render the plots is slow, and their own tests do it.
+    monkeypatch.setattr(
+        "matplotlib.figure.Figure.savefig", lambda _, path, **__: Path(path).touch()
+    )
     unpacked(exports, {"more/multi.csv": multi_record(T, stamps(rate=15), held(walk, "-x"))})
     result = cli("extract", listed(exports), "--out", "set")
     assert "no gyroscope to use in more/multi.csv" in result.err
@@ -89,8 +105,8 @@ def test_one_recording_without_a_gyroscope_leaves_the_348_features_for_all(expor
 
 
 def test_without_the_list_one_is_printed_that_works_once_filled_in(exports, cli):
-    saved({"a, b.csv": g_force(T)}, "class")
-    saved({f"{n}_{name}": data for n in "12" for name, data in phyphox(T).items()}, "class")
+    saved({"a, b.csv": g_force(SHORT)}, "class")
+    saved({f"{n}_{name}": data for n in "12" for name, data in phyphox(SHORT).items()}, "class")
     result = cli("extract", exports, "--out", "set")
     assert result.status == 2 and not Path("set").exists()
     printed = result.out
@@ -101,7 +117,7 @@ def test_without_the_list_one_is_printed_that_works_once_filled_in(exports, cli)
         "walk.zip,,WALKING,x,train",
     ]
     listed(exports, printed.replace(",,,", ",1,sitting,").replace(",,W", ",1,W"))
-    assert len(har.load(har.extract_dataset(exports, out="set"))) == 5 * 6 + 9
+    assert len(har.load(har.extract_dataset(exports, out="set"))) == 3 * 1 + 2 * 6 + 9
 
 
 @pytest.mark.parametrize("name", ["walk.zip", "more/multi.csv", "logger/Gravity.csv"])
@@ -115,7 +131,7 @@ def test_the_list_for_a_single_export_goes_beside_it(name, exports, cli):
 
 
 def test_any_name_survives_a_stdout_that_lacks_its_letters(monkeypatch):
-    folder = saved({"Łucja 歩く.csv": g_force(T)})
+    folder = saved({"Łucja 歩く.csv": g_force(SHORT)})
     redirected = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
     monkeypatch.setattr(sys, "stdout", redirected)
     assert main(["extract", str(folder)]) == 2
@@ -129,20 +145,20 @@ def test_with_a_list_the_folder_to_write_to_is_asked_for(exports, cli):
 
 def test_a_class_may_hand_in_more_zips_than_a_search_opens(cli, monkeypatch):
     monkeypatch.setattr(limits, "SEARCH_ZIPS", 1)
-    folder = saved({f"{name}.zip": zipped(phyphox(T)) for name in "abc"})
+    folder = saved({f"{name}.zip": zipped({"a.csv": g_force(SHORT)}) for name in "abc"})
     assert "c.zip,,,x,train" in cli("extract", folder, "--out", "set").out
     listed(folder, "file,subject,activity\na.zip,1,walking\nb.zip,2,walking\n")
     result = cli("extract", folder, "--out", "set")
     assert result.status == 0 and "does not list c.zip, which" in result.err
 
 
-def test_the_folder_may_be_zipped_or_be_given_by_its_list(exports):
-    Path("class.zip").write_bytes(zipped(files_in(exports)))
+def test_the_folder_may_be_zipped_or_be_given_by_its_list(exports, extracted):
+    Path("class.zip").write_bytes(zipped({"a.csv": g_force(SHORT), "b.csv": g_force(SHORT)}))
     with pytest.raises(har.HarTidyError, match=r"Unpack it into class\. Save"):
         har.extract_dataset("class.zip", out="a")
-    expected = har.load(har.extract_dataset(listed(exports) / "recordings.csv", out="a"))
-    Path("class.zip").write_bytes(zipped(files_in(exports, "class/")))
-    pd.testing.assert_frame_equal(har.load(har.extract_dataset("class.zip", out="b")), expected)
+    Path("class.zip").write_bytes(zipped(files_in(listed(exports), "class/"), ZIP_STORED))
+    found = har.load(har.extract_dataset("class.zip", out="b"))
+    pd.testing.assert_frame_equal(found, har.load(extracted))
 
 
 def test_a_list_from_a_spreadsheet(exports, caplog):
@@ -152,6 +168,15 @@ def test_a_list_from_a_spreadsheet(exports, caplog):
     assert table.iloc[:, :2].to_numpy().tolist() == [[2, "WALKING"], [3, "WALKING"], [3, "walk 2"]]
     assert "'Notes' is not used" in caplog.text and "degrees" not in caplog.text
     assert "one activity: 'walk' and 'Walking'" in caplog.text
+
+
+# Small stand-ins for the exports, as only the list matters here.
+FOR_FAULTS = {
+    "walk.zip": zipped({"a.csv": g_force(SHORT)}),
+    "more/multi.csv": g_force(SHORT + 1),
+    **{f"logger/{name}": content for name, content in phyphox(SHORT).items()},
+    "notes.txt": EXPORTS["notes.txt"],
+}
 
 
 @pytest.mark.parametrize(
@@ -178,18 +203,18 @@ def test_a_list_from_a_spreadsheet(exports, caplog):
         (HEADER + "walk.zip,1,walk,x,dev", "line 2, split: expected train or test"),
         (HEADER + "walk.zip,1,walk,x,test,6", "line 2: expected 5 values"),
         (HEADER + LINES + "b.csv,7,sit", "line 5: subject 7 is in train, but in test on line 4"),
-        (HEADER + LINES + "logger/Gravity.csv,1,sit", "line 5: .*same recording as on line 3"),
+        (HEADER + LINES + "logger/Gyroscope.csv,1,sit", "line 5: .*same recording as on line 3"),
         (
             HEADER + "wlak.zip,1,sit\nnotes.txt,1,sit",
             r"line 2: .*'walk.zip'\?\n.*line 3: .*no motion",
         ),
     ],
 )
-def test_a_fault_in_the_list_is_located_and_the_old_data_set_is_kept(text, message, exports, tiny):
-    before = tiny.files()
+def test_a_fault_in_the_list_is_located_and_the_old_data_set_is_kept(text, message, extracted):
+    before = files_in(extracted)
     with pytest.raises(har.HarTidyError, match=message):
-        har.extract_dataset(listed(exports, text), out=tiny.root, force=True)
-    assert tiny.files() == before
+        har.extract_dataset(listed(saved(FOR_FAULTS), text), out=extracted, force=True)
+    assert files_in(extracted) == before
 
 
 def test_subject_0_may_come_first_with_a_single_window():
@@ -207,8 +232,8 @@ def test_other_commands_and_folders_get_the_right_pointer(exports, cli):
     assert "extract_features" in cli("extract", other, "--out", "set").err
 
 
-def test_a_damaged_account_of_the_exports_is_refused(exports):
-    manifest = har.extract_dataset(listed(exports), out="set") / "har_tidy.json"
+def test_a_damaged_account_of_the_exports_is_refused(extracted):
+    manifest = unpacked("set", files_in(extracted)) / "har_tidy.json"
     record = json.loads(manifest.read_text())
     assert record["format"] == 1
     manifest.write_text(json.dumps(record | {"phone_exports": [{"file": "a"}]}))

@@ -23,12 +23,12 @@ from tests.phone_exports import (
 )
 
 HEADER = "file,subject,activity,up,split\n"
-T = stamps(4)
+T = stamps(4, rate=50)
 
 
 def clip(number, motion=walk):
     """No two numbers give the same samples."""
-    return g_force(stamps(4, start=number), motion)
+    return g_force(T + number, motion)
 
 
 def inside(folder, files):
@@ -80,12 +80,11 @@ def test_every_unusable_file_is_named_once_and_the_others_are_proposed(folder, c
         assert any(str(folder / name) in line and reason in line for line in reasons), name
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
-def test_the_saved_proposal_works_and_what_it_lacks_is_still_mentioned(encoding, folder, cli):
-    (folder / "recordings.csv").write_bytes("".encode(encoding))  # as the shell's > leaves it
+def test_the_saved_proposal_works_and_what_it_lacks_is_still_mentioned(folder, cli):
+    (folder / "recordings.csv").write_bytes("".encode("utf-16"))  # as PowerShell's > leaves it
     proposal = cli("extract", folder, "--out", "set").out
     assert not Path("set").exists()
-    (folder / "recordings.csv").write_bytes(proposal.replace("\n", "\r\n").encode(encoding))
+    (folder / "recordings.csv").write_bytes(proposal.replace("\n", "\r\n").encode("utf-16"))
     result = cli("extract", folder, "--out", folder / "set")
     assert (result.status, result.out) == (0, "")
     assert all(name in result.err for name in ("Subject_3.csv", "Subject_6.json", "Subject_7.xls"))
@@ -97,16 +96,24 @@ def test_the_saved_proposal_works_and_what_it_lacks_is_still_mentioned(encoding,
     assert again.err.count("\n- ") == result.err.count("\n- ")  # results are not recordings
 
 
-@pytest.mark.parametrize("code_page", ["utf-8", "cp437", "cp850", "cp866", "cp1252"])
-@pytest.mark.parametrize("form", ["NFC", "NFD"])
-def test_a_name_is_found_however_its_accents_were_stored_or_saved(form, code_page, cli):
-    names = [unicodedata.normalize(form, name) for name in ("Zoë/Léa.csv", "#2, Łucja.csv")]
-    folder = saved({name: clip(number) for number, name in enumerate(names)})
-    proposal = cli("extract", folder).out.replace(",,,", ",1,walking,")
-    as_saved = proposal.encode().decode(code_page, errors="replace").encode("utf-16")
+def test_a_name_is_found_however_its_accents_were_stored_or_saved(cli):
+    pages = ["utf-8", "cp437", "cp850", "cp866", "cp1252"]
+    forms = ["NFC", "NFD"]
+    names = {f"Zoë/#2, Łucja {page} {form}.csv": form for page in pages for form in forms}
+    names["#1 Léa utf-8.csv"] = "NFD"  # without quotes, its line would be a comment
+    folder = saved({unicodedata.normalize(form, name): clip(1) for name, form in names.items()})
+    lines = cli("extract", folder).out.replace(",,,", ",1,walking,").splitlines()[1:]
+    garbled = [
+        line.encode().decode(page, errors="replace")
+        for page in pages
+        for line in lines
+        if page in line
+    ]
+    as_saved = (HEADER + "\n".join(garbled)).encode("utf-16")
     dataset = har.extract_dataset(unpacked(folder, {"recordings.csv": as_saved}), out="set")
-    assert len(har.load(dataset)) == 4
-    assert "Zoë/Léa.csv" in har.code_book(dataset)
+    assert len(har.load(dataset)) == 2 * len(names)
+    book = har.code_book(dataset)
+    assert all(name in book for name in names)
 
 
 def test_composed_names_find_decomposed_ones_in_a_zip():

@@ -36,10 +36,12 @@ def test_ten_seconds_give_six_windows_and_the_first_is_as_good_as_the_rest():
 
 
 def test_once_settled_the_features_are_those_of_extract_features():
-    recording = read(phyphox(stamps(90)))
+    recording = read(phyphox(stamps(90, rate=50)))
     samples, table = recording.samples, recording.features()
-    expected = har.extract_features(samples.iloc[:, :3], samples.iloc[:, 3:], starts=table.index)
-    pd.testing.assert_frame_equal(table.iloc[-1:], expected.iloc[-1:], atol=1e-4)
+    expected = har.extract_features(
+        samples.iloc[:, :3], samples.iloc[:, 3:], starts=table.index[-1:]
+    )
+    pd.testing.assert_frame_equal(table.iloc[-1:], expected, atol=1e-4)
 
 
 def test_without_a_gyroscope_there_are_348_features():
@@ -148,12 +150,14 @@ def test_only_the_time_that_both_sensors_cover_is_used():
 
 @pytest.mark.parametrize("up", ["x", "-x", "y", "-y"])
 def test_up_turns_both_sensors_and_a_wrong_one_gets_a_suggestion(up, caplog):
-    t = stamps(rate=50)
-    export = phyphox(t, t, motion=held(walk, up))
-    np.testing.assert_allclose(read(export, up=up).samples, np.hstack(walk(t)), atol=1e-6)
+    t = stamps(3, rate=50)
+    export = saved(phyphox(t, t, motion=held(walk, up)))
+    np.testing.assert_allclose(
+        har.read_recording(export, up=up).samples, np.hstack(walk(t)), atol=1e-6
+    )
     assert not caplog.records
     for wrong in {"x", "-x", "y", "-y"} - {up}:
-        (warning,) = read(export, up=wrong).warnings
+        (warning,) = har.read_recording(export, up=wrong).warnings
         assert f'Try up="{up}"' in warning and warning in caplog.text
 
 

@@ -24,7 +24,7 @@ from tests.phone_exports import (
     walk,
 )
 
-T = stamps()
+T = stamps(4, rate=50)
 ACC, GYRO = walk(T)
 MOVEMENT = ACC - ACC.mean(axis=0)
 UNRELATED = 0.3 * GYRO[:, ::-1]

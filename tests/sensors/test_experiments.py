@@ -9,16 +9,24 @@ from tests.helpers import files_in, unpacked, zipped
 LABELS = "1 4 1 251 506\n1 4 2 601 728\n2 9 1 301 500\n2 9 2 501 520\n2 9 2 673 800\n"
 
 
+def noise(seed, mean, spread):
+    samples = np.random.default_rng(seed).normal(mean, spread, (800, 3))
+    return "".join(f"{x} {y} {z}\n" for x, y, z in samples.round(6).tolist()).encode()
+
+
+RAW = {
+    "activity_labels.txt": b"1 RUN  \n2 JUMP\n",
+    "RawData/labels.txt": LABELS.encode(),
+    "RawData/acc_exp01_user04.txt": noise(0, [1, 0, 0], 0.2),
+    "RawData/gyro_exp01_user04.txt": noise(1, 0, 0.4),
+    "RawData/acc_exp02_user09.txt": noise(2, [1, 0, 0], 0.2),
+    "RawData/gyro_exp02_user09.txt": noise(3, 0, 0.4),
+}
+
+
 @pytest.fixture
 def raw():
-    folder = unpacked(
-        "raw", {"RawData/labels.txt": LABELS.encode(), "activity_labels.txt": b"1 RUN  \n2 JUMP\n"}
-    )
-    random = np.random.default_rng(0)
-    for name in ("exp01_user04", "exp02_user09"):
-        np.savetxt(folder / f"RawData/acc_{name}.txt", random.normal([1, 0, 0], 0.2, (800, 3)))
-        np.savetxt(folder / f"RawData/gyro_{name}.txt", random.normal(0, 0.4, (800, 3)))
-    return folder
+    return unpacked("raw", RAW)
 
 
 def test_extract_writes_a_data_set_that_run_takes_as_it_is(raw, cli):

@@ -1,5 +1,7 @@
 """Signals whose features are known without any data."""
 
+from functools import cache
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -14,8 +16,8 @@ UPRIGHT, STILL = np.tile([1.0, 0, 0], (4000, 1)), np.zeros((4000, 3))
 
 
 def settled(acceleration, angular_velocity=STILL):
-    table = har.extract_features(acceleration, angular_velocity, names="original", units="physical")
-    return table.iloc[-1]
+    options = {"starts": [3834], "names": "original", "units": "physical"}
+    return har.extract_features(acceleration, angular_velocity, **options).iloc[0]
 
 
 def test_a_sine_has_its_known_statistics():
@@ -92,8 +94,8 @@ def test_windows_are_indexed_by_their_first_sample():
     gyro = np.random.default_rng(2).normal(size=(4000, 3))
     table = har.extract_features(UPRIGHT, gyro)
     assert table.index.tolist() == list(range(250, 3872, 64))
-    chosen = har.extract_features(UPRIGHT, gyro, starts=[314, 0, 3871] * 400)
-    pd.testing.assert_series_equal(chosen.iloc[1197], table.loc[314])
+    chosen = har.extract_features(UPRIGHT, gyro, starts=[314, 0, 3871] * 90)
+    pd.testing.assert_series_equal(chosen.iloc[267], table.loc[314])
 
 
 @pytest.mark.parametrize(("starts", "is_early"), [([0], True), ([300, 249], True), ([250], False)])
@@ -195,12 +197,15 @@ def swaying(rate, hertz=2):
     return np.outer(wave, [0, 1, 0]) + UPRIGHT[0]
 
 
+@cache
+def features_of_swaying(rate):
+    samples = swaying(rate)
+    return har.extract_features(samples, samples, rate=rate, names="original", units="physical")
+
+
 @pytest.mark.parametrize("rate", [40, 55.9, 100, np.int64(128), 397.9])
 def test_another_rate_gives_the_features_of_50_hz(rate):
-    expected, found = (
-        har.extract_features(swaying(r), swaying(r), rate=r, names="original", units="physical")
-        for r in (50, rate)
-    )
+    expected, found = features_of_swaying(50), features_of_swaying(rate)
     columns = ["tBodyAcc-std()-Y", "tBodyGyroJerk-std()-Y", "fBodyAcc-maxInds-Y"]
     pd.testing.assert_frame_equal(found[columns], expected[columns], rtol=0.005)
 
