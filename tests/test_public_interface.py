@@ -50,7 +50,7 @@ EXTENDED = {
     "to_physical": "table, *, scale=None",
     "windows": f"{FUNCTIONS['windows']}, scale=None",
     "extract_features": "acceleration, angular_velocity=None, *, starts=None, "
-    "names='descriptive', units='normalized', rate=50",
+    "names='descriptive', units='normalized', rate=50, steady_start=False",
     "read_recording": "path, *, up='x', platform=None",
 }
 RECORDS = {

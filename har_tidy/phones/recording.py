@@ -9,21 +9,26 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import CATALOG
-from har_tidy.catalog.published import SAMPLE_RATE, STEP, WINDOW
-from har_tidy.errors import HarTidyError, counted, require
+from har_tidy.catalog.published import SAMPLE_RATE, STANDARD_GRAVITY, STEP, WINDOW
+from har_tidy.errors import HarTidyError, counted, require, wrong_choice
 from har_tidy.options import Names, PathLike, as_path, validate
 from har_tidy.phones.apps import PHYSICS_TOOLBOX, Sensor
-from har_tidy.phones.exports import Export, open_export
+from har_tidy.phones.exports import Export, open_contents
 from har_tidy.phones.motion import Motion, different_runs, read_motion
-from har_tidy.phones.signs import Sign, platform_named
+from har_tidy.phones.orientation import doubt_about_up, platform_named, turned
 from har_tidy.phones.tracks import Span, Track, find_runs, samples_in
-from har_tidy.phones.up_axis import doubt_about_up, turned
-from har_tidy.sensors.extraction import feature_table, features_at
-from har_tidy.sensors.features import WITHOUT_GYROSCOPE, Signals
-from har_tidy.sensors.filters import filter_recording
-from har_tidy.sensors.plausibility import Doubt, Fault, doubts_about
-from har_tidy.sensors.resampling import LOWEST_RATE, samples_between
-from har_tidy.support.arrays import Integers
+from har_tidy.reading.origin import PLATFORMS
+from har_tidy.sensors.extraction import feature_table
+from har_tidy.sensors.features import features_at
+from har_tidy.sensors.samples import doubt_about_gravity, doubt_about_radians, gravity_in
+from har_tidy.sensors.signals import (
+    LOWEST_RATE,
+    WITHOUT_GYROSCOPE,
+    Signals,
+    filter_recording,
+    samples_between,
+)
+from har_tidy.support.arrays import Floats, Integers
 
 ACCELERATION = ["acc_x", "acc_y", "acc_z"]
 ANGULAR_VELOCITY = ["gyro_x", "gyro_y", "gyro_z"]
@@ -35,7 +40,7 @@ log = logging.getLogger(__name__)
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Recording:
-    """What `read_recording` read.
+    """The samples of a phone app's export, as `read_recording` returns them.
 
     Attributes
     ----------
@@ -45,10 +50,11 @@ class Recording:
         The axes are turned so that `up` is +X.
     runs : tuple of range
         The rows of `samples` in each stretch that has no pause or long gap.
-    app : str
+    app : {"Physics Toolbox", "phyphox", "Sensor Logger"}
     rate, gyroscope_rate : float
         The samples per second in the export. The second is None if no gyroscope is used.
     up : str
+        The phone's axis that was taken to point up when the wearer stands.
     warnings : tuple of str
         What was left out, and what looks wrong.
     platform : {"android", "ios"} or None
@@ -58,6 +64,16 @@ class Recording:
     sign_source : {"stated", "file", "inferred", "app"}
         How the sign is known: you stated the platform, the export names it, it was inferred, or
         the app has only one sign. These last three are None in a pickle of release 1.1.0.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> import pandas as pd
+    >>> rows = {"time": [n / 100 for n in range(1000)], "gFx": 1, "gFy": 0, "gFz": 0, "TgF": 1}
+    >>> pd.DataFrame(rows).to_csv("example_export.csv", index=False)  # as Physics Toolbox does
+    >>> recording = har.read_recording("example_export.csv")
+    >>> list(recording.samples), recording.runs
+    (['acc_x', 'acc_y', 'acc_z'], (range(0, 500),))
     """
 
     samples: pd.DataFrame
@@ -75,9 +91,26 @@ class Recording:
     def features(self, *, names: Names = "descriptive", units: str = "normalized") -> pd.DataFrame:
         """A row for each window, with the 561 features, or 348 without a gyroscope.
 
-        Windows begin at each run's first sample and step by 64. The index gives each window's
-        first row in `samples`. `names` and `units` are as for `averages`. Normalised values use
-        the published data set's bounds, and are not clipped.
+        Windows are 128 samples long. They begin at each run's first sample and step by 64. The
+        index gives each window's first row in `samples`.
+
+        Parameters
+        ----------
+        names : {"descriptive", "original", "camel", "snake", "dashed", "dotted"} or function
+            The style of the headings: ``time_body_acceleration_std_x`` by default, or the study's
+            ``tBodyAcc-std()-X`` with "original". A function gets a `Feature` and returns its name.
+        units : {"normalized", "physical"}
+            The published data set's scale, on which its own values lie in [-1, 1] and yours are
+            not clipped, or g, rad/s and the like.
+
+        Examples
+        --------
+        >>> import har_tidy as har
+        >>> import pandas as pd
+        >>> rows = {"time": [n / 100 for n in range(1000)], "gFx": 1, "gFy": 0, "gFz": 0, "TgF": 1}
+        >>> pd.DataFrame(rows).to_csv("example_export.csv", index=False)  # as Physics Toolbox does
+        >>> har.read_recording("example_export.csv").features(units="physical").shape
+        (6, 348)
         """
         validate(names=names, units=units)
         values, first_samples = [], []
@@ -119,53 +152,61 @@ def read_recording(path: PathLike, *, up: str = "x", platform: str | None = None
     -------
     Recording
         Its ``samples`` are at 50 Hz in g and rad/s, and ``features()`` gives a row per window.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> import pandas as pd
+    >>> rows = {"time": [n / 100 for n in range(1000)], "gFx": 1, "gFy": 0, "gFz": 0, "TgF": 1}
+    >>> pd.DataFrame(rows).to_csv("example_export.csv", index=False)  # as Physics Toolbox does
+    >>> har.read_recording("example_export.csv", up="x")
+    Recording(Physics Toolbox, 10.0 s in 1 run, recorded at 100 Hz, no gyroscope, up='x')
     """
     validate(up=up)
-    stated = None if platform is None else platform_named(platform)
+    stated = platform_named(platform)
+    if platform is not None and not stated:
+        raise HarTidyError(wrong_choice(platform, "platform", PLATFORMS))
     require("scipy", "Reading a recording")
     source = as_path(path)
-    with open_export(source) as export:
+    with open_contents(source) as contents:
+        export = contents.export_at(source)
         recording = recording_of(export, read_motion(export, stated), up)
     for warning in recording.warnings:
         log.warning("%s: %s", source, warning)
     return recording
 
 
-def recording_of(export: Export, motion: Motion, up: str) -> Recording:
+def recording_of(export: Export, motion: Motion, up: str, activity: str = "") -> Recording:
+    """`activity` is what the wearer was doing, if a list or a name states that."""
     rate = min(track.rate for track in motion.acceleration)
     if round(rate) < LOWEST_RATE:
         raise HarTidyError(
             f"{export.path} is too slow: it was recorded at {rate:.2g} Hz, and the features need "
             f"{LOWEST_RATE} Hz or more. Next time, in {export.app.name}, {export.app.for_speed}."
         )
-    gyroscope, warnings = motion.gyroscope, []
-    if reason := _why_no_gyroscope(export, gyroscope):
-        warnings.append(reason)
-        gyroscope = None
-    warnings += motion.sign.warnings
+    no_gyroscope = _why_no_gyroscope(export, motion.gyroscope)
+    gyroscope = None if no_gyroscope else motion.gyroscope
+    warnings = [no_gyroscope, motion.sign.warning]
 
     tracks = [*motion.acceleration, gyroscope] if gyroscope else motion.acceleration
     _expect_one_recording(export, tracks)
     spans = _long_enough(export, find_runs(tracks, motion.pauses))
-    warnings += _time_left_out(tracks, spans, motion.pauses)
+    warnings.append(_time_left_out(tracks, spans, motion.pauses))
 
     parts = [_run_at_50_hz(span, motion.acceleration, gyroscope) for span in spans]
     samples = pd.concat(parts)
     samples.index = pd.Index((samples.index - samples.index[0]).to_numpy().round(6), name="seconds")
 
-    angular_velocity = samples[ANGULAR_VELOCITY].to_numpy() if gyroscope else None
-    for doubt in doubts_about(samples[ACCELERATION].to_numpy(), angular_velocity):
-        if doubt.fault is Fault.NOT_IN_RADIANS:
-            warnings.append(f"The gyroscope is left out. {doubt}")
-            samples, gyroscope = samples.drop(columns=ANGULAR_VELOCITY), None
-        elif doubt.fault is Fault.ODD_GRAVITY:
-            warnings.append(str(doubt))
-        else:
-            raise _not_gravity(export, motion, doubt)
-    warnings += _assumed_units(motion.without_unit, uses_gyroscope=gyroscope is not None)
+    acceleration = samples[ACCELERATION].to_numpy()
+    warnings.append(_checked_gravity(export, motion, acceleration))
+    doubt = doubt_about_radians(samples[ANGULAR_VELOCITY].to_numpy()) if gyroscope else None
+    if doubt and Sensor.GYROSCOPE in motion.without_unit:
+        doubt = f"The gyroscope is left out. {doubt}"
+        samples, gyroscope = samples.drop(columns=ANGULAR_VELOCITY), None
+    warnings += [doubt, _assumed_units(motion.without_unit, uses_gyroscope=gyroscope is not None)]
 
-    warnings += _doubts_about_up(samples, up, motion.sign)
-    samples[ACCELERATION] = turned(samples[ACCELERATION].to_numpy(), up)
+    warnings.append(doubt_about_up(acceleration, up, motion.sign, activity))
+    samples[ACCELERATION] = turned(acceleration, up)
     if gyroscope:
         samples[ANGULAR_VELOCITY] = turned(samples[ANGULAR_VELOCITY].to_numpy(), up)
 
@@ -177,7 +218,7 @@ def recording_of(export: Export, motion: Motion, up: str) -> Recording:
         rate=rate,
         gyroscope_rate=gyroscope.rate if gyroscope else None,
         up=up,
-        warnings=tuple(warnings),
+        warnings=tuple(warning for warning in warnings if warning),
         platform=motion.sign.platform,
         negated=motion.sign.negated,
         sign_source=motion.sign.source,
@@ -207,25 +248,21 @@ def _why_no_gyroscope(export: Export, gyroscope: Track | None) -> str | None:
         return None
     if any(Sensor.GYROSCOPE in one.columns for one in export.sensors):
         return "The gyroscope is left out, because it has no samples."
-    if any("gyro" in file.stem for file in export.unrecognised):
-        return f"The gyroscope is left out, because its file is not as {export.app.name} writes it."
-    if export.stray_gyroscopes:
+    unused = [one.file for one in export.sensors if one.header.has_angular_velocity]
+    unused += [one.file for one in export.beside if one.has_angular_velocity]
+    if any(map(export.is_named_like, unused)):
+        return (
+            f"The gyroscope is left out, because its file is not as {export.app.name} writes it "
+            "for calibrated values in rad/s. To use it, convert the samples yourself and pass them "
+            "to har.extract_features."
+        )
+    if unused:
         return (
             "A gyroscope's file in the same folder is left out, because its name does not match. "
             "If it is of this recording, name the two alike, as in walk_Accelerometer.csv and "
             "walk_Gyroscope.csv."
         )
     return None
-
-
-def _doubts_about_up(samples: pd.DataFrame, up: str, sign: Sign) -> list[str]:
-    warning = doubt_about_up(samples[ACCELERATION].to_numpy(), up)
-    if warning is None:
-        return []
-    # Another value of up would hide a wrong sign without mending it.
-    if sign.platform == "android" and sign.source == "inferred" and not sign.warnings:
-        warning += ' If it is from an iPhone, its sign is wrong: first give platform="ios".'
-    return [warning]
 
 
 def _run_at_50_hz(span: Span, acceleration: list[Track], gyroscope: Track | None) -> pd.DataFrame:
@@ -256,7 +293,7 @@ def _long_enough(export: Export, spans: list[Span]) -> list[Span]:
     )
 
 
-def _time_left_out(tracks: list[Track], spans: list[Span], pauses: list[float]) -> list[str]:
+def _time_left_out(tracks: list[Track], spans: list[Span], pauses: list[float]) -> str | None:
     """A warning, unless all that is lost is the moments around the start, the end and pauses."""
     whole = max(track.times[-1] for track in tracks) - min(track.times[0] for track in tracks)
     lost = whole - sum(end - start for start, end in spans)
@@ -265,35 +302,42 @@ def _time_left_out(tracks: list[Track], spans: list[Span], pauses: list[float]) 
         if not any(stopped <= pause <= went_on for pause in pauses):
             has_gaps = True
     if lost <= _SLACK and not has_gaps:
-        return []
-    return [
+        return None
+    return (
         f"{lost:.1f} of its {whole:.1f} s are left out, because a sensor was silent or slow then, "
         "or too little time was left for a window. The rest is read in "
         f"{counted(len(spans), 'run')}."
-    ]
-
-
-def _not_gravity(export: Export, motion: Motion, doubt: Doubt) -> HarTidyError:
-    """The headings promised gravity, but a file may have been renamed or edited."""
-    app, finding = export.app, doubt.finding
-    if set(motion.without_unit) - {Sensor.GYROSCOPE}:
-        return HarTidyError(
-            f"{export.path} has no gravity, or is not in the units that {app.name} exports. Its "
-            f"headings state no unit, so it was converted from m/s². {finding} For another app, "
-            "load the samples yourself and pass them to har.extract_features, with their rate=."
-        )
-    if doubt.fault is Fault.NO_GRAVITY:
-        return HarTidyError(
-            f"{export.path} has no gravity: {finding[0].lower()}{finding[1:]} Next time, in "
-            f"{app.name}, {app.for_gravity}."
-        )
-    return HarTidyError(
-        f"{export.path} is not in the units that {app.name} exports. {finding} Use the files "
-        "as the app wrote them."
     )
 
 
-def _assumed_units(sensors: list[Sensor], *, uses_gyroscope: bool) -> list[str]:
+def _checked_gravity(export: Export, motion: Motion, acceleration: Floats) -> str | None:
+    """A warning if gravity is not about 1 g. That never overrules a unit that the file states."""
+    app, doubt = export.app, doubt_about_gravity(acceleration)
+    if doubt is None:
+        return None
+    gravity = gravity_in(acceleration)
+    if set(motion.without_unit) - {Sensor.GYROSCOPE} and not 0.5 <= gravity <= 1.5:
+        raise HarTidyError(
+            f"{export.path} has no gravity, or is not in the units that {app.name} exports. Its "
+            f"headings state no unit, so it was converted from m/s². {doubt} For another app, "
+            "load the samples yourself and pass them to har.extract_features, with their rate=."
+        )
+    if gravity < 0.5:  # a file without gravity can have the same headings, and be renamed
+        raise HarTidyError(
+            f"{export.path} has no gravity: {doubt[0].lower()}{doubt[1:]} Next time, in "
+            f"{app.name}, {app.for_gravity}."
+        )
+    other_unit = (
+        f"is not in the units that {app.name} exports. Use the files as the app wrote them."
+    )
+    # Without a unit in its heading, a g-force of 9.8 has been converted. Sprints average under 6.
+    is_bare_g_force = app is PHYSICS_TOOLBOX and not export.sensors[0].states_unit(Sensor.TOTAL)
+    if is_bare_g_force and gravity > 0.75 * STANDARD_GRAVITY:
+        raise HarTidyError(f"{export.path} {other_unit} {doubt}")
+    return f"{doubt} Very hard movement can do that. If there was none, it {other_unit}"
+
+
+def _assumed_units(sensors: list[Sensor], *, uses_gyroscope: bool) -> str | None:
     """Gravity confirms the acceleration's unit, but not its sign, nor the gyroscope's unit."""
     assumed = []
     if set(sensors) - {Sensor.GYROSCOPE}:
@@ -301,8 +345,8 @@ def _assumed_units(sensors: list[Sensor], *, uses_gyroscope: bool) -> list[str]:
     if Sensor.GYROSCOPE in sensors and uses_gyroscope:
         assumed.append("the gyroscope is taken to be in rad/s, not in degrees per second")
     if not assumed:
-        return []
-    return [
+        return None
+    return (
         f"The headings state no unit, so {', and '.join(assumed)}. That is right for phyphox. If "
         "another app wrote them, convert the samples yourself and use har.extract_features."
-    ]
+    )

@@ -1,15 +1,18 @@
 """Read recordings.csv, which says whose each export is and what they were doing."""
 
 import logging
+import os
 import re
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+import unicodedata
+from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from pathlib import Path
 
 from har_tidy.catalog import KEYS, published
-from har_tidy.errors import HarTidyError, some, wrong_choice
+from har_tidy.errors import HarTidyError, did_you_mean, some, wrong_choice
 from har_tidy.options import CHOICES
-from har_tidy.phones.signs import platform_named
+from har_tidy.phones.orientation import platform_named
 from har_tidy.reading.files import File
 from har_tidy.support import limits
 from har_tidy.support.number_text import MISSING
@@ -27,11 +30,20 @@ from har_tidy.tables.labels import (
 from har_tidy.tables.spellings import squash
 
 LIST_NAME = "recordings.csv"
+NO_SUBJECT = -1
 
 _NEEDED = ("file", "subject", "activity")
-_PROPOSED = (*_NEEDED, "up", "split")
-_BLANK = ("", "NA")  # NA is R's blank
-T = TypeVar("T")
+_DEFAULTS = {"up": "x", "split": "train", "platform": ""}  # for a blank in an optional column
+_EXPECTED = {
+    "file": "the name of an export",
+    "subject": "a whole number for each person, such as 1",
+    "activity": "a word such as walking, or one of the study's codes 1 to 6",
+    "split": "train or test",
+    "platform": "android, ios or nothing",
+}
+# Windows PowerShell decodes a program's output in the console's code page before `>` saves it,
+# and Excel opens a CSV file in the system's. Either garbles the UTF-8 of the proposed list.
+_CODE_PAGES = (437, 720, 737, 775, 850, 852, 855, 857, 858, 862, 866, 874, *range(1250, 1259))
 log = logging.getLogger(__name__)
 
 
@@ -48,19 +60,19 @@ class MissingListError(HarTidyError):
 
 @dataclass(frozen=True)
 class Entry:
+    """A line of the list. A cell that is faulty, or that no name states, is empty or NO_SUBJECT."""
+
     line: int
     file: str  # relative to the list's folder, with forward slashes
     subject: int
     subject_label: str  # as it is written
     activity: str
-    up: str
-    split: str
-    platform: str | None
+    up: str = "x"
+    split: str = "train"
+    platform: str | None = None
 
 
-class ListFault(NamedTuple):
-    line: int
-    message: str  # it begins with the list's name and the line
+Fault = tuple[int, str]  # a line's number, and the words that follow it in a message
 
 
 def is_empty(file: File) -> bool:
@@ -68,11 +80,8 @@ def is_empty(file: File) -> bool:
     return next(text.lines(file), None) is None
 
 
-def read_list(file: File) -> tuple[list[Entry], list[ListFault]]:
-    """The lines that name a file, and every fault in the list.
-
-    A faulty cell gets a stand-in, so that its line's file can still be checked in the same go.
-    """
+def read_list(file: File) -> tuple[list[Entry], list[Fault]]:
+    """Every fault in the list, and the lines that name a file, even if they have a fault."""
     file.refuse_above(limits.NAME_FILE_BYTES)
     lines = [(number, line) for number, line in text.lines(file) if not line.startswith("#")]
     top, separator, columns = _header(file, lines)
@@ -80,33 +89,52 @@ def read_list(file: File) -> tuple[list[Entry], list[ListFault]]:
 
     entries, faults = [], []
     for number, line in lines[top + 1 :]:
-        fields, where = trimmed(split(line, separator)), f"{file}, line {number}"
+        fields = trimmed(split(line, separator))
         if len(fields) > width:
             message = (
-                f"{where}: expected {width} values as in the header, found {len(fields)}. Put "
+                f": expected {width} values as in the header, found {len(fields)}. Put "
                 f"quotes around a name that has a {separator!r} in it."
             )
-            faults.append(ListFault(number, message))
+            faults.append((number, message))
             continue
         fields += [""] * (width - len(fields))
         cells = {heading: fields[position] for heading, position in columns.items()}
         if any(cells.values()):
             entry, problems = _entry(cells, number)
-            faults += [ListFault(number, f"{where}{problem}") for problem in problems]
+            faults += [(number, problem) for problem in problems]
             if entry.file:
                 entries.append(entry)
     if not entries and not faults:
         raise HarTidyError(f"{file} lists no recordings. Add a line for each.")
-    return entries, faults + _clashes_of_subjects(file, entries)
+    return entries, faults + _clashes_of_subjects(entries)
 
 
-def list_text(rows: Iterable[Sequence[object]]) -> str:
-    """A list as `read_list` reads it, from rows of file, subject, activity, up and split."""
-    return "".join(",".join(map(_as_cell, row)) + "\n" for row in [_PROPOSED, *rows])
+def list_text(entries: Iterable[Entry]) -> str:
+    """A list as `read_list` reads it."""
+    rows = [(*_NEEDED, "up", "split")]
+    rows += [(one.file, one.subject_label, one.activity, one.up, one.split) for one in entries]
+    return "".join(",".join(map(_as_cell, row)) + "\n" for row in rows)
 
 
-def coded_activities(entries: list[Entry]) -> tuple[dict[int, str], list[int]]:
-    """Each code's label, and each entry's code. The study's six keep their codes and labels."""
+def listed_path(root: Path, name: str, paths: set[Path]) -> Path:
+    """The path that a name stands for, even if `paths` has it with its accents in another form."""
+    path = root / name
+    if path in paths or os.path.exists(path):  # noqa: PTH110 (Path.exists raises on a long name)
+        return path
+    stored = [one.relative_to(root).as_posix() for one in paths if root in one.parents]
+    matches = [one for one in stored if composed(Path(name).as_posix()) in _spellings(one)]
+    if len(matches) != 1:
+        raise HarTidyError(f"{path} does not exist.{did_you_mean(name, sorted(stored))}")
+    return root / matches[0]
+
+
+def composed(name: str) -> str:
+    """macOS stores é as e and an accent. And a list's cells lose the spaces around them."""
+    return unicodedata.normalize("NFC", name).strip()
+
+
+def coded_activities(entries: list[Entry]) -> tuple[dict[int, str], dict[str, int]]:
+    """Each code's label, and each spelling's code. The study's six keep their codes and labels."""
     spellings = list(dict.fromkeys(entry.activity for entry in entries))
     groups = same_labels(spellings, "activity")
     log_pooling("activity", groups)
@@ -118,12 +146,23 @@ def coded_activities(entries: list[Entry]) -> tuple[dict[int, str], list[int]]:
             labels[code] = min(group, key=spellings.index)
         codes.update(dict.fromkeys(group, code))
     used = {code: labels[code] for code in sorted(set(codes.values()))}
-    return used, [codes[entry.activity] for entry in entries]
+    return used, codes
 
 
-def _as_cell(value: object) -> str:
+def _spellings(name: str) -> set[str]:
+    """The forms in which a file's name can come back from a saved list."""
+    forms = {name}
+    if not name.isascii():
+        stored = name.encode(errors="surrogateescape")
+        forms.add(stored.decode(errors="replace"))  # where the system's names are not UTF-8
+        forms.update(stored.decode(f"cp{page}", errors="replace") for page in _CODE_PAGES)
+        with suppress(UnicodeError):  # macOS does not mark its zips' names as UTF-8
+            forms.add(name.encode("cp437").decode())
+    return {composed(form) for form in forms}
+
+
+def _as_cell(cell: str) -> str:
     """Unlike the csv module, this also quotes a leading #, which would make a comment."""
-    cell = "" if value is None else str(value)
     return '"' + cell.replace('"', '""') + '"' if re.search('^#|[,"]', cell) else cell
 
 
@@ -164,35 +203,37 @@ def _meaning(heading: str) -> str | None:
 
 def _entry(cells: dict[str, str], line: int) -> tuple[Entry, list[str]]:
     """A line's entry, and what is wrong with its cells."""
-    problems = []
-
-    def value(heading: str, read: Callable[[str], T], stand_in: T) -> T:
-        try:
-            return read(cells.get(heading, ""))
-        except HarTidyError as error:
-            problems.append(str(error))
-            return stand_in
-
+    for heading, default in _DEFAULTS.items():
+        if cells.get(heading, "") in ("", "NA"):  # NA is R's blank
+            cells[heading] = default
     entry = Entry(
         line=line,
-        file=value("file", _file, ""),
-        subject=value("subject", _subject, -1),
+        file=cells["file"].replace("\\", "/"),
+        subject=_subject(cells["subject"]),
         subject_label=cells["subject"],
-        activity=value("activity", _activity, ""),
-        up=value("up", _up, "x"),
-        split=value("split", _split, ""),
-        platform=value("platform", _platform, None),
+        activity=_activity(cells["activity"]),
+        # A spreadsheet takes -y for a formula, unless it has an apostrophe before it.
+        up=cells["up"].lower().replace("\N{MINUS SIGN}", "-").lstrip("'=+"),
+        split=split_named(cells["split"]) or "",
+        platform=platform_named(cells["platform"]),
     )
+    is_faulty = {
+        "file": not entry.file,
+        "subject": entry.subject == NO_SUBJECT,
+        "activity": not entry.activity,
+        "split": not entry.split,
+        "platform": cells["platform"] and not entry.platform,
+    }
+    problems = []
+    for heading, expected in _EXPECTED.items():
+        if is_faulty[heading]:
+            found = repr(cells[heading]) if cells[heading] else "nothing"
+            problems.append(f", {heading}: expected {expected}, found {found}.")
+    if entry.up not in CHOICES["up"]:
+        problem = wrong_choice(cells["up"], "up", CHOICES["up"])
+        problems.append(f": {problem} In a spreadsheet, type '-y to get -y.")
+        entry = replace(entry, up="x")
     return entry, problems
-
-
-# The messages of the next functions follow the list's name and the line's number.
-
-
-def _file(cell: str) -> str:
-    if not cell:
-        raise _unexpected("file", "the name of an export", cell)
-    return cell.replace("\\", "/")
 
 
 def _subject(cell: str) -> int:
@@ -200,56 +241,22 @@ def _subject(cell: str) -> int:
     if subject is None:
         subject = (subject_numbers([cell]) or {}).get(cell)  # as in Subject 7
     if subject is None or MISSING.fullmatch(cell) or not 0 <= subject < 10**9:
-        raise _unexpected("subject", "a whole number for each person, such as 1", cell)
+        return NO_SUBJECT
     return subject
 
 
 def _activity(cell: str) -> str:
     activity = " ".join(cell.split())
-    is_code = activity_code(activity) in published.ACTIVITIES
-    if not is_code and (not activity[:1].isalpha() or MISSING.fullmatch(activity)):
-        expected = "a word such as walking, or one of the study's codes 1 to 6"
-        raise _unexpected("activity", expected, cell)
-    return activity
+    is_a_word = activity[:1].isalpha() and not MISSING.fullmatch(activity)
+    return activity if is_a_word or activity_code(activity) in published.ACTIVITIES else ""
 
 
-def _up(cell: str) -> str:
-    if cell in _BLANK:
-        return "x"
-    # A spreadsheet takes -y for a formula, unless it has an apostrophe before it.
-    up = cell.lower().replace("\N{MINUS SIGN}", "-").lstrip("'=+")
-    if up not in CHOICES["up"]:
-        problem = wrong_choice(cell, "up", CHOICES["up"])
-        raise HarTidyError(f": {problem} In a spreadsheet, type '-y to get -y.")
-    return up
-
-
-def _split(cell: str) -> str:
-    name = "train" if cell in _BLANK else split_named(cell)
-    if name is None:
-        raise _unexpected("split", "train or test", cell)
-    return name
-
-
-def _platform(cell: str) -> str | None:
-    try:
-        return None if cell in _BLANK else platform_named(cell)
-    except HarTidyError:
-        raise _unexpected("platform", "android, ios or nothing", cell) from None
-
-
-def _unexpected(heading: str, expected: str, cell: str) -> HarTidyError:
-    return HarTidyError(
-        f", {heading}: expected {expected}, found {repr(cell) if cell else 'nothing'}."
-    )
-
-
-def _clashes_of_subjects(file: File, entries: list[Entry]) -> list[ListFault]:
+def _clashes_of_subjects(entries: list[Entry]) -> list[Fault]:
     """A number must stand for one person, who must be in one split."""
     firsts: dict[int, Entry] = {}
     faults = []
     for entry in entries:
-        if entry.subject < 0 or not entry.split:  # a stand-in
+        if entry.subject == NO_SUBJECT or not entry.split:
             continue
         first = firsts.setdefault(entry.subject, entry)
         if plain_label(first.subject_label) != plain_label(entry.subject_label):
@@ -264,5 +271,5 @@ def _clashes_of_subjects(file: File, entries: list[Entry]) -> list[ListFault]:
             )
         else:
             continue
-        faults.append(ListFault(entry.line, f"{file}, line {entry.line}: {problem}"))
+        faults.append((entry.line, f": {problem}"))
     return faults

@@ -7,7 +7,6 @@ from pathlib import Path
 
 import numpy as np
 
-from har_tidy.catalog.bounds import normalize
 from har_tidy.catalog.published import SPLITS, STEP, WINDOW
 from har_tidy.errors import HarTidyError, counted, some
 from har_tidy.finding.dataset import RECORDING, Dataset
@@ -16,14 +15,15 @@ from har_tidy.finding.search import only_recordings
 from har_tidy.reading.name_lists import read_activities
 from har_tidy.reading.number_files import NumberFile, expect_known_activities
 from har_tidy.reading.origin import Origin
-from har_tidy.sensors.dataset_writer import Batch, output_folder, write_dataset
-from har_tidy.sensors.features import Signals, compute_features
-from har_tidy.sensors.filters import cut_windows, filter_recording
-from har_tidy.sensors.given_samples import checked_samples
+from har_tidy.sensors.dataset_writer import Batch, batch_of, output_folder, write_dataset
+from har_tidy.sensors.samples import checked_samples
+from har_tidy.sensors.signals import SETTLED, Signals, filter_recording
 from har_tidy.support import limits
 from har_tidy.support.progress import progress
 from har_tidy.support.repeated_warnings import once_each
 
+# The study began its own windows this early, a little before its filters had settled.
+_STUDYS_EARLIEST_START = 135
 log = logging.getLogger(__name__)
 
 
@@ -48,12 +48,12 @@ class Experiment:
         files = [dataset.file(f"{stem}.txt") for stem in stems]
         acc, gyro = (NumberFile(file, 3, because=" (X, Y and Z)").values for file in files)
         try:
-            samples = checked_samples(acc, gyro)
+            acceleration, angular_velocity, doubts = checked_samples(acc, gyro)
         except HarTidyError as error:
             raise HarTidyError(f"{files[0]} and {files[1].path.name}: {error}") from error
         if warnings is not None:
-            warnings += [(self.name, warning) for warning in samples.warnings]
-        return filter_recording(samples.acceleration, samples.angular_velocity)
+            warnings += [(self.name, doubt) for doubt in doubts]
+        return filter_recording(acceleration, angular_velocity)
 
 
 def extract_experiments(source: Path, listing: Listing, out: Path | None, force: bool) -> Path:
@@ -106,6 +106,13 @@ def _label(recordings: dict[tuple[int, int], Experiment], labels: NumberFile) ->
         raise HarTidyError(f"{labels.file} has no segment as long as a window ({WINDOW} samples).")
     if skipped := [one.experiment for one in recordings.values() if not one.starts]:
         log.warning("No labelled window, and so no rows, for experiment %s.", some(skipped))
+    if early := [one.experiment for one in labelled if min(one.starts) < _STUDYS_EARLIEST_START]:
+        log.warning(
+            "In experiment %s, a window begins before the filters have settled, which distorts its "
+            "gravity and body acceleration. Begin the labels after sample %d.",
+            some(early),
+            SETTLED,
+        )
     return labelled
 
 
@@ -153,10 +160,8 @@ def _batches(
                 )
             # A window that ends the recording has no 129th sample. Repeating the last stands in.
             signals = signals.each(lambda x: np.pad(x, [(0, 0), (0, 1)], mode="edge"))
-            windows = cut_windows(signals, np.array(recording.starts))
-            features = normalize(compute_features(windows))
-            split, subjects = splits[recording.subject], [recording.subject] * len(features)
-            yield Batch(split, subjects, recording.codes, features, windows.channels())
+            starts, subject = np.array(recording.starts), recording.subject
+            yield batch_of(signals, starts, splits[subject], subject, recording.codes)
             advance(1)
     for line in once_each(warnings):
         log.warning("%s", line)

@@ -14,12 +14,11 @@ from har_tidy.errors import HarTidyError
 from har_tidy.options import Names, validate
 from har_tidy.reading.scale import record_of
 from har_tidy.renamer import names_of
-from har_tidy.sensors.features import Signals, compute_features
-from har_tidy.sensors.filters import SETTLED, cut_windows, filter_recording
-from har_tidy.sensors.given_samples import checked_samples, too_short
+from har_tidy.sensors.features import features_at
+from har_tidy.sensors.samples import checked_samples
+from har_tidy.sensors.signals import SETTLED, filter_recording
 from har_tidy.support.arrays import Floats, Integers
 
-_WINDOWS_AT_ONCE = 1024
 log = logging.getLogger(__name__)
 
 
@@ -31,6 +30,7 @@ def extract_features(
     names: Names = "descriptive",
     units: str = "normalized",
     rate: float = SAMPLE_RATE,
+    steady_start: bool = False,
 ) -> pd.DataFrame:
     """Compute the data set's features for samples of your own. Needs SciPy.
 
@@ -45,13 +45,18 @@ def extract_features(
     starts : list of int, optional
         The first sample of each window, counted from 0 at 50 Hz whatever the `rate`. A window
         takes 128 samples, and one more for its jerk. By default they start at 250, once the
-        filters have settled, and step by 64.
-    names : str or function
-        As for `averages`.
+        filters have settled, and step by 64. An earlier start gets a warning.
+    names : {"descriptive", "original", "camel", "snake", "dashed", "dotted"} or function
+        The style of the headings: ``time_body_acceleration_std_x`` by default, or the study's
+        ``tBodyAcc-std()-X`` with "original". A function gets a `Feature` and returns its name.
     units : {"normalized", "physical"}
-        Normalised values use the published data set's bounds and are not clipped.
+        The published data set's scale, on which its own values lie in [-1, 1] and yours are
+        not clipped, or g, rad/s and the like.
     rate : float
         Samples per second, 40 or more. Any rate but 50 is resampled to 50.
+    steady_start : bool
+        Start the filters as if the recording had long been going on as it begins, so that windows
+        can start at sample 0. Use it for short clips. The study started its filters from zero.
 
     Returns
     -------
@@ -61,26 +66,30 @@ def extract_features(
 
     Examples
     --------
+    >>> import har_tidy as har
     >>> import numpy as np
     >>> upright, still = np.tile([1.0, 0, 0], (500, 1)), np.zeros((500, 3))
     >>> features = har.extract_features(upright, still, units="physical")
     >>> features.shape, features.index.tolist()
     ((2, 561), [250, 314])
+    >>> har.extract_features(upright[:129], steady_start=True).shape
+    (1, 348)
     """
     validate(names=names, units=units)
-    samples = checked_samples(acceleration, angular_velocity, rate)
-    for warning in samples.warnings:
+    acc, gyro, warnings = checked_samples(acceleration, angular_velocity, rate)
+    settled = 0 if steady_start else SETTLED
+    first_samples = _starts(starts, len(acc), settled)
+    if first_samples.min() < settled:
+        warnings.append(
+            f"A window begins at sample {first_samples.min()}, before the filters have settled at "
+            f"sample {SETTLED}, which distorts its gravity and body acceleration. They start from "
+            "zero, as the study's did. For a short clip, pass steady_start=True."
+        )
+    for warning in warnings:
         log.warning("%s", warning)
-    signals = filter_recording(samples.acceleration, samples.angular_velocity)
-    first_samples = _starts(starts, signals.gravity.shape[1])
+    signals = filter_recording(acc, gyro, steady=steady_start)
     values = features_at(first_samples, signals)
     return feature_table(values, signals.features, first_samples, names, units)
-
-
-def features_at(starts: Integers, signals: Signals) -> Floats:
-    """In physical units, a row for each window. Only some windows are in memory at a time."""
-    batches = np.split(starts, range(_WINDOWS_AT_ONCE, len(starts), _WINDOWS_AT_ONCE))
-    return np.concatenate([compute_features(cut_windows(signals, batch)) for batch in batches])
 
 
 def feature_table(
@@ -101,12 +110,16 @@ def feature_table(
     return table
 
 
-def _starts(starts: ArrayLike | None, length: int) -> Integers:
+def _starts(starts: ArrayLike | None, length: int, settled: int) -> Integers:
     last = length - WINDOW - 1
     if starts is None:
-        if last < SETTLED:
-            raise too_short(length, SETTLED + WINDOW + 1)
-        return np.arange(SETTLED, last + 1, STEP)
+        if last < settled:
+            raise HarTidyError(
+                f"The recording is too short: at {SAMPLE_RATE} Hz, it has {length} samples and "
+                f"needs {settled + WINDOW + 1}, as the first {settled} are left for the filters to "
+                "settle. To use those too, pass steady_start=True."
+            )
+        return np.arange(settled, last + 1, STEP)
     given = np.atleast_1d(starts)
     if (
         given.ndim != 1

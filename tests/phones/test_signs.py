@@ -24,7 +24,7 @@ from tests.phone_exports import (
     walk,
 )
 
-T = stamps()
+T = stamps(4, rate=50)
 ACC, GYRO = walk(T)
 MOVEMENT = ACC - ACC.mean(axis=0)
 UNRELATED = 0.3 * GYRO[:, ::-1]
@@ -58,6 +58,19 @@ CASES = {
         None,
         (*IOS, "inferred"),
         'the time stamps, which have a date. To overrule that, pass platform="android"',
+    ),
+    "dates and TgF": (dated(g_force(T), b"TgF"), None, (*ANDROID, "inferred"), "is not known"),
+    "both headings": (
+        table(["time", "gFx", "gFy", "gFz", "TgF", "gFTotal"], [T, ACC, T, T]),
+        None,
+        (*ANDROID, "inferred"),
+        "not known, because the file has marks of both",
+    ),
+    "dates and TgF, settled": (
+        dated(g_force(T, opposite(walk)), b"TgF"),
+        "ios",
+        (*IOS, "stated"),
+        None,
     ),
     "dates, overruled": (dated(g_force(T)), "android", (*ANDROID, "stated"), None),
     "seconds, overruled": (g_force(T, opposite(walk)), "iOS", (*IOS, "stated"), None),

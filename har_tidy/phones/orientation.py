@@ -1,4 +1,4 @@
-"""Decide whether an export's acceleration must be negated, and record how that is known.
+"""Give a recording the study's orientation: Android's sign, and +X pointing up.
 
 The features need Android's sign, in which a phone that lies face up reads +1 g along Z. iOS has
 the opposite one, and some apps pass it on. A gyroscope has the same sign on both.
@@ -10,16 +10,30 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from har_tidy.catalog.published import STANDARD_GRAVITY
-from har_tidy.errors import HarTidyError, wrong_choice
+from har_tidy.catalog.published import ACTIVITIES_AND_TRANSITIONS, STANDARD_GRAVITY, TRANSITIONS
+from har_tidy.errors import HarTidyError
 from har_tidy.phones.apps import PHYSICS_TOOLBOX, SENSOR_LOGGER, Sensor
 from har_tidy.phones.exports import Export
 from har_tidy.phones.sensor_files import SensorFile
 from har_tidy.phones.tracks import Track
 from har_tidy.reading.origin import PLATFORM_NAMES, PLATFORMS
+from har_tidy.sensors.samples import side_by_side_windows
+from har_tidy.support.arrays import Floats
+from har_tidy.tables.labels import activity_code
 
 _CLEARLY_STEADIER = 3  # times. Real files with iOS's sign gave 5 to 14, and Android's under 2.
 _LEAST_MOVEMENT = 0.05  # g. With less, both signs fit.
+# For each axis that may point up, the turn about Z that makes it +X. A row gives a new axis.
+_TURNS = {
+    "x": [[1, 0, 0], [0, 1, 0], [0, 0, 1]],
+    "-x": [[-1, 0, 0], [0, -1, 0], [0, 0, 1]],
+    "y": [[0, 1, 0], [-1, 0, 0], [0, 0, 1]],
+    "-y": [[0, -1, 0], [1, 0, 0], [0, 0, 1]],
+}
+_NOT_UPRIGHT = (4, 6, *TRANSITIONS)  # the codes of sitting, lying, and changing posture
+_MOVING = 0.05  # g, as the standard deviation of the acceleration's length in a window
+_ENOUGH_WINDOWS = 4
+_FAR = 50  # degrees. Just over halfway between two axes, so that another one is clearly nearer.
 
 
 @dataclass(frozen=True)
@@ -27,15 +41,13 @@ class Sign:
     platform: str | None  # None if the sign does not depend on it
     negated: bool
     source: str  # one of origin.SIGN_SOURCES
-    warnings: tuple[str, ...] = ()
+    warning: str | None = None
 
 
-def platform_named(name: object) -> str:
+def platform_named(name: object) -> str | None:
     """``android`` or ``ios``, from either in any letter case, or from ``iPhone``."""
     platform = str(name).lower().replace("iphone", "ios")
-    if platform not in PLATFORMS:
-        raise HarTidyError(wrong_choice(name, "platform", PLATFORMS))
-    return platform
+    return platform if platform in PLATFORMS else None
 
 
 def sign_of(
@@ -55,14 +67,12 @@ def _sensor_logger_sign(
     export: Export, has_total: bool, settings: Mapping[str, str], stated: str | None
 ) -> Sign:
     platform = settings.get("platform")
-    if has_total and (platform not in PLATFORMS or not export.has_its_own_settings):
-        platform = "android"  # only Android has TotalAcceleration.csv
     # A Metadata.csv that is not named as the sensors' files are may be another phone's.
-    is_doubtful = not (export.has_its_own_settings or has_total or stated == platform)
-    if is_doubtful and stated:
-        platform = None
+    is_certain = platform in PLATFORMS and export.is_named_like(export.settings)
+    if has_total and not is_certain:  # only Android has TotalAcceleration.csv
+        platform, is_certain = "android", True
 
-    if platform in PLATFORMS:
+    if platform in PLATFORMS and (is_certain or stated in (None, platform)):
         if stated and stated != platform:
             raise HarTidyError(
                 f"{export.path} was recorded on {PLATFORM_NAMES[platform]}, as its own files show, "
@@ -70,14 +80,14 @@ def _sensor_logger_sign(
                 "recording."
             )
         negated = platform == "ios" and not has_total and not _is_standardised(export, settings)
-        if not is_doubtful:
+        if is_certain or stated:
             return Sign(platform, negated, "file")
         warning = (
             f"The platform is taken to be {PLATFORM_NAMES[platform]}, from a Metadata.csv that "
             "may be another recording's. If it is this one's, name the files alike, as in "
             "walk_Metadata.csv and walk_Accelerometer.csv. "
         )
-        return Sign(platform, negated, "inferred", (warning + _how_to_overrule(platform),))
+        return Sign(platform, negated, "inferred", warning + _how_to_overrule(platform))
     if stated == "android":
         return Sign(stated, False, "stated")
     if stated == "ios":
@@ -85,7 +95,7 @@ def _sensor_logger_sign(
             "The acceleration is negated, as is right on iOS unless Sensor Logger was set to "
             "standardise its units. Only the export's Metadata.csv would show that."
         )
-        return Sign(stated, True, "stated", (warning,))
+        return Sign(stated, True, "stated", warning)
     raise HarTidyError(
         f"{export.path} has no Metadata.csv that names its platform. iOS and Android give "
         "acceleration opposite signs, so keep that file with the others. If it is lost, give the "
@@ -107,53 +117,43 @@ def _is_standardised(export: Export, settings: Mapping[str, str]) -> bool:
 def _physics_toolbox_sign(file: SensorFile, total: Track, stated: str | None) -> Sign:
     """Its files do not name their platform, but its two apps write them a little differently."""
     measured = _platform_by_linear_acceleration(file, total)
-    if stated and measured and stated != measured:
+    if stated:
         warning = (
             f"The platform was given as {stated}, and its sign is used. But the file's linear "
-            f"acceleration fits only the sign of {PLATFORM_NAMES[measured]}, so check the "
-            "platform."
+            "acceleration fits only the other sign, so check the platform."
         )
-        return Sign(stated, stated == "ios", "stated", (warning,))
-    if stated:
-        return Sign(stated, stated == "ios", "stated")
+        is_contradicted = measured not in (None, stated)
+        return Sign(stated, stated == "ios", "stated", warning if is_contradicted else None)
 
-    clues_to_ios = []
-    if file.has_dated_stamps():
-        clues_to_ios.append("the time stamps, which have a date")
-    if file.has_column("gftotal"):
-        clues_to_ios.append("the heading gFTotal")
-    if measured == "ios":
-        clues_to_ios.append("the linear acceleration, which runs against the g-force")
-    clues = ", and from ".join(clues_to_ios)
-
-    if clues and measured == "android":
-        warning = (
-            "The acceleration keeps its sign. That it is Android's was inferred from the linear "
-            f"acceleration, although iOS's would follow from {clues}. "
-        )
-        return Sign("android", False, "inferred", (warning + _how_to_overrule("android"),))
-    if clues:
-        warning = (
-            "The acceleration is negated, because it seems to have iOS's sign. This was inferred "
-            f"from {clues}. "
-        )
-        return Sign("ios", True, "inferred", (warning + _how_to_overrule("ios"),))
-    if measured == "android" or file.has_column("tgf"):  # Android's name for gFTotal
+    clues = {
+        "the time stamps, which have a date": "ios" if file.has_dated_stamps() else None,
+        "the heading gFTotal": "ios" if "gftotal" in file.column_names else None,
+        "the heading TgF": "android" if "tgf" in file.column_names else None,
+        "the linear acceleration": measured,
+    }
+    platforms = {platform for platform in clues.values() if platform}
+    if platforms == {"android"}:
         return Sign("android", False, "inferred")
-    warning = (
-        "The sign of the acceleration is not known, because nothing in the file shows the phone's "
-        "platform. It is kept, which is right for Android but upside down for an iPhone. To settle "
-        'it, pass platform="android" or "ios" to read_recording, or write that in a column '
-        "platform of recordings.csv."
-    )
-    return Sign("android", False, "inferred", (warning,))
+    # The linear acceleration rules one sign out. The other clues only make one likely.
+    platform = measured or ("ios" if platforms == {"ios"} else None)
+    if platform is None:
+        found = "has marks of both platforms" if platforms else "does not show its platform"
+        warning = (
+            f"The sign of the acceleration is not known, because the file {found}. It is kept, "
+            "which is right for Android but upside down for an iPhone."
+        )
+        return Sign("android", False, "inferred", f"{warning} {_how_to_overrule('android')}")
+    done = "is negated, as for iOS" if platform == "ios" else "keeps its sign, as for Android"
+    grounds = ", and from ".join(clue for clue in clues if clues[clue] == platform)
+    warning = f"The acceleration {done}. This was inferred from {grounds}."
+    return Sign(platform, platform == "ios", "inferred", f"{warning} {_how_to_overrule(platform)}")
 
 
 def _how_to_overrule(inferred: str) -> str:
     other = "android" if inferred == "ios" else "ios"
     return (
-        f'To overrule that, pass platform="{other}" to read_recording, or write {other} in '
-        "a column platform of recordings.csv."
+        f'To overrule that, pass platform="{other}" to read_recording, or write {other} in a '
+        f"column platform of recordings.csv. To confirm it, give {inferred}."
     )
 
 
@@ -166,7 +166,7 @@ def _platform_by_linear_acceleration(file: SensorFile, total: Track) -> str | No
     linear = None
     if Sensor.LINEAR in file.columns:
         with suppress(HarTidyError):  # the features do not need these columns
-            linear = file.read([Sensor.LINEAR]).get(Sensor.LINEAR)
+            linear = file.read(Sensor.LINEAR)
     if linear is None:
         return None
     axes = [np.interp(total.times, linear.times, axis) for axis in linear.values.T]
@@ -177,3 +177,40 @@ def _platform_by_linear_acceleration(file: SensorFile, total: Track) -> str | No
     if worse < _LEAST_MOVEMENT or worse < _CLEARLY_STEADIER * better:
         return None
     return "ios" if as_ios < as_android else "android"
+
+
+def turned(samples: Floats, up: str) -> Floats:
+    """Samples of n x 3, as if the phone had been worn with +X up."""
+    return np.asarray(samples @ np.transpose(_TURNS[up]))
+
+
+def doubt_about_up(acceleration: Floats, up: str, sign: Sign, activity: str) -> str | None:
+    """A warning if `up` looks wrong, which gravity shows only while the wearer is upright."""
+    if activity_code(activity, ACTIVITIES_AND_TRANSITIONS) in _NOT_UPRIGHT:
+        return None
+    windows = side_by_side_windows(acceleration)
+    is_moving = np.linalg.norm(windows, axis=2).std(axis=1) > _MOVING
+    # A moment's movement, as when someone lies down or turns over, says nothing about up.
+    if is_moving.mean() < 0.5 and is_moving.sum() < _ENOUGH_WINDOWS:
+        return None
+    gravity = np.median(windows[is_moving].mean(axis=1), axis=0)
+    angles = {axis: _degrees_from_x(turned(gravity, axis)) for axis in _TURNS}
+    if angles[up] <= _FAR:
+        return None
+    advice = f'Try up="{min(angles, key=lambda axis: angles[axis])}" if they were.'
+    if abs(gravity[2]) > np.abs(gravity[:2]).max():
+        advice = (
+            "If they were, the phone seems to have been held flat, which no value of up can mend. "
+            "Features along an axis then cannot be compared with the study's."
+        )
+    # Another value of up would hide a wrong sign without mending it.
+    if sign.platform == "android" and sign.source == "inferred" and not sign.warning:
+        advice += ' If it is from an iPhone, its sign is wrong: first give platform="ios".'
+    return (
+        f"While the wearer moves, up is {angles[up]:.0f} degrees away from the {up} axis. That is "
+        f"to be expected if they were not upright. {advice}"
+    )
+
+
+def _degrees_from_x(vector: Floats) -> float:
+    return float(np.degrees(np.arctan2(np.hypot(vector[1], vector[2]), vector[0])))
