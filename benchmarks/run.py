@@ -38,7 +38,7 @@ def prepare(archive: Path, scratch: Path) -> dict[str, Path]:
     for stem in ("X", "y", "subject"):
         for file in files(copies["10x"], stem):
             file.write_bytes(file.read_bytes() * 10)
-    for name, separator in (("commas", ","), ("spaces", " ")):
+    for name, separator in (("commas", ",", columns), ("spaces", " ", columns)):
         for file in files(copies[name], "X"):
             np.savetxt(file, np.loadtxt(file), fmt="%.8g", delimiter=separator)
     return {"1x": real, "zip": archive, **copies}
@@ -52,13 +52,14 @@ def live_calls(folders: dict[str, Path], recordings: Path, rounds: int) -> None:
     def loadtxt(usecols: list[int] | None) -> np.typing.NDArray[np.float64]:
         return np.vstack([np.loadtxt(file, usecols=usecols) for file in files(real, "X")])
 
-    def read_csv(name: str, separator: str) -> list[pd.DataFrame]:
+    def read_csv(name: str, separator: str, usecols: list[int] | None) -> list[pd.DataFrame]:
         return [
-            pd.read_csv(f, sep=separator, header=None, usecols=columns)
+            pd.read_csv(f, sep=separator, header=None, usecols=usecols)
             for f in files(folders[name], "X")
         ]
 
     np.testing.assert_array_equal(har.load(real).iloc[:, 3:], loadtxt(None))
+    np.testing.assert_array_equal(har.model_data(real).X, loadtxt(None))
     for name in ("commas", "spaces"):
         pd.testing.assert_frame_equal(har.load(folders[name]), har.load(real), check_exact=True)
     load_66 = partial(har.load, features="mean-std")
@@ -68,14 +69,17 @@ def live_calls(folders: dict[str, Path], recordings: Path, rounds: int) -> None:
         "`har.load`": partial(har.load, real),
         "`loadtxt` of all columns": partial(loadtxt, None),
         "Loading a copy re-saved with commas": partial(load_66, folders["commas"]),
-        "`read_csv` of 66 columns, commas": partial(read_csv, "commas", ","),
+        "`read_csv` of 66 columns, commas": partial(read_csv, "commas", ",", columns),
         "Loading a copy re-saved with spaces": partial(load_66, folders["spaces"]),
-        "`read_csv` of 66 columns, spaces": partial(read_csv, "spaces", " "),
+        "`read_csv` of 66 columns, spaces": partial(read_csv, "spaces", " ", columns),
+        "`har.model_data`": partial(har.model_data, real),
+        "`read_csv` of all columns": partial(read_csv, "1x", r"\s+", None),
         "`har.extract_features` of 10,299 windows": partial(har.extract_features, *recording),
     }
     times = race(jobs, rounds)
     names = list(jobs)
-    pairs = [*zip(names[:-1:2], names[1::2], strict=True), (names[-1], names[3])]
+    pairs = list(zip(names[:-1:2], names[1::2], strict=True))
+    pairs += [(name, "`loadtxt` of all columns") for name in ("`har.model_data`", names[-1])]
     print_comparisons([comparison(times, *pair) for pair in pairs])
 
 

@@ -14,6 +14,11 @@ EXPORT = ["--features", "all", "--windows", "--format", "csv"]
 # Each job of har_tidy's, and the job of the peers that it is compared with.
 JOBS = {"1x": "1x", "cache": "1x", "zip": "1x", "10x": "10x", "export": "export"}
 PEERS = ("data.table", "polars", "pandas", "numpy")
+# pandas imported as the command does it, with one BLAS thread and the garbage collector paused.
+FLOOR = (
+    "import gc, os; os.environ['OPENBLAS_NUM_THREADS'] = '1'; gc.disable(); import pandas; "
+    "gc.freeze()"
+)
 
 Commands = dict[str, list[object]]
 
@@ -50,7 +55,7 @@ def _our_commands(sources: dict[str, Path], pythons: dict[str, Path], out: Path)
     }
     commands: Commands = {}
     for install, python in pythons.items():
-        commands[f"import pandas, {install}"] = [python, "-c", "import pandas"]
+        commands[f"import pandas, {install}"] = [python, "-c", FLOOR]
         for job in JOBS:
             run = [python, HERE.parent / "run_analysis.py", "--quiet", "--out", out / install / job]
             commands[f"har_tidy {job}, {install}"] = [*run, *arguments[job]]

@@ -34,7 +34,7 @@ def scale_of(table: pd.DataFrame, stated: str | None = None, by_file: str | None
     values = table[[name for name in table.columns if name in BY_NAME]]
     found = None
     if not values.empty:
-        found = _recorded(values, table.attrs) or _ruled_out(values) or _published(values)
+        found = _recorded(values, table.attrs) or _published(values) or _ruled_out(values)
     found = found or by_file
     if stated and found == "other":
         raise HarTidyError(f"The table is not in {stated} units: its values {WHY_OTHER}.")
