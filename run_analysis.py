@@ -1,13 +1,15 @@
 """Write the tidy table and its code book. `python run_analysis.py --help` lists the options.
 
-The work is done in six steps, each in a module of its own:
+This is the project of the course "Getting and Cleaning Data". Its five steps stand between the
+download and the writing, and each is a function in har_tidy/:
 
-1. Download the zip, unless there is a copy already.             har_tidy/downloader.py
-2. Load train and test as one table, with the activities' names. har_tidy/loader.py
-3. Select the mean() and std() features.                         har_tidy/selector.py
-4. Rename the features descriptively.                            har_tidy/renamer.py
-5. Aggregate: average them for each subject and activity.        har_tidy/aggregator.py
-6. Write the table and its code book.                            har_tidy/writer.py
+   Download the zip, unless there is a copy.      download          downloader.py
+1. Merge train and test.                          merge_files       loader.py
+2. Keep the means and standard deviations.        select            selector.py
+3. Name the activities.                           name_activities   loader.py
+4. Name the variables.                            rename            renamer.py
+5. Average by subject and activity.               aggregate         aggregator.py
+   Write the table and its code book.             write_run         writer.py
 
 har_tidy/pipeline.py calls the steps in order. Start reading there, at the function `tidy`.
 """

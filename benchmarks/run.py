@@ -38,7 +38,7 @@ def prepare(archive: Path, scratch: Path) -> dict[str, Path]:
     for stem in ("X", "y", "subject"):
         for file in files(copies["10x"], stem):
             file.write_bytes(file.read_bytes() * 10)
-    for name, separator in (("commas", ",", columns), ("spaces", " ", columns)):
+    for name, separator in (("commas", ","), ("spaces", " ")):
         for file in files(copies[name], "X"):
             np.savetxt(file, np.loadtxt(file), fmt="%.8g", delimiter=separator)
     return {"1x": real, "zip": archive, **copies}
