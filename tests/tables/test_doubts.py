@@ -5,8 +5,8 @@ import pytest
 
 import har_tidy as har
 from har_tidy.catalog import CATALOG
+from har_tidy.reading.name_lists import unidentified_among
 from har_tidy.standard import ALREADY_WARNED
-from har_tidy.tables.resaved import unidentified_among
 from tests.helpers import small_table
 
 WARNING = (
