@@ -7,7 +7,7 @@ a column of numbers for each feature, under its original name. Each step begins 
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import pandas as pd
 
@@ -36,10 +36,10 @@ class Door:
     features: dict[str, Feature]  # by standard heading
     headings: dict[str, Hashable]  # the table's own heading for each standard one
 
-    @property
+    @cached_property
     def keys(self) -> list[str]:
         """Those of subject, activity and split that the table has, in its order."""
-        return [name for name in self.table.columns if name in KEYS]
+        return [name for name in self.headings if name in KEYS]
 
     def check_keys(self) -> None:
         """Refuse a table whose columns for a key disagree, and warn of a key that is uncertain."""
@@ -80,12 +80,13 @@ class Door:
 def through_the_door(table: pd.DataFrame) -> Door:
     """Recognise a table's columns. Only a table that is not standard needs tables/ for that."""
     if _is_standard(expect_a_frame(table)):
-        features = {name: known_names()[name] for name in table.columns if name not in KEYS}
+        names = table.columns.tolist()
+        features = {name: known_names()[name] for name in names if name not in KEYS}
         standard = {name: feature.original for name, feature in features.items()}
         return Door(
             headed(table, standard, is_final=False),
             {feature.original: feature for feature in features.values()},
-            {standard.get(name, name): name for name in table.columns},
+            {standard.get(name, name): name for name in names},
         )
     from har_tidy.tables.door import OtherTable
     from har_tidy.tables.long_shape import LongTable
@@ -130,7 +131,7 @@ def headed(
     """
     needs_a_copy = not COPIES_ON_WRITE or table.shape[1] > _MANY_COLUMNS
     result = table.copy(deep=is_final and needs_a_copy)
-    names = [headings.get(name, name) for name in table.columns]
+    names = [headings.get(name, name) for name in table.columns.tolist()]
     result.columns = pd.Index(names, name=table.columns.name)
     return result
 

@@ -59,9 +59,11 @@ def has_published_values(values: Floats, features: Sequence[Feature]) -> bool:
     for are_averages, (train, test) in ((False, window_counts), (True, PAIR_COUNTS)):
         for sizes in ((train, test), (train, 0), (0, test)):
             if sum(sizes) == len(values):
-                found = np.stack([values.mean(axis=0), values.std(axis=0)])
+                found = [values.mean(axis=0)]
+                if are_averages:
+                    found.append(values.std(axis=0))
                 expected = _published_figures(features, sizes, are_averages)
-                return _agree(found[: len(expected)], expected, values)
+                return _agree(np.stack(found), expected, values)
     return False
 
 

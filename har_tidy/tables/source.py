@@ -165,7 +165,13 @@ class _Part:
         return self.column("activity")
 
     def values(self) -> pd.DataFrame:
+        """The features as floats. To go column by column is slow, and only odd ones need it."""
         names = [feature.original for feature in self.features]
+        table = self.door.table[names]
+        if all(dtype == "float64" for dtype in table.dtypes):
+            values = table.to_numpy(copy=True)
+            if np.isfinite(values).all():
+                return pd.DataFrame(values, columns=names, copy=False)
         return pd.DataFrame({name: self.column(name).numbers() for name in names})
 
 

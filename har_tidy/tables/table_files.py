@@ -107,6 +107,7 @@ class _TextTable(Table):
         for _, line in islice(data_lines(file, dialect), _FIRST_ROWS):
             cells = split(line, dialect.separator) + [""] * len(headings)
             rows.append(cells[: len(headings)])
+        self._first_row = rows[0]
         super().__init__(pd.DataFrame(rows, columns=headings, dtype=object), file)
 
     def read(self, features: Sequence[Feature]) -> OtherTable:
@@ -121,12 +122,13 @@ class _TextTable(Table):
 
         # Of the 561 features, those that are not wanted are left empty, which saves time.
         # Any column that may not be all numbers is read as text, so that the door sees all of it.
-        as_numbers, as_text = [], []
-        for position, name in enumerate(self.door.table.columns[:width]):
-            feature = self.door.features.get(name, Feature(name))
-            if feature in features and feature.number and self._begins_with_numbers(name):
+        wanted, as_numbers, as_text = set(features), [], []
+        names = list(self.door.headings)
+        for position, first in enumerate(self._first_row):
+            feature = self.door.features.get(names[position], Feature(names[position]))
+            if feature in wanted and feature.number and parse_number(first) is not None:
                 as_numbers.append(position)
-            elif feature in features or not feature.number:
+            elif feature in wanted or not feature.number:
                 as_text.append(position)
 
         texts: dict[str, int] = {}  # while the file is read, each different cell gets a number
@@ -134,10 +136,9 @@ class _TextTable(Table):
         values = Rows(self.file, self._dialect, as_numbers + as_text, coders).read()
         cells = np.array([None if MISSING.fullmatch(cell) else cell for cell in texts], object)
 
-        columns = dict.fromkeys(range(width), pd.Series(np.nan, range(len(values))))
+        columns = dict.fromkeys(range(width), np.full(len(values), np.nan))
         for position, column in zip(as_numbers + as_text, values.T, strict=True):
-            is_text = position in coders
-            columns[position] = pd.Series(cells[column.astype(int)] if is_text else column)
+            columns[position] = cells[column.astype(int)] if position in coders else column
         frame = pd.DataFrame(columns, copy=False)
         frame.columns = self.frame.columns
         return OtherTable(frame)
@@ -145,9 +146,6 @@ class _TextTable(Table):
     def where(self, row: int, position: int) -> str:
         line = line_of_row(self.file, self._dialect, row)
         return f"{self.file}, line {line:,}, column {position + 1}"
-
-    def _begins_with_numbers(self, name: str) -> bool:
-        return parse_number(self.door.table[name].iloc[0], self.decimal) is not None
 
     def _warn_of_lines_below_the_header(self) -> None:
         """A line of units cannot always be told from a window that has words for its values."""
