@@ -8,17 +8,13 @@ import pandas as pd
 from har_tidy.catalog.name_claims import claim_of
 from har_tidy.checking.causes.explanation import explain
 from har_tidy.checking.comparison import Comparison, compare
-from har_tidy.checking.findings import mistake, mistakes_in
+from har_tidy.checking.findings import mistake, mistakes_in, notes_on_activities, notes_on_columns
 from har_tidy.checking.grid import Grid
 from har_tidy.checking.grid_reader import read_grid
-from har_tidy.checking.keys import Keys
-from har_tidy.checking.layouts import Layout, find_layout
-from har_tidy.checking.notes import notes_on_activities, notes_on_columns
+from har_tidy.checking.keys import Keys, check_second_keys
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Finding, Report
-from har_tidy.checking.rows import averaged_if_windows
-from har_tidy.checking.second_keys import check_second_keys
-from har_tidy.checking.table import arrange
+from har_tidy.checking.table import Layout, arrange, averaged_if_windows, find_layout
 from har_tidy.errors import HarTidyError
 from har_tidy.options import CHOICES, PathLike
 

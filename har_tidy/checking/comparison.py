@@ -1,5 +1,12 @@
-"""A table laid beside the averages that it should have."""
+"""Lay a table beside the averages that it should have: which feature each column is, and which
+subject and activity each row's values belong to, whatever the names and labels say.
 
+Throughout, `reference_rows` gives for each row of the table the row of the reference that it is
+compared with, or -1 if there is none.
+"""
+
+import re
+from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -7,14 +14,39 @@ import numpy as np
 
 from har_tidy.catalog import PAIR, Feature
 from har_tidy.catalog.columns import hints_at
-from har_tidy.catalog.name_claims import Claim
-from har_tidy.checking import rows
-from har_tidy.checking.column_matching import Column, agreement, identify_columns, wrong_rows
-from har_tidy.checking.keys import Pair
-from har_tidy.checking.reference import Reference
+from har_tidy.catalog.name_claims import Claim, features_contained_in
+from har_tidy.checking.reference import Label, Pair, Reference
 from har_tidy.checking.report import Finding
-from har_tidy.checking.table import Table
-from har_tidy.support.arrays import Positions
+from har_tidy.checking.table import SAMPLE_COLUMNS, Table
+from har_tidy.selector import is_in
+from har_tidy.support.arrays import Floats, Positions
+from har_tidy.support.number_text import MISSING
+
+_FEWEST_COLUMNS = 4  # with fewer, an odd row can agree with another pair by chance
+_SAMPLE_ROWS = 16
+_FEWEST_SHORT_ROWS = 31  # more than a row for each subject
+_FEWEST_SHORT_NUMBERS = 3
+
+
+@dataclass(frozen=True)
+class Column:
+    position: int
+    name: str
+    claim: Claim
+    feature: Feature | None  # the one whose values it has, or else the one that it names
+    wrong_rows: tuple[int, ...] = ()
+    is_identified: bool = False  # by its values, all or most of them
+
+    @property
+    def is_right(self) -> bool:
+        """Whether it has some feature's values in every row."""
+        return self.is_identified and not self.wrong_rows
+
+    @property
+    def is_misnamed(self) -> bool:
+        if not self.is_identified or not self.claim.features or self.feature in self.claim.features:
+            return False
+        return self.claim.is_firm or self.feature not in features_contained_in(self.name)
 
 
 @dataclass(frozen=True)
@@ -32,12 +64,8 @@ class Comparison:
         if reference_rows is None:
             reference_rows = reference.positions_of(table.pairs)
         claims = [reference.claim_of(name) for name in table.names]
-        return cls(
-            table,
-            reference,
-            reference_rows,
-            identify_columns(table, claims, reference_rows, reference),
-        )
+        columns = _identify_columns(table, claims, reference_rows, reference)
+        return cls(table, reference, reference_rows, columns)
 
     @property
     def claims(self) -> list[Claim]:
@@ -56,7 +84,7 @@ class Comparison:
     def _is_measured(self, column: Column) -> bool:
         if column.claim.features and self.table.is_whole:
             return True
-        if not column.claim.features and _is_named_as_a_key(column.name):
+        if not column.claim.features and any(hints_at(column.name, key) for key in PAIR):
             return False
         return bool(self.table.has_measurements[column.position])
 
@@ -108,7 +136,7 @@ class Comparison:
         columns = []
         for own, other in zip(self.columns, repeated.columns, strict=True):
             if other.feature and other.is_identified:
-                wrong = wrong_rows(
+                wrong = _wrong_rows(
                     self.table, own.position, other.feature, self.reference_rows, self.reference
                 )
                 columns.append(replace(other, wrong_rows=wrong))
@@ -119,10 +147,13 @@ class Comparison:
 
 def compare(table: Table, reference: Reference) -> tuple[Comparison, list[Finding]]:
     """Compare a table in the units, row order and precision that fit it, with a note on each."""
+    as_it_is = Comparison.of(table, reference)
+    claims, reference_rows = as_it_is.claims, as_it_is.reference_rows
+    if 2 * sum(c.is_right for c in as_it_is.columns) >= len(claims) and reference_rows.min() >= 0:
+        return as_it_is, []
+
     notes = []
-    claims = [reference.claim_of(name) for name in table.names]
     lenient = table.in_single_precision()
-    reference_rows = reference.positions_of(table.pairs)
     matched = _share_matched(lenient, claims, reference_rows, reference)
     if matched < 0.5 and (physical := reference.in_physical_units):
         matched_if_physical = _share_matched(lenient, claims, reference_rows, physical)
@@ -131,7 +162,7 @@ def compare(table: Table, reference: Reference) -> tuple[Comparison, list[Findin
             reference, matched = physical, matched_if_physical
             notes.append(Finding("physical_units", "The values are in physical units."))
     if table.names and (matched < 0.5 or (reference_rows < 0).any()):
-        table, reference_rows, translations = rows.place_rows(table, claims, reference)
+        table, reference_rows, translations = place_rows(table, claims, reference)
         matched = _share_matched(lenient, claims, reference_rows, reference)
         notes += translations
     if _share_matched(table, claims, reference_rows, reference) < matched / 2:  # most need float32
@@ -147,8 +178,194 @@ def _share_matched(
     """The share of columns that are some feature in every row."""
     if not table.names:
         return 0.0
-    return float(np.mean(agreement(table, claims, reference_rows, reference).max(axis=1) == 1))
+    return float(np.mean(_agreement(table, claims, reference_rows, reference).max(axis=1) == 1))
 
 
-def _is_named_as_a_key(name: str) -> bool:
-    return hints_at(name, "subject") or hints_at(name, "activity")
+def _agreement(
+    table: Table, claims: list[Claim], reference_rows: Positions, reference: Reference
+) -> Floats:
+    """For each column and feature, the share of rows in which the two agree.
+
+    A feature that plainly is not the column's is not compared in full, and gets 0.
+    """
+    rows = np.flatnonzero(reference_rows >= 0)
+    truth = reference.averages[reference_rows[rows]]
+    shares = np.zeros((len(table.names), len(reference.features)))
+    for column, claim in enumerate(claims):
+        values = table.values[rows, column, None]
+        tolerances = table.tolerances[rows, column, None]
+        present = np.flatnonzero(~np.isnan(values))
+        if not len(present):
+            continue
+        features = reference.claimed(claim)
+        shares[column, features] = (abs(values - truth[:, features]) <= tolerances).sum(axis=0)
+        if shares[column].max() < len(present):  # it is not simply what its name says
+            sample = present[:: len(present) // _SAMPLE_ROWS + 1]
+            in_sample = abs(values[sample] - truth[sample]) <= tolerances[sample]
+            features = np.flatnonzero(in_sample.mean(axis=0) > 0.1).tolist()
+            shares[column, features] = (abs(values - truth[:, features]) <= tolerances).sum(axis=0)
+        shares[column] /= len(present)
+    return shares
+
+
+def _identify_columns(
+    table: Table, claims: list[Claim], reference_rows: Positions, reference: Reference
+) -> list[Column]:
+    shares = _agreement(table, claims, reference_rows, reference)
+    options = [
+        _possible_features(table, position, shares[position], reference.claimed(claim))
+        for position, claim in enumerate(claims)
+    ]
+
+    is_required = [is_in(feature, "mean-std") for feature in reference.features]
+
+    def sureness(position: int) -> tuple[bool, int, int]:
+        choices, is_identified = options[position]
+        return not is_identified, sum(is_required[i] for i in choices), len(choices)
+
+    # Twins fit the same values. The surest columns choose first, and the others take what is
+    # left, so that two copies count as both twins and one copy as only one.
+    taken: set[int] = set()
+    columns = []
+    for position in sorted(range(len(claims)), key=sureness):
+        choices, is_identified = options[position]
+        name, claim = table.names[position], claims[position]
+        untaken = [i for i in choices if i not in taken]
+        required = [i for i in untaken if is_required[i]]
+        if is_identified or claim.is_specific:
+            choices = required or untaken or choices
+        else:
+            choices = required or _garbled_choices(name, taken, reference)
+        if not choices:
+            columns.append(Column(position, name, claim, None))
+            continue
+        taken.add(choices[0])
+        feature = reference.features[choices[0]]
+        wrong = _wrong_rows(table, position, feature, reference_rows, reference)
+        columns.append(Column(position, name, claim, feature, wrong, is_identified))
+    return sorted(columns, key=lambda column: column.position)
+
+
+def _wrong_rows(
+    table: Table, position: int, feature: Feature, reference_rows: Positions, reference: Reference
+) -> tuple[int, ...]:
+    values = table.values[:, position]
+    truth = reference.averages[reference_rows, reference.position_of(feature)]
+    is_wrong = ~(abs(values - truth) <= table.tolerances[:, position]) & (reference_rows >= 0)
+    # A pair that is repeated for one variable of a long table leaves gaps under the others.
+    is_wrong &= ~(table.is_repeat & np.isnan(values))
+    return tuple(np.flatnonzero(is_wrong).tolist())
+
+
+def _garbled_choices(name: str, taken: set[int], reference: Reference) -> list[int]:
+    """The features that an unclear name may mean, unless other columns are those already."""
+    if not re.search("(?i)bod|grav|acc|gyr|angle", name):
+        return []
+    meant = reference.claimed(Claim(features_contained_in(name)))
+    return [position for position in meant if position not in taken]
+
+
+def _possible_features(
+    table: Table, position: int, shares: Floats, claimed: list[int]
+) -> tuple[list[int], bool]:
+    """The features that a column may be, and whether its values or only its name say so."""
+    # Few digits can agree with a neighbour by chance, so a name that is mostly right stands.
+    best_claimed = max(shares[claimed], default=0)
+    if best_claimed > 0.5 and (best_claimed == 1 or shares.max() < 1 or table.is_whole):
+        return [i for i in claimed if shares[i] == best_claimed], True
+    values = table.values[:, position]
+    if table.has_one_decimal_at_most and claimed:
+        # Few such numbers, or nearly the same one in every row, are those of many a feature.
+        varies = len(np.unique(values)) >= _FEWEST_SHORT_NUMBERS
+        may_be_another = varies and len(values) >= _FEWEST_SHORT_ROWS and not table.is_whole
+    elif table.has_one_decimal_at_most or claimed:
+        may_be_another = True
+    else:  # a count of 1 in every row is not a feature that happens to be 1
+        may_be_another = not (values == np.floor(values)).all()
+    if may_be_another and shares.max() > table.convincing_share:
+        return np.flatnonzero(shares == shares.max()).tolist(), True
+    return claimed, False
+
+
+def place_rows(
+    table: Table, claims: list[Claim], reference: Reference
+) -> tuple[Table, Positions, list[Finding]]:
+    """The table with its own words for the activities translated, the row of the reference that
+    has each row's values, and a note on each translation."""
+    reference_rows = _locate_rows(table.in_single_precision(), claims, reference)
+    table, notes = _translated(table, reference_rows, reference)
+    if notes:  # of the rows that fit equally well, the labels can now choose the right one
+        reference_rows = _locate_rows(table.in_single_precision(), claims, reference)
+    return table, reference_rows, notes
+
+
+def _locate_rows(table: Table, claims: list[Claim], reference: Reference) -> Positions:
+    """The row of the reference that has each row's values: its own, unless another plainly has."""
+    stated = reference.positions_of(table.pairs)
+    if table.is_whole and (stated >= 0).all():  # many rows are then alike
+        return stated
+    columns = sample_columns(table)
+    votes = _votes(table, named_features(columns, claims, reference), reference)
+    if votes.max(axis=1).min() < 1:  # the names may be wrong, or say nothing
+        by_values = {column: _likeliest_feature(table, column, reference) for column in columns}
+        votes = max(votes, _votes(table, by_values, reference), key=lambda v: v.max(axis=1).sum())
+    best = votes.max(axis=1)  # for each row, the votes for its likeliest pair, and for its own
+    own = np.where(stated >= 0, votes[np.arange(len(stated)), stated], 0)
+    is_found = best > table.convincing_share
+    is_another = is_found & (own < best / 2)
+    if is_another.mean() > 0.25:  # the labels are then not to be trusted
+        is_another = is_found & (own < best)
+    if len(columns) < _FEWEST_COLUMNS and np.mean(best == 1) < 0.5:
+        return stated
+    return np.where(is_another, votes.argmax(axis=1), stated)
+
+
+def sample_columns(table: Table) -> list[int]:
+    """Some of the columns, evenly spread, but no counts or gaps while there are others."""
+    columns = np.flatnonzero(table.has_measurements).tolist() or list(range(len(table.names)))
+    return columns[:: max(1, len(columns) // SAMPLE_COLUMNS)]
+
+
+def named_features(columns: list[int], claims: list[Claim], reference: Reference) -> dict[int, int]:
+    """For each of these columns that names a feature, that feature's position."""
+    claimed = {column: reference.claimed(claims[column]) for column in columns}
+    # A name that fits several features may mean any of them, so it is used only for want of others.
+    exact = {column: positions[0] for column, positions in claimed.items() if len(positions) == 1}
+    if 2 * len(exact) > len(columns):
+        return exact
+    return {column: positions[0] for column, positions in claimed.items() if positions}
+
+
+def _likeliest_feature(table: Table, column: int, reference: Reference) -> int:
+    """The feature that has the most of this column's values, in whatever rows."""
+    rows = slice(None, None, max(1, len(table.pairs) // 8))
+    values, tolerances = (x[rows, column, None, None] for x in (table.values, table.tolerances))
+    return int((abs(values - reference.averages) <= tolerances).any(axis=1).sum(axis=0).argmax())
+
+
+def _votes(table: Table, features: dict[int, int], reference: Reference) -> Floats:
+    """For each row and each row of the reference, the share of these columns that agree."""
+    votes = np.zeros((len(table.pairs), len(reference.pairs)))
+    for column, feature in features.items():
+        gaps = abs(table.values[:, [column]] - reference.averages[:, feature])
+        votes += gaps <= table.tolerances[:, [column]]
+    return votes / max(1, len(features))
+
+
+def _translated(
+    table: Table, reference_rows: Positions, reference: Reference
+) -> tuple[Table, list[Finding]]:
+    """Take an unknown word, as in another language, for the activity whose values it labels."""
+    votes: dict[Label, Counter[Label]] = defaultdict(Counter)
+    for (_, word), row in zip(table.pairs, reference_rows, strict=True):
+        if isinstance(word, str) and not MISSING.fullmatch(word) and row >= 0:
+            votes[word][reference.pairs[row][1]] += 1
+    codes = {word: counts.most_common(1)[0][0] for word, counts in votes.items()}
+    notes = [
+        Finding(
+            "unknown_label",
+            f"The activity {word!r} was taken for {reference.label(code)}, by its values.",
+        )
+        for word, code in codes.items()
+    ]
+    return replace(table, pairs=[(s, codes.get(a, a)) for s, a in table.pairs]), notes

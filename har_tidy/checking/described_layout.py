@@ -12,7 +12,7 @@ from har_tidy.catalog import PAIR
 from har_tidy.catalog.columns import split_named
 from har_tidy.checking.checker import Examination
 from har_tidy.checking.grid import Grid
-from har_tidy.checking.keys import Label
+from har_tidy.checking.reference import Label
 from har_tidy.codebook import source_sections
 from har_tidy.codebook.template import paragraphs, passage
 from har_tidy.codebook.variables import key_table, name_as_written
@@ -39,9 +39,7 @@ class DescribedLayout:
         self._stacked_headings = [as_written.names[position] for position in stacked]
         self._kept_positions = sorted(set(range(len(as_written.names))) - set(stacked))
 
-        # `check` splits a label such as 12.3 into two columns. The second stands for both here.
-        self._first = 1 if examination.layout.has_split_codes else 0
-        self._subject, self._activity = (max(p, self._first) for p in examination.keys.positions)
+        self._subject, self._activity = examination.keys.positions
 
         # The table has the keys' pairs in the same order, with any unknown word translated.
         stated = examination.keys.pairs
@@ -59,13 +57,13 @@ class DescribedLayout:
 
     def number_of(self, position: int) -> int:
         """The number, from 1, of the row or column that this was in the table."""
-        return position - self._first + (0 if self._is_turned else 1)
+        return position + (0 if self._is_turned else 1)
 
     def section(self) -> str:
         """A paragraph on the layout, and a table of what is not a feature."""
         rows = [self._row(position) for position in self._other_positions]
         parts = [wrapped(self._summary()), key_table(rows, self.line.capitalize())]
-        if self._is_turned and any(self._cells(self._first)):
+        if self._is_turned and any(self._cells(0)):
             parts += [passage("describe: headings of pairs"), self._headings_of_pairs()]
         if "feature" in self._stacked:
             parts += [passage("describe: headings of features"), self._headings_of_features()]
@@ -94,7 +92,7 @@ class DescribedLayout:
 
     @cached_property
     def _other_positions(self) -> list[int]:
-        start = 1 if self._is_turned and not any(self._as_written.names) else self._first
+        start = 1 if self._is_turned and not any(self._as_written.names) else 0
         return [p for p in range(start, len(self._grid.names)) if p not in self._features]
 
     def _summary(self) -> str:
@@ -166,7 +164,7 @@ class DescribedLayout:
         count = self._as_written.row_count if self._stacked else len(cells)
         if set(numbers) in (set(range(count)), set(range(1, count + 1))):  # in any order
             return f"It numbers the {'columns' if self._is_turned else 'rows'}."
-        if numbers == [self._reference.window_counts[pair] for pair in self._pairs]:
+        if numbers == [self._reference.window_count(pair) for pair in self._pairs]:
             return "The number of windows that were averaged."
         subjects, activities = zip(*self._pairs, strict=True)
         splits = [self._reference.splits.get(subject, "both") for subject in subjects]
@@ -183,7 +181,7 @@ class DescribedLayout:
         return position == self._activity or _go_together(self._cells(position), activities)
 
     def _headings_of_pairs(self) -> str:
-        headings = dict(zip(self._pairs, self._cells(self._first), strict=True))
+        headings = dict(zip(self._pairs, self._cells(0), strict=True))
         used = {activity for _, activity in headings}
         activities = {n: name for n, name in self._reference.activities.items() if n in used}
         rows = []
@@ -207,11 +205,9 @@ class DescribedLayout:
                 return f"the {len(self._stacked_headings):,} columns below"
             return ", ".join(map(code, self._stacked_headings))
         was_stacked = self._stacked and position >= len(self._kept_positions)
-        if was_stacked or (self._is_turned and position == self._first):
+        if was_stacked or (self._is_turned and position == 0):
             return "the headings"
         name = self._grid.names[position]
-        if self._first and position == self._first:
-            name = self._as_written.names[0]
         if name:
             return code(name)
         number = self.number_of(position)
@@ -224,8 +220,6 @@ class DescribedLayout:
         written = self._as_written
         if self._stacked and position == len(self._grid.names) - 2:
             return [name for name in self._stacked_headings for _ in range(written.row_count)]
-        if self._first and position == self._first:
-            return written.names[-self._grid.row_count :] if self._is_turned else written.cells(0)
         return self._grid.cells(position)
 
 

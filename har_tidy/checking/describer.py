@@ -2,12 +2,14 @@
 
 import logging
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from har_tidy.catalog import Feature, glossary
+from har_tidy.catalog.name_claims import Claim, features_contained_in
 from har_tidy.checking.checker import Examination, examine
-from har_tidy.checking.described_features import DescribedFeatures
 from har_tidy.checking.described_layout import DescribedLayout
 from har_tidy.checking.grid import Grid
 from har_tidy.checking.grid_reader import read_grid
@@ -15,13 +17,22 @@ from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Report
 from har_tidy.codebook import book, source_sections
 from har_tidy.codebook.template import paragraphs, passage
-from har_tidy.codebook.variables import example_name
-from har_tidy.errors import HarTidyError, counted
+from har_tidy.codebook.variables import (
+    Variable,
+    example_name,
+    feature_tables,
+    name_as_written,
+    range_of,
+)
+from har_tidy.errors import HarTidyError, counted, some
 from har_tidy.options import PathLike, as_path
+from har_tidy.support import markdown
+from har_tidy.support.arrays import Floats
 from har_tidy.support.atomic import staging, write_text
 from har_tidy.support.markdown import code, wrapped
 from har_tidy.writer import CODE_BOOK, refuse_to_overwrite_code_book
 
+_MOST_LISTED = 6
 log = logging.getLogger(__name__)
 
 
@@ -102,10 +113,130 @@ def write_description(
     return path
 
 
+class _Averages(NamedTuple):
+    """One column of a wide table, or one variable of a long table."""
+
+    name: str
+    position: int | None  # in the grid; None in a long table
+    values: Floats
+    fitting: list[Feature]  # all the features that have these values
+    possible: list[Feature]  # those of them that the name allows
+
+    @property
+    def is_identified(self) -> bool:
+        """Whether it is one quantity, though the data set may have that under several names."""
+        return _are_one_quantity(self.possible)
+
+
+class _Features:
+    """`check` is content if a column fits some feature. A code book must not name that feature
+    if the column could as well be another, so every feature is tried here."""
+
+    def __init__(self, examination: Examination, layout: DescribedLayout) -> None:
+        comparison = examination.comparison
+        table, reference = comparison.table, comparison.reference
+        truth = reference.averages[reference.positions_of(table.pairs)]
+        self._layout = layout
+        self._notes = {note.kind for note in examination.report.notes}
+        self._averages: list[_Averages] = []
+        self._other_names: list[str] = []  # in a long table, the variables that are not features
+        self.largest_difference = 0.0
+
+        for column in comparison.columns:
+            position = layout.position_of_values(column.position)
+            name = column.name if position is None else examination.layout.grid.names[position]
+            if column.feature is None:
+                if position is None:
+                    self._other_names.append(name)
+                continue
+            values = table.values[:, column.position]
+            differences = abs(values[:, None] - truth)
+            fits = np.asarray((differences <= table.tolerances[:, [column.position]]).all(axis=0))
+            found = reference.position_of(column.feature)
+            fitting = [reference.features[index] for index in np.flatnonzero(fits)]
+            possible = _allowed_by_name(fitting, name, column.claim)
+            self._averages.append(_Averages(name, position, values, fitting, possible))
+            self.largest_difference = max(self.largest_difference, differences[:, found].max())
+
+        self._identified = [one for one in self._averages if one.is_identified]
+        self.variables = [
+            Variable(one.name, one.possible[0], one.values, tuple(one.possible[1:]))
+            for one in self._identified
+        ]
+        self.units = "physical" if "physical_units" in self._notes else reference.source.scale
+
+    @property
+    def are_all_identified(self) -> bool:
+        return len(self._identified) == len(self._averages)
+
+    def section(self) -> str:
+        parts = [passage("describe: claimed units")] if "claimed_units" in self._notes else []
+        parts.append(feature_tables(self.variables, self.units, self._numbers(self._identified)))
+        unidentified = [one for one in self._averages if not one.is_identified]
+        if unidentified:
+            parts += ["### Features that are not identified", self._unidentified(unidentified)]
+        named = [one for one in self._identified if len(one.fitting) > 1]
+        if named:
+            parts += ["### Values that fit several features", self._several_fit(named)]
+        if self._other_names:
+            names = ", ".join(map(name_as_written, self._other_names))
+            parts += ["### Other variables", wrapped(passage("describe: others", names=names))]
+        return paragraphs(*parts)
+
+    def _numbers(self, listed: list[_Averages]) -> dict[str, list[str]]:
+        """Where each stands in a wide table, if some names are blank or the same."""
+        names = [one.name for one in self._averages]
+        positions = [one.position for one in listed if one.position is not None]
+        if not positions or (all(names) and len(set(names)) == len(names)):
+            return {}
+        numbers = [str(self._layout.number_of(position)) for position in positions]
+        return {f"{self._layout.line.capitalize()}:": numbers}
+
+    def _unidentified(self, listed: list[_Averages]) -> str:
+        columns = {
+            "Name": [name_as_written(one.name) for one in listed],
+            "It may be any of": [_originals(one.possible) for one in listed],
+            "Unit": [self._unit(one.possible) for one in listed],
+            "Range": [range_of(one.values) for one in listed],
+        }
+        return paragraphs(passage("describe: not identified"), self._table(columns, listed))
+
+    def _several_fit(self, listed: list[_Averages]) -> str:
+        columns = {
+            "Name": [name_as_written(one.name) for one in listed],
+            "Its values fit": [_originals(one.fitting) for one in listed],
+        }
+        return paragraphs(passage("describe: several fit"), self._table(columns, listed))
+
+    def _table(self, columns: dict[str, list[str]], listed: list[_Averages]) -> str:
+        columns = columns | self._numbers(listed)
+        return markdown.table(list(columns), zip(*columns.values(), strict=True))
+
+    def _unit(self, features: list[Feature]) -> str:
+        units = {glossary.unit(feature, self.units) for feature in features}
+        return units.pop() if len(units) == 1 else "unknown"
+
+
+def _allowed_by_name(fitting: list[Feature], name: str, claim: Claim) -> list[Feature]:
+    possible = [feature for feature in fitting if feature in claim.features] or fitting
+    if len(possible) == 1 or not _are_one_quantity(possible):
+        return possible
+    # Any of some copies is a true answer, so a name that is only partly understood may choose.
+    return [feature for feature in possible if feature in features_contained_in(name)] or possible
+
+
+def _are_one_quantity(features: list[Feature]) -> bool:
+    return len(set(map(glossary.quantity_of, features))) == 1
+
+
+def _originals(features: list[Feature]) -> str:
+    return some((code(feature.original) for feature in features), _MOST_LISTED)
+
+
 def _code_book(name: str, grid: Grid, examination: Examination) -> str:
     source = examination.comparison.reference.source
     layout = DescribedLayout(grid, examination)
-    features = DescribedFeatures(examination, layout)
+    features = _Features(examination, layout)
     if not features.variables:
         raise HarTidyError(
             f"{grid.title} has too few digits for its values to show which features it has. Save "
@@ -137,7 +268,7 @@ def _first_rows(grid: Grid) -> str:
     return book.corner_of_table(headings, columns, (grid.row_count, len(grid.names)))
 
 
-def _what_the_values_show(examination: Examination, features: DescribedFeatures) -> str:
+def _what_the_values_show(examination: Examination, features: _Features) -> str:
     report, source = examination.report, examination.comparison.reference.source
     selection = f"It has {report.features:,} of the data set's {source.feature_count:,} features"
     if report.selection not in (None, "all") and features.are_all_identified:

@@ -1,14 +1,11 @@
 """How far a written number may lie from the true one, going by the digits that it has."""
 
-import io
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from har_tidy.checking.coded import Coded, in_pieces
-from har_tidy.parsing.fast_parser import EXACT
 from har_tidy.support.arrays import Booleans, Floats
 from har_tidy.support.number_text import parse_number
 
@@ -100,16 +97,15 @@ def _parse_plain(column: str) -> Numbers | None:
     data = column.encode(errors="replace").replace(b",", b".")
     if data.translate(None, b"0123456789.+-eE\n"):  # something is left over
         return None
-    characters = np.frombuffer(data + b"\n", np.uint8)
-    ends = np.flatnonzero(characters == ord("\n"))
     try:
-        table = pd.read_csv(io.BytesIO(data), header=None, dtype=float, na_filter=False, **EXACT)
+        values = np.fromiter(map(float, data.split(b"\n")), np.float64)
     except ValueError:
         return None
-    values = table[0].to_numpy()
-    if len(values) != len(ends) or not np.isfinite(values).all():  # pandas skips empty lines
+    if not np.isfinite(values).all():
         return None
 
+    characters = np.frombuffer(data + b"\n", np.uint8)
+    ends = np.flatnonzero(characters == ord("\n"))
     points = np.flatnonzero(characters == ord("."))
     rows = np.arange(len(ends)) if len(points) == len(ends) else np.searchsorted(ends, points)
     decimals = np.zeros(len(ends))

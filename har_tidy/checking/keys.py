@@ -1,25 +1,30 @@
-"""Find the columns that give each row's subject and activity, by their values first."""
+"""Find the columns that give each row's subject and activity, by their values first.
+
+A column that gives a key again, such as activity codes beside the labels, must agree with them.
+"""
 
 import re
 from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import product
 
 import numpy as np
 
-from har_tidy.catalog import PAIR
-from har_tidy.catalog.columns import hints_at, role_of
+from har_tidy.catalog import KEYS, PAIR
+from har_tidy.catalog.columns import hints_at, role_of, split_named
 from har_tidy.catalog.labels import activity_code, plain_label, subject_numbers, whole_number
 from har_tidy.catalog.name_claims import claim_of
+from har_tidy.checking import remedies
 from har_tidy.checking.coded import Coded, T
 from har_tidy.checking.digits import Numbers
-from har_tidy.checking.grid import Grid
+from har_tidy.checking.grid import JOINED_CODES, MOST_LABELS, Grid
+from har_tidy.checking.reference import Label, Pair, Reference
+from har_tidy.checking.report import Finding
+from har_tidy.errors import counted
 from har_tidy.support.number_text import MISSING, is_word
 
-Label = int | str | None  # a number or code, else the cell's text; None if there is no such column
-Pair = tuple[Label, Label]  # subject and activity
-SUBJECT, ACTIVITY = 0, 1  # their positions in a pair
+Mapping = list[tuple[Label, Label]]  # the label that a row should have, and the one that it has
 
 _JOINERS = " _.:-"
 _SPLIT = re.compile("(?i)(train|test)(ing)?")
@@ -38,6 +43,13 @@ class Keys:
     def pairs(self) -> list[Pair]:
         """The subject and the activity of each row."""
         return self.coded_pairs.tolist()
+
+
+@dataclass
+class SecondKeys:
+    positions: list[int] = field(default_factory=list)
+    mistakes: list[Finding] = field(default_factory=list)
+    notes: list[Finding] = field(default_factory=list)
 
 
 def subjects_in(cells: Coded[str], subjects: Collection[Label]) -> Coded[Label]:
@@ -74,6 +86,9 @@ def _without_split(cell: str) -> str:
 
 def _keys_apart(cells: Coded[str]) -> tuple[Coded[str], Coded[str]] | None:
     """The subjects and activities of a column that joins them, as in ``Subject 1 WALKING``."""
+    if all(map(JOINED_CODES.fullmatch, cells.distinct)):
+        subjects = cells.map(lambda cell: JOINED_CODES.sub(r"\1", cell))
+        return subjects, cells.map(lambda cell: JOINED_CODES.sub(r"\2", cell))
     parts = {cell: _JOINED_KEYS.fullmatch(_KEY_WORDS.sub("", cell)) for cell in cells.distinct}
     found = {cell: match for cell, match in parts.items() if match}
     if len(found) < len(parts):
@@ -84,21 +99,23 @@ def _keys_apart(cells: Coded[str]) -> tuple[Coded[str], Coded[str]] | None:
     return (subjects, words) if is_two_keys else None
 
 
-def find_keys(grid: Grid, subjects: Collection[Label], activities: dict[int, str]) -> Keys | None:
+def find_keys(grid: Grid, reference: Reference) -> Keys | None:
     """The best two columns, if the table has both a subject and an activity."""
+    subjects, activities = reference.subjects, reference.activities
     # Each column that can be read as subjects, as activity codes or as activity names.
     as_subjects, as_codes, as_words = {}, {}, {}
     joined = set()  # the columns that give both keys
     most_words = 2 * len(activities)  # words of the author's own, and some mistyped ones
-    for position in _possible_keys(grid, len(subjects)):
+    positions = _possible_keys(grid, len(subjects))
+    if 0 not in positions and all(map(JOINED_CODES.fullmatch, grid.first_cells(0, MOST_LABELS))):
+        positions.append(0)  # R's split() gives labels such as 12.3, which look like measurements
+    for position in positions:
         cells = grid.coded(position)
         # A subject that is itself called A1 must not be taken apart.
         apart = None if cells.distinct[0] in subjects else _keys_apart(cells)
         for_subjects, for_activities = apart or (cells, cells)
-        numbers, codes = (
-            subjects_in(for_subjects, subjects),
-            activities_in(for_activities, activities),
-        )
+        numbers = subjects_in(for_subjects, subjects)
+        codes = activities_in(for_activities, activities)
         has_words = _mostly(for_activities, is_word)
         if _mostly(numbers, lambda label: _is_number(label) or label in subjects):
             as_subjects[position] = numbers
@@ -136,8 +153,9 @@ def find_keys(grid: Grid, subjects: Collection[Label], activities: dict[int, str
     return Keys(best, as_subjects[subject].beside(as_activities[activity]), swapped)
 
 
-def find_lone_key(grid: Grid, subjects: Collection[Label], activities: dict[int, str]) -> Keys:
+def find_lone_key(grid: Grid, reference: Reference) -> Keys:
     """For a table that lacks a subject or an activity: the one that it has, or neither."""
+    subjects, activities = reference.subjects, reference.activities
     nothing: Coded[Label] = Coded([None], np.zeros(grid.row_count, np.int32))
 
     def plainness(position: int) -> tuple[bool, bool]:
@@ -197,3 +215,87 @@ def _is_number(label: Label) -> bool:
 
 def _mostly(cells: Coded[T], test: Callable[[T], bool]) -> bool:
     return 2 * sum(count for cell, count in cells.counts().items() if test(cell)) > len(cells)
+
+
+def check_second_keys(grid: Grid, keys: Keys, reference: Reference) -> SecondKeys:
+    result = SecondKeys()
+    for position, name in enumerate(grid.names):
+        if position in keys.positions or not grid.may_be_labels(position):
+            continue
+        cells = grid.coded(position)
+        rows = keys.coded_pairs.beside(cells)
+        mappings = {key: _mapping(key, rows, reference) for key in KEYS}
+        key = _key_given(name, cells.distinct, mappings, reference)
+        if key is None:
+            continue
+        result.positions.append(position)
+        # R's mean of a column of words is NA. Such a gap says nothing, so it does not disagree.
+        disagrees = [
+            expected not in (found, None) and not MISSING.fullmatch(cell)
+            for (expected, found), (_, cell) in zip(mappings[key], rows.distinct, strict=True)
+        ]
+        if not any(disagrees):
+            continue
+        if _is_own_numbering(key, set(mappings[key]), reference):
+            message = f"`{name}` goes with the {key} in every row, but has labels of its own."
+            result.notes.append(Finding("unknown_label", message, (name,)))
+            continue
+        texts = rows.map(lambda row: f"{reference.describe(row[0])} has {row[1]}")
+        details = [texts[row] for row in np.flatnonzero(np.array(disagrees)[rows.codes]).tolist()]
+        message = (
+            f"`{name}` disagrees with the other labels in {counted(len(details), 'row')}. "
+            f"For example, {details[0]}."
+        )
+        fix = remedies.LOOK_UP if key == "activity" else remedies.BIND
+        result.mistakes.append(Finding("mislabelled_rows", message, tuple(details), str(fix)))
+    return result
+
+
+def _mapping(key: str, rows: Coded[tuple[Pair, str]], reference: Reference) -> Mapping:
+    """A column read as one of the keys, with an item for each of the distinct rows."""
+    pairs = [pair for pair, _ in rows.distinct]
+    cells = Coded.of(cell for _, cell in rows.distinct)
+    found: Coded[Label]
+    if key == "subject":
+        expected, found = [subject for subject, _ in pairs], subjects_in(cells, reference.subjects)
+    elif key == "activity":
+        expected = [activity for _, activity in pairs]
+        found = activities_in(cells, reference.activities)
+    else:
+        expected = [reference.splits.get(subject) for subject, _ in pairs]
+        found = cells.map(lambda cell: split_named(cell) or cell)
+    return list(zip(expected, found.tolist(), strict=True))
+
+
+def _key_given(
+    name: str, cells: list[str], mappings: dict[str, Mapping], reference: Reference
+) -> str | None:
+    """The key that a column gives again, going by its values and then by its heading."""
+    if {found for _, found in mappings["split"]} == {"train", "test"}:
+        return "split"
+    for key, mapping in mappings.items():
+        if name and all(expected == found for expected, found in mapping):
+            # Under a feature's name, a key's values are a mistake for the column checks to find.
+            return None if reference.claim_of(name).features else key
+    activities = {found for _, found in mappings["activity"]}
+    if activities <= set(reference.activities) and all(map(is_word, cells)):
+        return "activity"
+    return role_of(name) if role_of(name) in KEYS else None
+
+
+def _is_own_numbering(key: str, mapping: set[tuple[Label, Label]], reference: Reference) -> bool:
+    """Whether a column stands one to one for the key, and does not contradict it."""
+    found = {label for _, label in mapping}
+    if len(mapping) != len({expected for expected, _ in mapping}):
+        return False
+    if key == "split":
+        return not found & {"train", "test"}
+    if key == "subject" or not found & set(reference.activities):
+        return len(mapping) == len(found) or key == "activity"
+    # A factor numbers its levels in alphabetical order, and pandas counts from 0.
+    alphabetical = sorted(reference.activities, key=reference.label)
+    for order in (alphabetical, list(reference.activities)):
+        for start in (0, 1):
+            if mapping <= {(code, number) for number, code in enumerate(order, start)}:
+                return True
+    return False

@@ -1,18 +1,17 @@
 """The right averages, recomputed from the data set."""
 
-from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
 
 from har_tidy.aggregator import aggregate
-from har_tidy.catalog import KEYS, Feature
+from har_tidy.catalog import KEYS, PAIR, Feature
 from har_tidy.catalog.name_claims import Claim, claim_of
 from har_tidy.catalog.naming import spell
-from har_tidy.checking.keys import Label, Pair
 from har_tidy.errors import HarTidyError
 from har_tidy.loader import load_source, source_of
 from har_tidy.options import Options, PathLike
@@ -22,10 +21,15 @@ from har_tidy.support.arrays import Floats, Positions
 from har_tidy.support.number_text import MISSING
 from har_tidy.units import to_physical
 
+Label = int | str | None  # a number or code, else the cell's text; None if there is no such column
+Pair = tuple[Label, Label]  # subject and activity
+SUBJECT, ACTIVITY = 0, 1  # their positions in a pair
+T = TypeVar("T")
+
 
 @dataclass(frozen=True)
 class Reference:
-    path: Path | None  # None for a DataFrame
+    path: PathLike | None  # None for a DataFrame
     windows: pd.DataFrame  # with activities as codes
     features: list[Feature]
     activities: dict[int, str]
@@ -33,6 +37,7 @@ class Reference:
     averages: Floats  # pairs x features
     source: SourceData
     is_true: bool = True  # False for the averages that a slip would give
+    _results: dict[Any, Any] = field(default_factory=dict, init=False)
 
     @classmethod
     def load(cls, source: PathLike | pd.DataFrame | None) -> "Reference":
@@ -46,6 +51,12 @@ class Reference:
 
     def after_a_slip(self, pairs: list[Pair], averages: Floats) -> "Reference":
         return replace(self, pairs=pairs, averages=averages, is_true=False)
+
+    def once(self, work: Callable[["Reference"], T]) -> T:
+        """The result of some work on the data set, which all the tables of a class then share."""
+        if work not in self._results:
+            self._results[work] = work(self)
+        return cast(T, self._results[work])
 
     @cached_property
     def in_physical_units(self) -> "Reference | None":
@@ -72,9 +83,12 @@ class Reference:
         return sorted(self.windows["subject"].unique().tolist())
 
     @cached_property
-    def window_counts(self) -> Counter[Pair]:
-        subjects, activities = self.windows["subject"].tolist(), self.windows["activity"].tolist()
-        return Counter(zip(subjects, activities, strict=True))
+    def windows_of(self) -> dict[Pair, Positions]:
+        """The rows of `window_values` that each pair has."""
+        return cast(dict[Pair, Positions], self.windows.groupby(PAIR).indices)
+
+    def window_count(self, pair: Pair) -> int:
+        return len(self.windows_of.get(pair, ()))
 
     def selection(self, name: str) -> list[Feature]:
         return [feature for feature in self.features if is_in(feature, name)]
@@ -93,19 +107,21 @@ class Reference:
         """A feature's column in `averages`."""
         return self._feature_positions[feature]
 
-    def are_twins(self, one: Feature, other: Feature) -> bool:
-        """Whether values cannot tell two features apart, as with tGravityAccMag and tBodyAccMag."""
-        return self.first_twins[one] == self.first_twins[other]
-
     @cached_property
-    def first_twins(self) -> dict[Feature, int]:
-        """For each feature, the position of the first one with the same averages, often itself."""
-        twins = {}
-        for position, feature in enumerate(self.features):
+    def twins(self) -> list[int]:
+        """For each feature, the position of the first one with the same averages, often itself.
+
+        Values cannot tell twins apart, such as tGravityAccMag and tBodyAccMag.
+        """
+        twins = []
+        for position in range(len(self.features)):
             alike = np.flatnonzero(abs(self.averages[0] - self.averages[0, position]) <= 1e-6)
             gaps = abs(self.averages[:, alike] - self.averages[:, [position]]).max(axis=0)
-            twins[feature] = int(min(alike[gaps <= 1e-6], default=position))
+            twins.append(int(min(alike[gaps <= 1e-6], default=position)))
         return twins
+
+    def are_twins(self, one: Feature, other: Feature) -> bool:
+        return self.twins[self.position_of(one)] == self.twins[self.position_of(other)]
 
     def claim_of(self, name: str) -> Claim:
         """A data set's own undescribed features go by their exact names."""

@@ -17,10 +17,8 @@ import pandas as pd
 from har_tidy.checking.causes.arrangements import Arrangement, arrangements
 from har_tidy.checking.causes.known import Cause
 from har_tidy.checking.causes.proof import Proof, Slip, gives_the_table
-from har_tidy.checking.comparison import Comparison
-from har_tidy.checking.keys import ACTIVITY, SUBJECT, Pair
-from har_tidy.checking.reference import Reference
-from har_tidy.checking.rows import named_features, place_rows, sample_columns
+from har_tidy.checking.comparison import Comparison, named_features, place_rows, sample_columns
+from har_tidy.checking.reference import ACTIVITY, SUBJECT, Pair, Reference
 from har_tidy.checking.table import Table
 from har_tidy.support.arrays import Floats, Integers, Positions
 

@@ -9,8 +9,7 @@ from har_tidy.catalog import Feature
 from har_tidy.checking.causes import selection
 from har_tidy.checking.causes.known import Cause
 from har_tidy.checking.causes.proof import Proof, Slip
-from har_tidy.checking.column_matching import Column
-from har_tidy.checking.comparison import Comparison
+from har_tidy.checking.comparison import Column, Comparison
 from har_tidy.errors import counted
 from har_tidy.selector import is_in
 

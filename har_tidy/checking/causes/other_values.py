@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Callable, Hashable
 from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,12 +10,11 @@ import pandas as pd
 from har_tidy.catalog import PAIR, Feature
 from har_tidy.checking.causes.known import Cause
 from har_tidy.checking.causes.proof import Proof, Slip, can_prove_anything
-from har_tidy.checking.column_matching import Column
-from har_tidy.checking.comparison import Comparison
+from har_tidy.checking.comparison import Column, Comparison
 from har_tidy.checking.reference import Reference
 from har_tidy.errors import HarTidyError, counted
 from har_tidy.inertial import inertial_signals
-from har_tidy.options import CHOICES
+from har_tidy.options import CHOICES, PathLike
 from har_tidy.support.arrays import Floats
 
 # What is pooled, and what is left of a feature's name when that happens.
@@ -74,7 +72,7 @@ def spread_of_some_columns(comparison: Comparison) -> Proof | None:
 def counts_of_windows(comparison: Comparison) -> Proof | None:
     table = comparison.table
     named = [column.position for column in comparison.columns if column.feature]
-    counts = np.array([comparison.reference.window_counts[pair] for pair in table.pairs])
+    counts = np.array([comparison.reference.window_count(pair) for pair in table.pairs])
     if not named or not counts.all() or (table.values[:, named] != counts[:, None]).any():
         return None
     return Proof([Slip(Cause.COUNTED)], explains=[*_WRONG_VALUES, "precision"])
@@ -124,7 +122,7 @@ def _matches(columns: list[Column], averages: Floats, comparison: Comparison) ->
     return matches
 
 
-def _averages_of_signals(path: Path, reference: Reference) -> Floats:
+def _averages_of_signals(path: PathLike, reference: Reference) -> Floats:
     """What people compute from each channel, with a row for each of the reference's pairs."""
     samples = inertial_signals(path).values[reference.windows.index]
     means, variances = samples.mean(axis=1), samples.var(axis=1)

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from har_tidy.checking.causes.known import Cause
-from har_tidy.checking.column_matching import Column
-from har_tidy.checking.comparison import Comparison
+from har_tidy.checking.comparison import Column, Comparison
 from har_tidy.checking.table import Table
 
 _NEARLY_ALL = 0.9

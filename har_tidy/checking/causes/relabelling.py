@@ -11,8 +11,7 @@ from har_tidy.checking.causes.known import Cause
 from har_tidy.checking.causes.proof import Proof, Slip, gives_the_table
 from har_tidy.checking.comparison import Comparison
 from har_tidy.checking.findings import empty_key_column
-from har_tidy.checking.keys import ACTIVITY, SUBJECT, Label, Pair
-from har_tidy.checking.reference import Reference
+from har_tidy.checking.reference import ACTIVITY, SUBJECT, Label, Pair, Reference
 from har_tidy.errors import some
 from har_tidy.support.number_text import MISSING
 

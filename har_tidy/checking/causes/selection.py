@@ -8,8 +8,7 @@ from typing import Any
 from har_tidy.catalog import Feature
 from har_tidy.checking.causes.known import Cause
 from har_tidy.checking.causes.proof import Proof, Slip, gives_the_table
-from har_tidy.checking.column_matching import Column
-from har_tidy.checking.comparison import Comparison
+from har_tidy.checking.comparison import Column, Comparison
 from har_tidy.checking.findings import quoted
 from har_tidy.checking.reference import Reference
 from har_tidy.errors import counted, some
@@ -82,8 +81,8 @@ def _is_known(column: Column) -> bool:
 
 def _are_the_same(one: Iterable[Feature], other: Iterable[Feature], reference: Reference) -> bool:
     """Twins count as one feature, as their values cannot tell them apart."""
-    twins = reference.first_twins
-    return {twins[feature] for feature in one} == {twins[feature] for feature in other}
+    twins, position = reference.twins, reference.position_of
+    return {twins[position(f)] for f in one} == {twins[position(f)] for f in other}
 
 
 def _selections(

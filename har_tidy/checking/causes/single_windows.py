@@ -8,10 +8,8 @@ import pandas as pd
 from har_tidy.catalog import PAIR
 from har_tidy.checking.causes.known import Cause
 from har_tidy.checking.causes.proof import Proof, Slip, gives_the_table
-from har_tidy.checking.comparison import Comparison
-from har_tidy.checking.keys import Pair
-from har_tidy.checking.reference import Reference
-from har_tidy.checking.rows import named_features, sample_columns
+from har_tidy.checking.comparison import Comparison, named_features, sample_columns
+from har_tidy.checking.reference import Pair, Reference
 from har_tidy.support.arrays import Positions
 
 
