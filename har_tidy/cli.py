@@ -5,7 +5,6 @@ import errno
 import gc
 import glob
 import io
-import json
 import logging
 import os
 import sys
@@ -123,7 +122,7 @@ def _dispatch(command: str, options: dict[str, Any]) -> int:
 
         save_plots(**options)
     else:
-        return _check(options["table"], options.get("source"), options.get("json", False))
+        return _check(options)
     return 0
 
 
@@ -151,30 +150,17 @@ def _describe(options: dict[str, Any]) -> int:
     return 0
 
 
-def _check(patterns: list[str], source: str | None, as_json: bool) -> int:
-    tables = [table for pattern in patterns for table in _files_matching(pattern)]
-    if len(tables) == 1:
-        report = har.check(tables[0], source)
-        _print(json.dumps(report.to_dict(), indent=2) if as_json else report)
-        return 0 if report else 1
+def _check(options: dict[str, Any]) -> int:
+    from har_tidy.checking.marking import mark
 
-    from har_tidy.checking.checker import check_several
-
-    statuses, records = [], []
-    for table, result in zip(tables, check_several(tables, source), strict=True):
-        if isinstance(result, HarTidyError):
-            statuses.append(2)
-            records.append({"table": table, "right": None, "error": str(result)})
-            line = "NOT CHECKED: " + " ".join(str(result).split())
-        else:
-            statuses.append(0 if result else 1)
-            records.append({"table": table, **result.to_dict()})
-            line = result.summary()
-        if not as_json:
-            _print(f"{table}: {line}")
-    if as_json:
-        _print(json.dumps(records, indent=2))
-    return max(statuses)
+    paths = [path for pattern in options["table"] for path in _files_matching(pattern)]
+    form = options.get("form", "text")
+    text, status = mark(paths, options.get("source"), form)
+    if form == "csv":
+        _print_as_utf_8(text)
+    else:
+        _print(text)
+    return status
 
 
 def _files_matching(pattern: str) -> list[str]:
@@ -274,10 +260,14 @@ def build_parser() -> argparse.ArgumentParser:
 
     check = command("check")
     check.add_argument(
-        "table", nargs="+", metavar="TABLE", help="text or Parquet, wide or long; one or several"
+        "table", nargs="+", metavar="TABLE", help="text or Parquet; several, or a folder of them"
     )
     check.add_argument("--source", metavar="SOURCE", help=_SOURCE_HELP)
-    check.add_argument("--json", action="store_true", help="print every finding, as JSON")
+    forms = check.add_mutually_exclusive_group()
+    for form, summary in (("json", "every finding, as JSON"), ("csv", "a row for each table")):
+        forms.add_argument(
+            f"--{form}", action="store_const", dest="form", const=form, help=f"print {summary}"
+        )
 
     describe = command("describe")
     describe.add_argument("table", metavar="TABLE", help="text or Parquet, wide or long")

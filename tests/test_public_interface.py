@@ -46,7 +46,8 @@ RECORDS = {
     "Feature": "original number domain signal statistic axis parameters",
     "InertialSignals": "values channels labels",
     "Recording": "samples runs app rate gyroscope_rate up warnings platform negated sign_source",
-    "Report": "features selection shape pairs mistakes notes causes columns remedies explained",
+    "Report": "features selection shape pairs mistakes notes causes columns remedies explained "
+    "steps",
 }
 COMMANDS = {
     "run": "--quiet source --out --features=mean-std|mean-freq|any-mean|all "
@@ -55,7 +56,7 @@ COMMANDS = {
     "--windows --demo --offline --force",
     "download": "--quiet",
     "extract": "--quiet recordings --out --force",
-    "check": "--quiet table --source --json",
+    "check": "--quiet table --source --json --csv",
     "describe": "--quiet table --source --out --force",
     "plot": "--quiet source --out",
 }

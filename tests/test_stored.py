@@ -125,6 +125,17 @@ def test_a_pickled_report_keeps_its_cause_and_remedy():
     }
 
 
+def test_a_pickled_report_keeps_its_fixes_and_has_no_steps():
+    report = unpickled("report.pickle", ROOT / "tests/stored/1.2.0")
+    labels = [line.split()[0] for line in str(report).splitlines()]
+    assert " ".join(labels) == "WRONG: Cause: Fix: Cause: Fix: As Mistake: Fix: The Note: Fix:"
+    assert "Fix: Replace each code by its name from activity_labels.txt. One way" in str(report)
+    assert report.summary().startswith("WRONG: Only the train split")
+    record = report.to_dict()
+    assert (record["right"], record["pairs"], record["steps"]) == (False, 126, [])
+    assert len(record["mistakes"][0]["details"]) == 54
+
+
 def test_a_data_set_extracted_from_phones_opens_whole():
     windows = har.windows(PHONES, features="all")
     labels = [[2, "WALKING", "train"], [2, "WALKING", "train"], [7, "Brushing teeth", "test"]]

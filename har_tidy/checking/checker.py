@@ -1,22 +1,65 @@
 """Check anyone's table of averages against the data set."""
 
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+import os
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import pandas as pd
 
 from har_tidy.catalog.name_claims import claim_of
-from har_tidy.checking.causes.explanation import explain
+from har_tidy.checking.causes import (
+    Proof,
+    Slip,
+    averaging,
+    can_prove_anything,
+    columns,
+    labels,
+    values,
+)
 from har_tidy.checking.comparison import Comparison, compare
-from har_tidy.checking.findings import mistake, mistakes_in, notes_on_activities, notes_on_columns
+from har_tidy.checking.findings import (
+    kinds_of_mistake,
+    mistakes_in,
+    notes_on_activities,
+    notes_on_columns,
+)
 from har_tidy.checking.grid import Grid
 from har_tidy.checking.grid_reader import read_grid
 from har_tidy.checking.keys import Keys, check_second_keys
-from har_tidy.checking.reference import Reference
-from har_tidy.checking.report import Finding, Report
+from har_tidy.checking.reference import ACTIVITY, Reference
+from har_tidy.checking.remedies import without_r
+from har_tidy.checking.report import Finding, Report, printable
+from har_tidy.checking.steps import judge_steps, remedy_for
 from har_tidy.checking.table import Layout, arrange, averaged_if_windows, find_layout
 from har_tidy.errors import HarTidyError
-from har_tidy.options import CHOICES, PathLike
+from har_tidy.options import CHOICES, PathLike, as_path
+
+_LABELS = {
+    "missing_pairs",
+    "repeated_pairs",
+    "unknown_pairs",
+    "swapped_activities",
+    "mislabelled_rows",
+}
+_VALUES = {"wrong_values", "other_wrong_values"}
+
+# Each way to look for a proof, and the kinds of mistake that make it worth trying. They are in the
+# order in which a script would make the slips.
+_SEARCHES: list[tuple[Callable[[Comparison], Proof | None], set[str]]] = [
+    (values.counts_of_windows, _VALUES),
+    (values.some_windows, _VALUES),
+    (labels.subjects_named_as_activities, {"missing_pairs"}),
+    (averaging.find_slips, _LABELS | _VALUES),
+    (values.every_window, {"not_averaged"}),
+    (values.other_values, _VALUES),
+    (labels.swapped_headings, {"swapped_keys"}),
+    (labels.find_slips, _LABELS),
+    (labels.one_label_lost, {"missing_pairs"}),
+    (columns.slips_in_the_names, {"misnamed"}),
+    (columns.slips_in_the_selection, {"missing_features"}),
+]
+# Whole numbers can still be counts, and their names still show which columns were kept.
+_NEED_NO_DECIMALS = (values.counts_of_windows, columns.slips_in_the_selection)
 
 
 @dataclass(frozen=True)
@@ -24,6 +67,7 @@ class Examination:
     """The report on a table, and what was worked out on the way to it."""
 
     report: Report
+    as_read: Grid
     comparison: Comparison
     layout: Layout  # the positions in `keys` and in the comparison's table are in its grid
     keys: Keys
@@ -33,68 +77,78 @@ def check(table: PathLike | pd.DataFrame, source: PathLike | pd.DataFrame | None
     """Recompute the averages from the data set, and say what a table has right and wrong.
 
     Each column is identified by its values, and its name is then checked against that. Numbers
-    must be right to the digits that they were written with. If repeating a known slip gives the
-    table, the report names that slip and says how to put it right.
+    must be right to the digits that they were written with. The report says which of the course's
+    five steps the values prove right. If repeating a known slip gives the table, it is named.
 
     Parameters
     ----------
     table : path or DataFrame
-        Averages per subject and activity: wide or long, with any separator and naming style.
+        Averages per subject and activity: text or Parquet, wide or long, in any naming style.
     source : path or DataFrame, optional
-        As for `averages`.
+        The data set: its folder or zip, or a table of its windows. By default, a copy in the
+        working directory or the cache is used, or else it is downloaded.
 
     Returns
     -------
     Report
         Truthy when the table is right; print it to read the findings.
 
+    Raises
+    ------
+    HarTidyError
+        If the table or the data set cannot be read. A wrong table raises nothing.
+
     Examples
     --------
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")
     >>> table = har.averages(demo)
     >>> har.check(table.round(4), demo)
     RIGHT: 66 features (mean-std), 180 subject-activity pairs, wide.
     >>> bool(har.check(table.head(179), demo))
     False
     """
-    grid = read_grid(table)  # first, so that a wrong path does not wait for a download
-    return examine(grid, Reference.load(source)).report
+    return examine(table, lambda: Reference.load(source)).report
 
 
-def check_several(
-    tables: Iterable[PathLike], source: PathLike | None = None
-) -> Iterator[Report | HarTidyError]:
-    """Check tables against one reading of the data set. An unreadable one yields its error."""
-    reference = Reference.load(source)
-    for table in tables:
-        try:
-            yield examine(read_grid(table), reference).report
-        except HarTidyError as error:
-            yield error
+def examine(table: PathLike | pd.DataFrame, reference: Callable[[], Reference]) -> Examination:
+    """The table is read before the data set, so that a wrong path does not wait for a download."""
+    if not isinstance(table, str | os.PathLike):
+        return _examine(read_grid(table), reference(), without_r)
+    try:
+        return _examine(read_grid(table), reference(), str)
+    except HarTidyError as error:
+        path = str(as_path(table))
+        lines = str(error).replace(path, printable(path)).split("\n")
+        error.args = ("\n".join(map(printable, lines)),)
+        raise
 
 
-def examine(as_read: Grid, reference: Reference) -> Examination:
+def _examine(as_read: Grid, reference: Reference, worded: Callable[[str], str]) -> Examination:
+    """`worded` fits a piece of advice to the language that the table was made in."""
     layout, keys = find_layout(as_read, reference)
     grid = layout.grid
     second_keys = check_second_keys(grid, keys, reference)
     table = averaged_if_windows(arrange(grid, keys, second_keys.positions), reference)
     comparison, notes = compare(table, reference)
+    comparison = comparison.with_further_statistics()
 
     mistakes = []
     if keys.names_are_swapped:
         subject, activity = (grid.names[position] for position in keys.positions)
         message = f"`{subject}` holds the subjects and `{activity}` the activities."
-        mistakes.append(mistake("swapped_keys", message))
+        mistakes.append(Finding("swapped_keys", message))
     # Our own table of windows, known by its split column, does not claim to be averaged.
     if table.shape == "windows" and "split" in grid.names and not table.repeats_averages:
         notes.append(Finding("windows", "It has a row per window; their averages were checked."))
     elif table.shape == "windows":
         message = "Pairs are repeated: it has many rows for each subject and activity."
-        mistakes.append(mistake("not_averaged", message))
+        mistakes.append(Finding("not_averaged", message))
 
-    explanation = explain(comparison, [*mistakes, *second_keys.mistakes])
-    comparison = comparison.with_features_of(explanation.comparison)
-    is_recognised = comparison.features or explanation.causes or _names_a_feature(grid)
-    if not table.has_both_keys and not is_recognised:
+    proof, left_over = _explain(comparison, [*mistakes, *second_keys.mistakes])
+    repeated = proof.comparison or comparison
+    comparison = comparison.with_features_of(repeated)
+    if not (table.has_both_keys or comparison.features or proof.slips or _names_a_feature(grid)):
         raise HarTidyError(
             f"{grid.title} has no pair of columns that give a subject and an activity, and names "
             "no feature. Check that it is the right file."
@@ -104,30 +158,60 @@ def examine(as_read: Grid, reference: Reference) -> Examination:
     # and it explains every kind of mistake that is gone once its slip is allowed for.
     mistakes += [*mistakes_in(comparison), *second_keys.mistakes]
     kinds = {found.kind for found in mistakes}
-    mistakes += [found for found in explanation.left_over if found.kind not in kinds]
-    explained = set(explanation.explained)
-    if explanation.causes:
-        explained |= kinds - {found.kind for found in explanation.left_over}
+    if left_over - kinds:
+        mistakes += [found for found in mistakes_in(repeated) if found.kind in left_over - kinds]
+    explained = {*proof.explains, *(kinds - left_over)} if proof.slips else set()
+    remedies = {kind: remedy_for(kind, repeated) for kind in kinds | left_over}
+    faults = [*proof.slips, *(Slip(kind, remedies[kind]) for kind in left_over)]
 
     notes += [*grid.notes, *second_keys.notes]
     notes += notes_on_activities(grid, keys, reference)
     notes += notes_on_columns(comparison, is_normalized=comparison.reference is reference)
+    activities = {pair[ACTIVITY] for pair in keys.coded_pairs.distinct}
     report = Report(
         features=len(set(comparison.features)),
         selection=_selection(comparison),
         shape=table.shape,
         pairs=len(set(comparison.table.pairs)) if table.has_both_keys else 0,
-        mistakes=tuple(mistakes),
-        notes=tuple(notes),
-        causes=tuple(explanation.causes),
+        mistakes=tuple(replace(one, fix=worded(str(remedies[one.kind]))) for one in mistakes),
+        notes=tuple(replace(note, fix=worded(note.fix)) for note in notes),
+        causes=tuple(slip.sentence for slip in proof.slips),
         columns=tuple(
             (c.name, c.feature.original if c.feature and c.is_identified else None)
             for c in comparison.columns
         ),
-        remedies=tuple(explanation.remedies),
+        remedies=tuple(worded(str(slip.remedy)) for slip in proof.slips),
         explained=tuple(sorted(explained)),
+        steps=judge_steps(repeated, faults, notes, activities),
     )
-    return Examination(report, comparison, layout, keys)
+    return Examination(report, as_read, comparison, layout, keys)
+
+
+def _explain(comparison: Comparison, other_mistakes: list[Finding]) -> tuple[Proof, set[str]]:
+    """All the slips that a table has, and the kinds of mistake that they leave unexplained."""
+    slips: list[Slip] = []
+    explained: set[str] = set()
+    other_kinds = {found.kind for found in other_mistakes}
+    kinds = kinds_of_mistake(comparison) | other_kinds
+    for search, worth_trying_for in _SEARCHES:
+        if worth_trying_for.isdisjoint(kinds - explained):
+            continue
+        if search not in _NEED_NO_DECIMALS and not can_prove_anything(comparison.table.values):
+            continue
+        proof = search(comparison)
+        if proof is None:
+            continue
+        first, *others = proof.slips
+        has_right_values = comparison.measured and all(c.is_right for c in comparison.measured)
+        if first.keeps_values and has_right_values and not slips:
+            sentence = first.sentence.replace("The", "The values are right, but the", 1)
+            first = replace(first, sentence=sentence)
+        slips += [first, *others]
+        explained.update(proof.explains)
+        if proof.comparison is not None:  # it may show mistakes that the slip was hiding
+            comparison = proof.comparison
+            kinds = kinds_of_mistake(comparison) | other_kinds
+    return Proof(slips, comparison, explained), kinds - explained
 
 
 def _names_a_feature(grid: Grid) -> bool:

@@ -15,11 +15,11 @@ import numpy as np
 from har_tidy.catalog import PAIR, Feature
 from har_tidy.catalog.columns import hints_at
 from har_tidy.catalog.name_claims import Claim, features_contained_in
-from har_tidy.checking.reference import Label, Pair, Reference
+from har_tidy.checking.reference import STATISTICS, Label, Pair, Reference
 from har_tidy.checking.report import Finding
 from har_tidy.checking.table import SAMPLE_COLUMNS, Table
 from har_tidy.selector import is_in
-from har_tidy.support.arrays import Floats, Positions
+from har_tidy.support.arrays import Booleans, Floats, Positions
 from har_tidy.support.number_text import MISSING
 
 _FEWEST_COLUMNS = 4  # with fewer, an odd row can agree with another pair by chance
@@ -36,6 +36,7 @@ class Column:
     feature: Feature | None  # the one whose values it has, or else the one that it names
     wrong_rows: tuple[int, ...] = ()
     is_identified: bool = False  # by its values, all or most of them
+    statistic: str = ""  # such as "medians", if it has those of a feature that is averaged as well
 
     @property
     def is_right(self) -> bool:
@@ -78,10 +79,12 @@ class Comparison:
 
     @cached_property
     def measured(self) -> list[Column]:
-        """The columns that should be features: not counts, gaps or averages of the keys."""
+        """The columns that should be features: not counts, gaps, keys or further statistics."""
         return [column for column in self.columns if self._is_measured(column)]
 
     def _is_measured(self, column: Column) -> bool:
+        if column.statistic:
+            return False
         if column.claim.features and self.table.is_whole:
             return True
         if not column.claim.features and any(hints_at(column.name, key) for key in PAIR):
@@ -95,23 +98,20 @@ class Comparison:
         return [key for key, label, expected in labels if label is None and expected is not None]
 
     @cached_property
-    def left_out_copies(self) -> list[Feature]:
-        """The tGravityAccMag features that are absent, while the twins that they repeat are not."""
-        originals = [feature for feature in self.features if feature.signal == "BodyAccMag"]
-        return [
-            feature
-            for feature in self.reference.selection("mean-std")
-            if feature.signal == "GravityAccMag"
-            and feature not in self.features
-            and any(self.reference.are_twins(feature, original) for original in originals)
-        ]
+    def absent_features(self) -> list[Feature]:
+        """The mean() and std() features that no column has."""
+        present = set(self.features)
+        return [f for f in self.reference.selection("mean-std") if f not in present]
 
     @cached_property
     def missing_features(self) -> list[Feature]:
-        """The absent mean() and std() features, unless nothing but copies is absent."""
-        present = set(self.features)
-        absent = [f for f in self.reference.selection("mean-std") if f not in present]
-        return [] if absent == self.left_out_copies else absent
+        """The same, unless they are only the tGravityAccMag copies of features that are there."""
+        absent, reference = self.absent_features, self.reference
+        if absent and all(feature.signal == "GravityAccMag" for feature in absent):
+            twins = {reference.twin_of(f) for f in self.features if f.signal == "BodyAccMag"}
+            if twins.issuperset(map(reference.twin_of, absent)):
+                return []
+        return absent
 
     @property
     def misnamed(self) -> list[Column]:
@@ -126,6 +126,47 @@ class Comparison:
             for pair, row in zip(self.table.pairs, self.reference_rows, strict=True)
             if row >= 0 and pairs[row] != pair
         ]
+
+    def fits(self, column: Column, expected: Floats) -> Booleans:
+        """For each column of `expected`, whether this column has its values in the first rows."""
+        cells = slice(len(expected)), [column.position]
+        gaps = abs(self.table.values[cells] - expected)
+        return np.asarray((gaps <= self.table.tolerances[cells]).all(axis=0))
+
+    def other_statistics(
+        self, columns: list[Column], features: list[int]
+    ) -> dict[str, list[Column]]:
+        """Those of these columns that hold another statistic than the mean of such a feature."""
+        reference, found = self.reference, dict[str, list[Column]]()
+        if not reference.is_true or (self.reference_rows < 0).any():
+            return found
+        groups = [reference.windows_of[reference.pairs[row]] for row in self.reference_rows]
+        if min(map(len, groups)) < 2:  # one window has no spread
+            return found
+        for words, statistic in list(STATISTICS.values())[1:]:
+            fitting = columns
+            for some in (groups[:1], groups):  # one row rules nearly everything out
+                if fitting:
+                    windows = (reference.window_values[rows[:, None], features] for rows in some)
+                    expected = np.array([statistic(rows) for rows in windows])
+                    fitting = [column for column in fitting if self.fits(column, expected).any()]
+            # A column of zeros would pass for variances that were rounded.
+            if len(np.unique(self.table.values[:, [c.position for c in fitting]])) > 2:
+                found.setdefault(words, []).extend(fitting)
+                columns = [column for column in columns if column not in fitting]
+        return found
+
+    def with_further_statistics(self) -> "Comparison":
+        """Set aside the columns that have, say, the spread of a feature beside its averages."""
+        averaged = [c.feature for c in self.columns if c.feature and c.is_right]
+        others = [c for c in self.columns if not c.is_right and (c.feature or self._is_measured(c))]
+        if not averaged or not others:
+            return self
+        columns, features = list(self.columns), list(map(self.reference.position_of, averaged))
+        for words, found in self.other_statistics(others, features).items():
+            for c in found:
+                columns[c.position] = Column(c.position, c.name, c.claim, None, statistic=words)
+        return replace(self, columns=columns)
 
     def with_features_of(self, repeated: "Comparison") -> "Comparison":
         """Identify the columns as they were identified when a slip was repeated.
@@ -147,38 +188,34 @@ class Comparison:
 
 def compare(table: Table, reference: Reference) -> tuple[Comparison, list[Finding]]:
     """Compare a table in the units, row order and precision that fit it, with a note on each."""
-    as_it_is = Comparison.of(table, reference)
-    claims, reference_rows = as_it_is.claims, as_it_is.reference_rows
-    if 2 * sum(c.is_right for c in as_it_is.columns) >= len(claims) and reference_rows.min() >= 0:
-        return as_it_is, []
-
     notes = []
-    lenient = table.in_single_precision()
-    matched = _share_matched(lenient, claims, reference_rows, reference)
-    if matched < 0.5 and (physical := reference.in_physical_units):
-        matched_if_physical = _share_matched(lenient, claims, reference_rows, physical)
+    strict = best = Comparison.of(table, reference)
+    if _share_right(best) < 0.5:
+        best = Comparison.of(table.in_single_precision(), reference)
+    if _share_right(best) < 0.5 and (physical := reference.in_physical_units):
+        if_physical = Comparison.of(best.table, physical)
         # With one decimal, some columns match either scale by chance.
-        if matched_if_physical > max(matched, 0.5 if table.has_one_decimal_at_most else 0):
-            reference, matched = physical, matched_if_physical
+        by_chance = 0.5 if table.has_one_decimal_at_most else 0
+        if _share_right(if_physical) > max(_share_right(best), by_chance):
+            best = if_physical
             notes.append(Finding("physical_units", "The values are in physical units."))
-    if table.names and (matched < 0.5 or (reference_rows < 0).any()):
-        table, reference_rows, translations = place_rows(table, claims, reference)
-        matched = _share_matched(lenient, claims, reference_rows, reference)
+    if table.names and (_share_right(best) < 0.5 or best.reference_rows.min() < 0):
+        table, reference_rows, translations = place_rows(table, best.claims, best.reference)
+        best = Comparison.of(table.in_single_precision(), best.reference, reference_rows)
         notes += translations
-    if _share_matched(table, claims, reference_rows, reference) < matched / 2:  # most need float32
-        table = table.in_single_precision()
-        message = "The values were checked to 6 decimals, which is as far as float32 is exact."
-        notes.append(Finding("precision", message))
-    return Comparison.of(table, reference, reference_rows), notes
+    if best is not strict:
+        strict = Comparison.of(table, best.reference, best.reference_rows)
+    if _share_right(strict) >= _share_right(best) / 2:
+        return strict, notes
+    message = "The values were checked to 6 decimals, which is as far as float32 is exact."
+    return best, [*notes, Finding("precision", message)]
 
 
-def _share_matched(
-    table: Table, claims: list[Claim], reference_rows: Positions, reference: Reference
-) -> float:
-    """The share of columns that are some feature in every row."""
-    if not table.names:
-        return 0.0
-    return float(np.mean(_agreement(table, claims, reference_rows, reference).max(axis=1) == 1))
+def _share_right(comparison: Comparison) -> float:
+    """The share of columns that are some feature in every row that has a number."""
+    gaps = np.isnan(comparison.table.values)
+    right = [c.is_identified and gaps[c.wrong_rows, c.position].all() for c in comparison.columns]
+    return sum(right) / max(1, len(right))
 
 
 def _agreement(
@@ -340,7 +377,8 @@ def _likeliest_feature(table: Table, column: int, reference: Reference) -> int:
     """The feature that has the most of this column's values, in whatever rows."""
     rows = slice(None, None, max(1, len(table.pairs) // 8))
     values, tolerances = (x[rows, column, None, None] for x in (table.values, table.tolerances))
-    return int((abs(values - reference.averages) <= tolerances).any(axis=1).sum(axis=0).argmax())
+    fits = (reference.averages >= values - tolerances) & (reference.averages <= values + tolerances)
+    return int(fits.any(axis=1).sum(axis=0).argmax())
 
 
 def _votes(table: Table, features: dict[int, int], reference: Reference) -> Floats:

@@ -11,7 +11,6 @@ from functools import cached_property
 from har_tidy.catalog import PAIR
 from har_tidy.catalog.columns import split_named
 from har_tidy.checking.checker import Examination
-from har_tidy.checking.grid import Grid
 from har_tidy.checking.reference import Label
 from har_tidy.codebook import source_sections
 from har_tidy.codebook.template import paragraphs, passage
@@ -25,7 +24,8 @@ _SEE_ACTIVITIES = "see [Activities](#activities)"
 
 
 class DescribedLayout:
-    def __init__(self, as_written: Grid, examination: Examination) -> None:
+    def __init__(self, examination: Examination) -> None:
+        as_written = examination.as_read
         self._as_written, self._grid = as_written, examination.layout.grid
         self._table = examination.comparison.table
         self._reference = examination.comparison.reference
@@ -50,6 +50,8 @@ class DescribedLayout:
         features = [column for column in examination.comparison.columns if column.feature]
         self._feature_names = [column.name for column in features]
         self._features = {self.position_of_values(column.position) for column in features}
+        further = [column for column in examination.comparison.columns if column.statistic]
+        self._statistics = {self.position_of_values(c.position): c.statistic for c in further}
 
     def position_of_values(self, column: int) -> int | None:
         """Where the grid has a column of the comparison. A long table's has no one position."""
@@ -152,6 +154,8 @@ class DescribedLayout:
             description, values = "The average, in that feature's unit.", "see below"
             if len(self._table.value_positions) > 1:
                 description = "The values of the variables whose names below end in this one."
+        elif position in self._statistics:
+            description = f"The {self._statistics[position]} of one feature's windows."
         else:
             description = self._what_else(cells)
         return [self._label(position), description, kind, values]

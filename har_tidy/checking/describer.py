@@ -1,6 +1,10 @@
 """Write the code book of anyone's table of averages, from what `check` can prove of it."""
 
+import json
 import logging
+import os
+from contextlib import suppress
+from itertools import compress, product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -12,7 +16,6 @@ from har_tidy.catalog.name_claims import Claim, features_contained_in
 from har_tidy.checking.checker import Examination, examine
 from har_tidy.checking.described_layout import DescribedLayout
 from har_tidy.checking.grid import Grid
-from har_tidy.checking.grid_reader import read_grid
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Report
 from har_tidy.codebook import book, source_sections
@@ -26,13 +29,17 @@ from har_tidy.codebook.variables import (
 )
 from har_tidy.errors import HarTidyError, counted, some
 from har_tidy.options import PathLike, as_path
+from har_tidy.parsing import parquet
+from har_tidy.parsing.partitions import existing_table
 from har_tidy.support import markdown
 from har_tidy.support.arrays import Floats
 from har_tidy.support.atomic import staging, write_text
 from har_tidy.support.markdown import code, wrapped
+from har_tidy.support.number_text import parse_number
 from har_tidy.writer import CODE_BOOK, refuse_to_overwrite_code_book
 
 _MOST_LISTED = 6
+_BLANKS = r"\s+"  # as a separator; R has the empty text for it
 log = logging.getLogger(__name__)
 
 
@@ -55,8 +62,11 @@ def describe(table: PathLike | pd.DataFrame, source: PathLike | None = None) -> 
 
     Parameters
     ----------
-    table, source
-        As for `check`.
+    table : path or DataFrame
+        Averages per subject and activity: text or Parquet, wide or long, in any naming style.
+    source : path, optional
+        The data set: its folder or zip, or a table of its windows. By default, a copy in the
+        working directory or the cache is used, or else it is downloaded.
 
     Returns
     -------
@@ -71,12 +81,14 @@ def describe(table: PathLike | pd.DataFrame, source: PathLike | None = None) -> 
 
     Examples
     --------
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")
     >>> table = har.averages(demo).rename(columns={"time_body_acceleration_std_x": "wobble"})
     >>> "`wobble` (`tBodyAcc-std()-X`)" in har.describe(table, demo)
     True
     """
-    grid = read_grid(table)  # first, so that a wrong path does not wait for a download
-    examination = examine(grid, Reference.load(source))
+    examination = examine(table, lambda: Reference.load(source))
+    grid = examination.as_read
     if not examination.report:
         raise WrongTableError(examination.report)
     if examination.report.shape == "windows":
@@ -91,8 +103,7 @@ def describe(table: PathLike | pd.DataFrame, source: PathLike | None = None) -> 
                 f"code book. {note.message} {note.fix}"
             )
     log.info("%s", examination.report)
-    name = "a DataFrame" if isinstance(table, pd.DataFrame) else code(as_path(table).name)
-    return _code_book(name, grid, examination)
+    return _code_book(as_path(table) if isinstance(table, str | os.PathLike) else None, examination)
 
 
 def write_description(
@@ -150,13 +161,11 @@ class _Features:
                     self._other_names.append(name)
                 continue
             values = table.values[:, column.position]
-            differences = abs(values[:, None] - truth)
-            fits = np.asarray((differences <= table.tolerances[:, [column.position]]).all(axis=0))
-            found = reference.position_of(column.feature)
-            fitting = [reference.features[index] for index in np.flatnonzero(fits)]
+            fitting = list(compress(reference.features, comparison.fits(column, truth)))
             possible = _allowed_by_name(fitting, name, column.claim)
             self._averages.append(_Averages(name, position, values, fitting, possible))
-            self.largest_difference = max(self.largest_difference, differences[:, found].max())
+            differences = abs(values - truth[:, reference.position_of(column.feature)])
+            self.largest_difference = max(self.largest_difference, differences.max())
 
         self._identified = [one for one in self._averages if one.is_identified]
         self.variables = [
@@ -233,9 +242,10 @@ def _originals(features: list[Feature]) -> str:
     return some((code(feature.original) for feature in features), _MOST_LISTED)
 
 
-def _code_book(name: str, grid: Grid, examination: Examination) -> str:
+def _code_book(path: Path | None, examination: Examination) -> str:
+    grid, name = examination.as_read, code(path.name) if path else "a DataFrame"
     source = examination.comparison.reference.source
-    layout = DescribedLayout(grid, examination)
+    layout = DescribedLayout(examination)
     features = _Features(examination, layout)
     if not features.variables:
         raise HarTidyError(
@@ -252,7 +262,7 @@ def _code_book(name: str, grid: Grid, examination: Examination) -> str:
             source_sections.introduction(source, examination.report.features),
             wrapped(passage("describe: how it was made", table=name)),
         ),
-        first_rows=_first_rows(grid),
+        first_rows=paragraphs(_first_rows(grid), _how_to_read(path, grid) if path else ""),
         example=example_name(features.variables, names_follow_the_data_set=False),
         keys=layout.section(),
         variables=features.section(),
@@ -265,7 +275,35 @@ def _code_book(name: str, grid: Grid, examination: Examination) -> str:
 def _first_rows(grid: Grid) -> str:
     headings = grid.names[: book.FIRST_COLUMNS]
     columns = [grid.first_cells(position, book.FIRST_ROWS) for position in range(len(headings))]
+    columns = [list(map(_to_six_decimals, cells)) for cells in columns]
     return book.corner_of_table(headings, columns, (grid.row_count, len(grid.names)))
+
+
+def _to_six_decimals(cell: str) -> str:
+    number = parse_number(cell)
+    return f"{number:.6f}" if number is not None and round(number, 6) != number else cell
+
+
+def _how_to_read(path: Path, grid: Grid) -> str:
+    """A line of pandas and one of R. For text, they have the options that give pandas its cells."""
+    name = json.dumps(path.name, ensure_ascii=False)  # both languages quote text as JSON does
+    if parquet.is_parquet(existing_table(path)):
+        in_r = f"as.data.frame(arrow::open_dataset({name}))"
+        return passage("describe: reading", pandas=f"pd.read_parquet({name})", r=in_r)
+    header = 0 if any(grid.names) else None
+    widths = [len(grid.names), len(grid.names) - (not grid.names[0])]  # row names become the index
+    for sep, decimal in product((",", ";", "\t", "|", _BLANKS), ".,"):
+        with suppress(ValueError, OSError):
+            rows = pd.read_csv(path, sep=sep, decimal=decimal, header=header, nrows=9)
+            has_fractions = (rows.select_dtypes("number") % 1 > 0).to_numpy().any()
+            if rows.shape[1] in widths and has_fractions:
+                in_pandas = f"pd.read_csv({name}, {sep=}, {decimal=}, {header=})"
+                in_r = (
+                    f"read.csv({name}, sep = {sep.removeprefix(_BLANKS)!r}, dec = {decimal!r}, "
+                    f"header = {str(header == 0).upper()}, check.names = FALSE)"
+                )
+                return passage("describe: reading", pandas=in_pandas, r=in_r)
+    return passage("describe: no reading")
 
 
 def _what_the_values_show(examination: Examination, features: _Features) -> str:

@@ -37,6 +37,11 @@ class Numbers:
     def are_whole(self) -> bool:
         return not (self.values > np.floor(self.values)).any()
 
+    @property
+    def are_measurements(self) -> bool:
+        """Whether there is a fraction or a negative number, as no count or code has."""
+        return not self.are_whole or bool((self.values < 0).any())
+
     @cached_property
     def precision(self) -> tuple[float, float]:
         """The most decimals, and the most significant digits, that any cell has."""

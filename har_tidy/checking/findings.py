@@ -26,25 +26,6 @@ _UNIT = re.compile(
     r"|g (units?|force|(per )?s(ec(ond)?)?)|gravity units?)\b|\b(mean|std|sd|deviation|[xyz]) g$"
 )
 _G_IN_BRACKETS = re.compile(r"[(\[]\s*g\s*[)\]]")
-# What to do about each kind of mistake, when no cause says it more exactly.
-_REMEDIES = {
-    "swapped_keys": remedies.BIND,
-    "not_averaged": remedies.GROUP,
-    "missing_pairs": remedies.REBUILD,
-    "repeated_pairs": remedies.REBUILD,
-    "unknown_pairs": remedies.REBUILD,
-    "mislabelled_rows": remedies.REBUILD,
-    "swapped_activities": remedies.LOOK_UP,
-    "misnamed": remedies.NAME,
-    "ids_as_feature": remedies.NAME,
-    "wrong_values": remedies.REBUILD,
-    "other_wrong_values": remedies.REBUILD,
-    "missing_features": remedies.SELECT,
-}
-
-
-def mistake(kind: str, message: str, details: tuple[str, ...] = ()) -> Finding:
-    return Finding(kind, message, details, str(_REMEDIES[kind]))
 
 
 def mistakes_in(comparison: Comparison) -> list[Finding]:
@@ -63,7 +44,7 @@ def kinds_of_mistake(comparison: Comparison) -> set[str]:
 
 
 def quoted(names: Iterable[str], most: int = 3) -> str:
-    return some((f"`{name}`" for name in names), most)
+    return some((f"`{name}`" if name.strip() else "one without a name" for name in names), most)
 
 
 def empty_key_column(comparison: Comparison, key: str) -> str | None:
@@ -79,7 +60,7 @@ def _row_mistakes(comparison: Comparison) -> Iterator[Finding]:
         for key in comparison.lacking_keys:
             if name := empty_key_column(comparison, key):
                 message += f" `{name}` is NA in every row."
-        yield Finding("missing_pairs", message, fix=str(remedies.KEEP_KEYS))
+        yield Finding("missing_pairs", message)
         return
     if comparison.moved_rows:
         yield _mislabelled(comparison.moved_rows, reference)
@@ -90,13 +71,13 @@ def _row_mistakes(comparison: Comparison) -> Iterator[Finding]:
     unknown = tuple(reference.describe(pair) for pair in counts if pair not in known)
     if missing:
         lead = f"{len(missing)} of the {len(known)} subject-activity pairs {_are(len(missing))}"
-        yield mistake("missing_pairs", f"{lead} missing: {some(missing)}.", missing)
+        yield Finding("missing_pairs", f"{lead} missing: {some(missing)}.", missing)
     if repeated:
         lead = f"{counted(len(repeated), 'subject-activity pair')} {_are(len(repeated))}"
-        yield mistake("repeated_pairs", f"{lead} repeated: {some(repeated)}.", repeated)
+        yield Finding("repeated_pairs", f"{lead} repeated: {some(repeated)}.", repeated)
     if unknown:
         lead = f"{counted(len(unknown), 'pair')} {_are(len(unknown))} not in the data set"
-        yield mistake("unknown_pairs", f"{lead}: {some(unknown)}.", unknown)
+        yield Finding("unknown_pairs", f"{lead}: {some(unknown)}.", unknown)
 
 
 def _mislabelled(moved: list[tuple[Pair, Pair]], reference: Reference) -> Finding:
@@ -113,16 +94,16 @@ def _mislabelled(moved: list[tuple[Pair, Pair]], reference: Reference) -> Findin
             for stated, actual in sorted(swaps, key=str)
         )
         message = f"Activity labels are swapped in {rows}: {listed}."
-        return mistake("swapped_activities", message, details)
+        return Finding("swapped_activities", message, details)
     message = f"The labels are out of step with the values in {rows}: {some(details, 2)}."
-    return mistake("mislabelled_rows", message, details)
+    return Finding("mislabelled_rows", message, details)
 
 
 def _wrong_names(comparison: Comparison) -> Iterator[Finding]:
     for column in comparison.misnamed:
         assert column.feature
         message = f"`{column.name}` holds the values of `{column.feature.original}`."
-        yield mistake("misnamed", message)
+        yield Finding("misnamed", message)
 
 
 def _value_mistakes(comparison: Comparison) -> Iterator[Finding]:
@@ -134,7 +115,7 @@ def _value_mistakes(comparison: Comparison) -> Iterator[Finding]:
             "Every value is NA. In R, that is the mean of text, of a factor, of a whole data "
             "frame, and of numbers with an NA among them."
         )
-        yield Finding("wrong_values", message, fix=str(remedies.GROUP_NUMBERS))
+        yield Finding("wrong_values", message)
         return
     for column in comparison.columns:
         if column.feature and column.wrong_rows:
@@ -150,17 +131,17 @@ def _value_mistakes(comparison: Comparison) -> Iterator[Finding]:
         can_be_matched = bool(comparison.features) or not table.has_few_digits
         if can_be_matched and table.shape != "windows":
             lead = f"The values in {counted(int(unmatched_rows), 'row')} are wrong"
-            yield mistake("wrong_values", f"{lead}: they are no subject and activity's averages.")
+            yield Finding("wrong_values", f"{lead}: they are no subject and activity's averages.")
     elif unmatched and comparison.missing_features and not unmatched_rows:
         lead = f"The values in {counted(len(unmatched), 'column')} are no feature's averages"
-        yield mistake("wrong_values", f"{lead}: {quoted(unmatched)}.", unmatched)
+        yield Finding("wrong_values", f"{lead}: {quoted(unmatched)}.", unmatched)
 
 
 def _missing_features(comparison: Comparison) -> Iterator[Finding]:
     if missing := tuple(feature.original for feature in comparison.missing_features):
         required = len(comparison.reference.selection("mean-std"))
         lead = f"{len(missing)} of the {required} mean() and std() features {_are(len(missing))}"
-        yield mistake("missing_features", f"{lead} missing: {quoted(missing)}.", missing)
+        yield Finding("missing_features", f"{lead} missing: {quoted(missing)}.", missing)
 
 
 def _wrong_values(column: Column, feature: Feature, comparison: Comparison) -> Finding:
@@ -168,7 +149,7 @@ def _wrong_values(column: Column, feature: Feature, comparison: Comparison) -> F
     values = table.values[:, column.position].tolist()
     for side, key in enumerate(PAIR):
         if values == [pair[side] for pair in table.pairs]:
-            return mistake("ids_as_feature", f"`{column.name}` holds the {key} ids.")
+            return Finding("ids_as_feature", f"`{column.name}` holds the {key} ids.")
 
     kind, noun, expectation = "wrong_values", "wrong value", "should be"
     if not reference.is_true:
@@ -182,7 +163,7 @@ def _wrong_values(column: Column, feature: Feature, comparison: Comparison) -> F
         )
     lead = f"`{column.name}` has {counted(len(details), noun)}"
     link = ":" if len(details) == 1 else ". For example,"
-    return mistake(kind, f"{lead}{link} {details[0]}.", tuple(details))
+    return Finding(kind, f"{lead}{link} {details[0]}.", tuple(details))
 
 
 def _told_apart(value: float, truth: float) -> tuple[str, str]:
@@ -226,7 +207,7 @@ def notes_on_columns(comparison: Comparison, is_normalized: bool) -> Iterator[Fi
     extra = [f.original for f in comparison.features if not is_in(f, "mean-std")]
     yield from _note("extra_features", "Extra features, beyond mean() and std()", extra)
     if not comparison.missing_features:  # otherwise these two are part of that mistake
-        copies = [feature.original for feature in comparison.left_out_copies]
+        copies = [feature.original for feature in comparison.absent_features]
         lead = "Left out, but only copies of the tBodyAccMag columns"
         yield from _note("missing_features", lead, copies)
         counts = Counter(c.feature.original for c in columns if c.feature and c.is_identified)
@@ -234,7 +215,11 @@ def notes_on_columns(comparison: Comparison, is_normalized: bool) -> Iterator[Fi
         yield from _note("extra_columns", "Given more than once", repeated)
     # Where features are missing, measurements that match none are part of a mistake.
     are_mistakes = {c.position for c in comparison.measured if comparison.missing_features}
-    unchecked = [c.name for c in columns if not c.feature and c.position not in are_mistakes]
+    for words in dict.fromkeys(column.statistic for column in columns if column.statistic):
+        lead = f"Beside the averages, these hold the {words} of each group's windows"
+        yield from _note("extra_columns", lead, [c.name for c in columns if c.statistic == words])
+    others = [column for column in columns if not column.feature and not column.statistic]
+    unchecked = [column.name for column in others if column.position not in are_mistakes]
     unchecked += comparison.table.text_columns
     yield from _note("extra_columns", "Not checked, as no feature is claimed", unchecked)
 

@@ -15,7 +15,6 @@ from har_tidy.catalog import KEYS, PAIR
 from har_tidy.catalog.columns import hints_at, role_of, split_named
 from har_tidy.catalog.labels import activity_code, plain_label, subject_numbers, whole_number
 from har_tidy.catalog.name_claims import claim_of
-from har_tidy.checking import remedies
 from har_tidy.checking.coded import Coded, T
 from har_tidy.checking.digits import Numbers
 from har_tidy.checking.grid import JOINED_CODES, MOST_LABELS, Grid
@@ -223,6 +222,8 @@ def check_second_keys(grid: Grid, keys: Keys, reference: Reference) -> SecondKey
         if position in keys.positions or not grid.may_be_labels(position):
             continue
         cells = grid.coded(position)
+        if claim_of(cells.distinct[0]).features:  # the variables of a long table
+            continue
         rows = keys.coded_pairs.beside(cells)
         mappings = {key: _mapping(key, rows, reference) for key in KEYS}
         key = _key_given(name, cells.distinct, mappings, reference)
@@ -236,18 +237,18 @@ def check_second_keys(grid: Grid, keys: Keys, reference: Reference) -> SecondKey
         ]
         if not any(disagrees):
             continue
+        column = f"`{name}`" if name.strip() else f"Column {position + 1}"
         if _is_own_numbering(key, set(mappings[key]), reference):
-            message = f"`{name}` goes with the {key} in every row, but has labels of its own."
+            message = f"{column} goes with the {key} in every row, but has labels of its own."
             result.notes.append(Finding("unknown_label", message, (name,)))
             continue
         texts = rows.map(lambda row: f"{reference.describe(row[0])} has {row[1]}")
         details = [texts[row] for row in np.flatnonzero(np.array(disagrees)[rows.codes]).tolist()]
         message = (
-            f"`{name}` disagrees with the other labels in {counted(len(details), 'row')}. "
+            f"{column} disagrees with the other labels in {counted(len(details), 'row')}. "
             f"For example, {details[0]}."
         )
-        fix = remedies.LOOK_UP if key == "activity" else remedies.BIND
-        result.mistakes.append(Finding("mislabelled_rows", message, tuple(details), str(fix)))
+        result.mistakes.append(Finding("mislabelled_rows", message, tuple(details)))
     return result
 
 

@@ -26,6 +26,22 @@ Pair = tuple[Label, Label]  # subject and activity
 SUBJECT, ACTIVITY = 0, 1  # their positions in a pair
 T = TypeVar("T")
 
+# What people take of a group's windows: its name in a sentence, and how to take it of some rows.
+STATISTICS: dict[str, tuple[str, Callable[[Floats], Floats]]] = {
+    "mean": ("means", lambda rows: np.mean(rows, axis=0)),
+    "median": ("medians", lambda rows: np.median(rows, axis=0)),
+    "sum": ("sums", lambda rows: np.sum(rows, axis=0)),
+    "std": ("standard deviations", lambda rows: np.std(rows, axis=0, ddof=1)),
+    "var": ("variances", lambda rows: np.var(rows, axis=0, ddof=1)),
+    "min": ("smallest values", lambda rows: np.min(rows, axis=0)),
+    "max": ("largest values", lambda rows: np.max(rows, axis=0)),
+    "np.std": ("standard deviations", lambda rows: np.std(rows, axis=0)),
+    "sem": ("standard errors", lambda rows: np.std(rows, axis=0, ddof=1) / len(rows) ** 0.5),
+    "25%": ("lower quartiles", lambda rows: np.quantile(rows, 0.25, axis=0)),
+    "75%": ("upper quartiles", lambda rows: np.quantile(rows, 0.75, axis=0)),
+    "count": ("numbers", lambda rows: np.full(rows.shape[1], len(rows))),
+}
+
 
 @dataclass(frozen=True)
 class Reference:
@@ -120,8 +136,8 @@ class Reference:
             twins.append(int(min(alike[gaps <= 1e-6], default=position)))
         return twins
 
-    def are_twins(self, one: Feature, other: Feature) -> bool:
-        return self.twins[self.position_of(one)] == self.twins[self.position_of(other)]
+    def twin_of(self, feature: Feature) -> int:
+        return self.twins[self.position_of(feature)]
 
     def claim_of(self, name: str) -> Claim:
         """A data set's own undescribed features go by their exact names."""
@@ -157,6 +173,11 @@ class Reference:
     def _own_features(self) -> dict[str, Feature]:
         undescribed = [feature for feature in self.features if feature.number is None]
         return {name: f for f in undescribed for name in (f.original, spell(f, "descriptive"))}
+
+
+def only(pair: Pair, subject: bool, activity: bool) -> Pair:
+    """A pair with None in place of each key that is not kept."""
+    return pair[SUBJECT] if subject else None, pair[ACTIVITY] if activity else None
 
 
 def _averaged(windows: pd.DataFrame) -> tuple[list[Pair], Floats]:

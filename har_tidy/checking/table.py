@@ -102,17 +102,6 @@ class Table:
         return replace(self, tolerances=np.fmax(self.tolerances, least))
 
 
-@dataclass(frozen=True)
-class _Cells:
-    """Some columns of a grid as numbers. The lists have positions in the grid."""
-
-    values: Floats  # a row for each column, which keeps a column together in memory
-    tolerances: Floats
-    measured: list[int]  # those that have fractions or negative numbers
-    whole: list[int]  # those that have only counts, codes and gaps
-    text: list[int]
-
-
 def find_layout(grid: Grid, reference: Reference) -> tuple[Layout, Keys]:
     """Rearrange a grid until each row has a subject and an activity, if it gives them at all."""
     for layout in _layouts(grid, reference):
@@ -229,67 +218,59 @@ def arrange(grid: Grid, keys: Keys, second_keys: Collection[int] = ()) -> Table:
     others = [position for position in others if position not in name_parts]
     if name_parts:  # row numbers and counts are of no use in a long table
         others = [position for position in others if not _has_only_counts(grid, position)]
-    cells = _read_cells(grid, others)
+    numbers, text = _numbers_and_text(grid, others)
+    measured = [p for p, column in numbers.items() if column.are_measurements]
+    empty = [p for p in (*second_keys, *numbers) if p not in measured and _is_empty(grid, p)]
     if name_parts:  # if a long table's values are all NA, none is seen to be measured
-        kept = cells.measured or [p for p in cells.whole if _is_empty(grid, p)][-1:]
+        kept = measured or [p for p in empty if p in numbers][-1:]
     else:  # whole numbers without a heading are row names if they stand in front
-        first = min(cells.measured, default=len(grid.names))
-        kept = sorted(cells.measured + [p for p in cells.whole if grid.names[p] or p > first])
+        kept = [p for p in numbers if grid.names[p] or p >= min(measured, default=len(grid.names))]
+
+    decimals, digits = zip(
+        *[numbers[p].precision for p in measured] or [_FULL_PRECISION], strict=True
+    )
+    usual_precision = median_high(decimals), median_high(digits)
+    # A row for each column keeps a column together in memory, and each is freed once it is copied.
+    values, tolerances = np.empty((2, len(kept), grid.row_count))
+    for column, position in enumerate(kept):
+        values[column] = numbers[position].values
+        tolerances[column] = numbers.pop(position).tolerances(usual_precision)
 
     is_long = bool(name_parts and kept)
     table = Table(
         "wide",
         [] if is_long else keys.pairs,
         [grid.names[position] or f"column {position + 1}" for position in kept],
-        _columns_at(kept, cells.values),
-        _columns_at(kept, cells.tolerances),
-        [grid.names[position] for position in cells.text if grid.names[position]],
-        [grid.names[p] for p in (*second_keys, *cells.whole) if _is_empty(grid, p)],
+        values.T,
+        tolerances.T,
+        [grid.names[position] for position in text if grid.names[position]],
+        [grid.names[position] for position in empty],
         kept,
         name_parts,
     )
-    if not is_long:
-        return table
-    return _widened(table, keys.coded_pairs, _variables(grid, name_parts))
+    return _widened(table, keys.coded_pairs, _variables(grid, name_parts)) if is_long else table
 
 
-def _read_cells(grid: Grid, positions: list[int]) -> _Cells:
-    shape = (len(grid.names), grid.row_count)
-    cells = _Cells(np.empty(shape), np.empty(shape), [], [], [])
-    precisions = []
-    waiting: dict[int, Numbers] = {}  # for the table's precision, as they show none of their own
-    decorated: dict[int, str] = {}
+def _numbers_and_text(grid: Grid, positions: list[int]) -> tuple[dict[int, Numbers], list[int]]:
+    """The columns of numbers by their positions, and the positions of the columns of text."""
+    numbers, text, decorated = {}, [], {}
     for position in positions:
-        numbers = Numbers.parse(grid.columns[position])
-        words = _words_in(grid, position, numbers)
+        column = Numbers.parse(grid.columns[position])
+        words = _words_in(grid, position, column)
         if word := next(filter(not_tables.is_decorated_number, list(words)[:50]), None):
             decorated[position] = word
-        is_mostly_words = sum(words.values()) > np.count_nonzero(~np.isnan(numbers.values))
+        is_mostly_words = sum(words.values()) > np.count_nonzero(~np.isnan(column.values))
         if is_mostly_words and not claim_of(grid.names[position]).is_specific:
-            cells.text.append(position)
-            continue
-        cells.values[position] = numbers.values
-        if numbers.are_whole and not (numbers.values < 0).any():
-            cells.whole.append(position)
+            text.append(position)
         else:
-            cells.measured.append(position)
-            precisions.append(numbers.precision)
-        if numbers.show_their_precision:
-            cells.tolerances[position] = numbers.tolerances(numbers.precision)
-        else:
-            waiting[position] = numbers
+            numbers[position] = column
 
     for position, word in decorated.items():
         # A column of remarks may have anything in it, as long as the values stand elsewhere.
-        is_remarks = position in cells.text and not claim_of(grid.names[position]).features
-        if not is_remarks or not cells.measured:
+        is_remarks = position in text and not claim_of(grid.names[position]).features
+        if not is_remarks or not any(column.are_measurements for column in numbers.values()):
             raise not_tables.other_notation(f"{grid.title}, column {position + 1}", word)
-
-    decimals, digits = zip(*(precisions or [_FULL_PRECISION]), strict=True)
-    usual_precision = median_high(decimals), median_high(digits)
-    for position, numbers in waiting.items():
-        cells.tolerances[position] = numbers.tolerances(usual_precision)
-    return cells
+    return numbers, text
 
 
 def _words_in(grid: Grid, position: int, numbers: Numbers) -> dict[str, int]:
@@ -309,13 +290,6 @@ def _is_empty(grid: Grid, position: int) -> bool:
 
 def _has_only_counts(grid: Grid, position: int) -> bool:
     return re.fullmatch("[0-9\n]*[0-9]", grid.columns[position]) is not None
-
-
-def _columns_at(positions: list[int], by_position: Floats) -> Floats:
-    """A table of some columns. They are moved up within the array, to save a copy."""
-    for column, position in enumerate(positions):
-        by_position[column] = by_position[position]
-    return by_position[: len(positions)].T
 
 
 def _name_parts(grid: Grid, positions: list[int], pairs: Coded[Pair]) -> list[int]:

@@ -115,8 +115,9 @@ def range_of(values: Floats) -> str:
 def _feature_row(variable: Variable, units: str) -> list[str]:
     feature = variable.feature
     originals = " or ".join(code(one.original) for one in (feature, *variable.twins))
+    name = name_as_written(variable.name)
     return [
-        f"{name_as_written(variable.name)} ({originals})",
+        name if name == originals else f"{name} ({originals})",
         glossary.describe(feature),
         glossary.unit(feature, units),
         range_of(variable.averages),

@@ -1,12 +1,28 @@
 import pytest
 
 import har_tidy as har
-from tests.checking.students import checker_for
+from har_tidy.checking.reference import Reference
+
+
+@pytest.fixture(scope="session")
+def demo_reference(demo):
+    return Reference.load(demo)
+
+
+@pytest.fixture(autouse=True)
+def demo_read_once(demo, demo_reference, monkeypatch):
+    """To read the demo again would take most of a test's time."""
+    load = Reference.load
+    monkeypatch.setattr(
+        Reference,
+        "load",
+        lambda source: demo_reference if str(source) == str(demo) else load(source),
+    )
 
 
 @pytest.fixture(scope="session")
 def check(demo):
-    return checker_for(demo)
+    return lambda table: har.check(table, demo)
 
 
 @pytest.fixture(scope="session")

@@ -14,8 +14,7 @@ from har_tidy.checking.causes.arrangements import (
     order_of_unsorted_merge,
     shell_order,
 )
-from har_tidy.checking.causes.known import Cause
-from tests.checking.students import checker_for
+from tests.checking.students import checker_for, steps_called
 from tests.helpers import NAMES, needs_r
 
 KEYS = ["subject", "activity"]
@@ -65,6 +64,14 @@ def without_first_rows(s):
     return averaged(s.w[s.everything["split"].duplicated()])
 
 
+def labelled_by_index(s, keys):
+    """Each split counts its rows from 0, and pandas lines the labels up by those numbers."""
+    splits = [
+        rows.reset_index(drop=True) for _, rows in s.w.groupby(s.everything["split"], observed=True)
+    ]
+    return averaged(pd.concat(splits).drop(columns=keys).join(s.w[keys]))
+
+
 def recycled(s):
     return s.right.assign(subject=list(range(1, 31)) * 6)
 
@@ -100,147 +107,210 @@ def subjects_named_as_activities(s):
 
 
 SUBJECTS = list(range(1, 31))
+# Under the steps that a script with the slip may have got wrong, the words that name its cause.
+BY_STEPS = {
+    (1,): {
+        "Only the train split": lambda s: averaged(s.w[s.everything["split"] == "train"]),
+        "Only the test split": lambda s: averaged(s.w[s.everything["split"] == "test"]),
+        "first row of each file": without_first_rows,
+        "filled column by column": filled_by_column,
+    },
+    (1, 2): {
+        "Inertial Signals": Student.from_signals,
+    },
+    (1, 3): {
+        "were sorted on their own": lambda s: averaged(s.w.assign(subject=sorted(s.w["subject"]))),
+        "stacked in the other order for the activities": stacked,
+        "test windows got the activities of the table's first rows": lambda s: labelled_by_index(
+            s, ["activity"]
+        ),
+        "got the subjects and activities of the table's first": lambda s: labelled_by_index(
+            s, KEYS
+        ),
+        "sorted by activity": lambda s: s.with_activities(
+            sorted(s.w["activity"], key=BY_CODE.index)
+        ),
+        "sort = FALSE": lambda s: s.with_activities(
+            sorted(s.w["activity"], key=list(s.w["activity"]).index)
+        ),
+        "off by one row": lambda s: s.with_activities(np.roll(s.w["activity"], 1)),
+        "merge(train, test, all = TRUE)": lambda s: s.under_the_right_names(
+            s.w[s.names].sort_values(s.names, ignore_index=True)
+        ),
+        "list of activities was repeated down the windows": lambda s: s.with_activities(
+            np.resize(BY_CODE, len(s.w))
+        ),
+    },
+    (1, 3, 4): {
+        "changed places, so the names": lambda s: s.right.assign(
+            subject=s.right["activity"].map(BY_CODE.index) + 1,
+            activity=[ACTIVITIES.get(subject, subject) for subject in s.right["subject"]],
+        ),
+        "were given to the first subjects": subjects_named_as_activities,
+    },
+    (1, 4): {
+        "have changed places.": lambda s: s.right.rename(
+            columns={"subject": "activity", "activity": "subject"}
+        ),
+    },
+    (1, 5): {
+        "subject 2 holds the values of subject 10": lambda s: s.relabelled(
+            "subject", sorted(SUBJECTS, key=str), SUBJECTS
+        ).sort_values("subject"),
+        "in which the files have them": lambda s: s.relabelled(
+            "subject", s.w["subject"].unique(), SUBJECTS
+        ),
+        "mixed up: subject 30 holds the values of subject 1": lambda s: s.relabelled(
+            "subject", SUBJECTS, SUBJECTS[::-1]
+        ),
+        "rows of subject 30 are missing": lambda s: s.right[s.right["subject"] < 30],
+    },
+    (2,): {
+        "twice, where it should have `tBodyAcc-mean()-X`": lambda s: s.right.iloc[
+            :, [0, 1, 3, *range(3, 68)]
+        ].set_axis([*KEYS, s.names[1], f"{s.names[1]}.1", *s.names[2:]], axis=1),
+        "selection is inverted": lambda s: s.keeping(s.everything.columns[3:].drop(s.names)),
+        "features 1 place after": lambda s: s.keeping(s.everything.columns[s.places + 1]),
+        "features 2 places before": lambda s: s.keeping(s.everything.columns[s.places[2:] - 2]),
+        "right, but the selection leaves out the whole frequency": lambda s: s.keeping(
+            s.names[:40]
+        ),
+        "leaves out every magnitude": lambda s: s.keeping(n for n in s.names if "Mag" not in n),
+        "leaves out every std()": lambda s: s.keeping(n for n in s.names if "std" not in n),
+        "with 3 other columns in front": lambda s: s.keeping(
+            s.everything.columns[3:][s.places - 6]
+        ),
+        "`tBodyAcc-mad()-X` (number 7) in place of `tBodyAcc-std()-Z`": lambda s: s.keeping(
+            name.replace("tBodyAcc-std()-Z", "tBodyAcc-mad()-X") for name in s.names
+        ),
+        "Only the first 6 columns of X": lambda s: s.keeping(s.names[:6]),
+        "stands in all 66 columns": lambda s: s.right.iloc[:, [0, 1] + [2] * 66],
+    },
+    (2, 4): {
+        "the feature 1 place after": lambda s: s.under_the_right_names(
+            s.everything.iloc[:, s.places + 1]
+        ),
+        "never selected": lambda s: s.under_the_right_names(s.everything.iloc[:, 3:69]),
+        "are a factor": by_factor_codes,
+        "the feature 1 place before": lambda s: s.keeping(
+            s.everything.columns[s.places[1:] - 1]
+        ).set_axis([*KEYS, *s.names[1:]], axis=1),
+    },
+    (2, 4, 5): {
+        "first 66 of 79": lambda s: s.keeping(s.everything.filter(regex="mean|std").columns[:66]),
+        "lacks its first 2 columns": lambda s: s.keeping(s.names[2:]),
+        "lacks its first column": lambda s: s.keeping(s.names[1:]),
+    },
+    (3,): {
+        "SITTING and STANDING were given one label": lambda s: averaged(
+            s.w.replace({"STANDING": "SITTING"})
+        ),
+        "the rows for 'stairs' hold medians": lambda s: averaged(
+            s.w.replace({"WALKING_UPSTAIRS": "stairs", "WALKING_DOWNSTAIRS": "stairs"}), "median"
+        ),
+        "the rows of LAYING are labelled NA": lambda s: s.right.assign(
+            activity=(s.right["activity"].map(BY_CODE.index) + 1).map(pd.Series(BY_CODE))
+        ),
+        "mixed up: LAYING holds the values of STANDING": lambda s: s.with_activities(
+            (s.w["activity"].map(BY_CODE.index) + 1).map(pd.Series(BY_CODE))
+        ),
+        "in alphabetical order, not as": lambda s: s.relabelled(
+            "activity", BY_CODE, sorted(BY_CODE)
+        ),
+        "as unique() gives them": lambda s: s.relabelled(
+            "activity", BY_CODE, s.w["activity"].unique()
+        ),
+        "mixed up: WALKING holds the values of LAYING": lambda s: s.relabelled(
+            "activity", BY_CODE, [*BY_CODE[1:], BY_CODE[0]]
+        ),
+        "the rows of SITTING are labelled NA": lambda s: s.right.replace({"SITTING": None}),
+        "rows of WALKING are missing, and no others. That is the first": lambda s: s.right[
+            s.right["activity"] != "WALKING"
+        ],
+    },
+    (3, 5): {
+        "without the labels of its rows": lambda s: s.right[s.names],
+        "repeated down the activity column": lambda s: s.right.sort_values(KEYS[::-1]).assign(
+            activity=BY_CODE * 30
+        ),
+        "activity column, `activity`, is all NA": lambda s: s.right.assign(activity=np.nan),
+        "activity column on its own goes activity by activity": lambda s: s.right.assign(
+            activity=np.repeat(BY_CODE, 30)
+        ),
+        "the same in all of a subject's rows": lambda s: s.with_activities(["WALKING"] * len(s.w)),
+        "labels go activity by activity, while the rows go subject by subject": lambda s: (
+            s.right.assign(subject=SUBJECTS * 6, activity=np.repeat(BY_CODE, 30))
+        ),
+    },
+    (4,): {
+        "feature number as text": lambda s: s.under_the_right_names(
+            s.everything.iloc[:, sorted(s.places, key=lambda place: str(place - 2))]
+        ),
+        "2 places to the right": lambda s: s.under_the_right_names(
+            s.w.iloc[:, :66].assign(activity=0)
+        ),
+        "with the means first": lambda s: s.under_the_right_names(
+            s.w[sorted(s.names, key=lambda name: "std" in name)]
+        ),
+        "the names still follow features.txt": lambda s: s.right.set_axis(
+            [*KEYS, *s.everything.columns[3:69]], axis=1
+        ),
+        "has std, its name says mean, as": lambda s: s.right.rename(
+            columns=lambda name: name.replace("std", "mean")
+        ),
+        "has Y, its name says Z, and the reverse": lambda s: s.right.rename(
+            columns=lambda name: name.translate(str.maketrans("YZ", "ZY"))
+        ),
+        "shifted from `tBodyAccJerk-mean()-X` to": lambda s: s.right.set_axis(
+            [*KEYS, *s.names[:11], *s.names[12:], "NA"], axis=1
+        ),
+    },
+    (4, 5): {
+        "13 variables, pooling meanFreq() with mean(). The other 53": lambda s: pooled(s, "Freq"),
+        "in 16 variables, pooling the X, Y and Z axes": lambda s: pooled(s, ".*Freq.*|-[XYZ]"),
+        "pooling all the features": lambda s: s.right[KEYS].assign(
+            mean=s.right[s.names].mean(axis=1)
+        ),
+    },
+    (5,): {
+        "a row for each window": lambda s: s.w,
+        "never grouped: the values are means": lambda s: s.w[s.names].mean().to_frame("x"),
+        "never grouped: the values are medians": lambda s: s.w[s.names].median().to_frame().T,
+        "means over all of them": lambda s: s.right.assign(**s.w[s.names].mean()),
+        "activity only: the values are means": lambda s: s.w.groupby("activity").mean(),
+        "activity only: the values are medians": lambda s: (
+            s.w.groupby("activity")[s.names].median().T
+        ),
+        "means over all subjects": lambda s: (
+            s.w.groupby("activity", as_index=False)[s.names].mean().melt("activity")
+        ),
+        "subject only: the values are means": lambda s: s.w.groupby("subject")[s.names].mean(),
+        "subject only: the values are medians": lambda s: s.right[KEYS].join(
+            s.w.groupby("subject")[s.names].median(), on="subject"
+        ),
+        "and, separately, for each activity": lambda s: pd.concat(
+            s.w.groupby(key)[s.names].mean().copy().reset_index() for key in KEYS
+        ),
+        "are the medians": lambda s: averaged(s.w, "median"),
+        "are the sums": lambda s: averaged(s.w, "sum"),
+        "2 variables are the medians": lambda s: s.right.assign(
+            **averaged(s.w, "median")[s.names[:2]]
+        ),
+        "1 to 30 was repeated down the subject column": recycled,
+        "single windows, never averaged.": lambda s: s.w.iloc[::4],
+        "single windows, never averaged: each is the last": lambda s: averaged(s.w, "last"),
+        "each stands in many rows": lambda s: s.w[KEYS].join(s.w.groupby(KEYS).transform("mean")),
+        "means of the averages over all subjects": lambda s: s.right.groupby("activity")[
+            s.names
+        ].mean(),
+        "33 variables are the standard deviations": lambda s: averaged(
+            s.w, {name: "std" if "std" in name else "mean" for name in s.names}
+        ),
+        "numbers of windows": lambda s: averaged(s.w, "count"),
+    },
+}
 PLANTED = {
-    "Only the train split": lambda s: averaged(s.w[s.everything["split"] == "train"]),
-    "Only the test split": lambda s: averaged(s.w[s.everything["split"] == "test"]),
-    "a row for each window": lambda s: s.w,
-    "never grouped: the values are means": lambda s: s.w[s.names].mean().to_frame("x"),
-    "never grouped: the values are medians": lambda s: s.w[s.names].median().to_frame().T,
-    "means over all of them": lambda s: s.right.assign(**s.w[s.names].mean()),
-    "activity only: the values are means": lambda s: s.w.groupby("activity").mean(),
-    "activity only: the values are medians": lambda s: s.w.groupby("activity")[s.names].median().T,
-    "means over all subjects": lambda s: (
-        s.w.groupby("activity", as_index=False)[s.names].mean().melt("activity")
-    ),
-    "subject only: the values are means": lambda s: s.w.groupby("subject")[s.names].mean(),
-    "subject only: the values are medians": lambda s: s.right[KEYS].join(
-        s.w.groupby("subject")[s.names].median(), on="subject"
-    ),
-    "SITTING and STANDING were given one label": lambda s: averaged(
-        s.w.replace({"STANDING": "SITTING"})
-    ),
-    "the rows for 'stairs' hold medians": lambda s: averaged(
-        s.w.replace({"WALKING_UPSTAIRS": "stairs", "WALKING_DOWNSTAIRS": "stairs"}), "median"
-    ),
-    "and, separately, for each activity": lambda s: pd.concat(
-        s.w.groupby(key)[s.names].mean().copy().reset_index() for key in KEYS
-    ),
-    "were sorted on their own": lambda s: averaged(s.w.assign(subject=sorted(s.w["subject"]))),
-    "are the medians": lambda s: averaged(s.w, "median"),
-    "are the sums": lambda s: averaged(s.w, "sum"),
-    "stacked in the other order for the activities": stacked,
-    "sorted by activity": lambda s: s.with_activities(sorted(s.w["activity"], key=BY_CODE.index)),
-    "sort = FALSE": lambda s: s.with_activities(
-        sorted(s.w["activity"], key=list(s.w["activity"]).index)
-    ),
-    "first row of each file": without_first_rows,
-    "off by one row": lambda s: s.with_activities(np.roll(s.w["activity"], 1)),
-    "without the labels of its rows": lambda s: s.right[s.names],
-    "in alphabetical order, not as": lambda s: s.relabelled("activity", BY_CODE, sorted(BY_CODE)),
-    "as unique() gives them": lambda s: s.relabelled("activity", BY_CODE, s.w["activity"].unique()),
-    "subject 2 holds the values of subject 10": lambda s: s.relabelled(
-        "subject", sorted(SUBJECTS, key=str), SUBJECTS
-    ).sort_values("subject"),
-    "in which the files have them": lambda s: s.relabelled(
-        "subject", s.w["subject"].unique(), SUBJECTS
-    ),
-    "1 to 30 was repeated down the subject column": recycled,
-    "repeated down the activity column": lambda s: s.right.sort_values(KEYS[::-1]).assign(
-        activity=BY_CODE * 30
-    ),
-    "mixed up: WALKING holds the values of LAYING": lambda s: s.relabelled(
-        "activity", BY_CODE, [*BY_CODE[1:], BY_CODE[0]]
-    ),
-    "mixed up: subject 30 holds the values of subject 1": lambda s: s.relabelled(
-        "subject", SUBJECTS, SUBJECTS[::-1]
-    ),
-    "Inertial Signals": Student.from_signals,
-    "twice, where it should have `tBodyAcc-mean()-X`": lambda s: s.right.iloc[
-        :, [0, 1, 3, *range(3, 68)]
-    ].set_axis([*KEYS, s.names[1], f"{s.names[1]}.1", *s.names[2:]], axis=1),
-    "feature number as text": lambda s: s.under_the_right_names(
-        s.everything.iloc[:, sorted(s.places, key=lambda place: str(place - 2))]
-    ),
-    "the feature 1 place after": lambda s: s.under_the_right_names(
-        s.everything.iloc[:, s.places + 1]
-    ),
-    "never selected": lambda s: s.under_the_right_names(s.everything.iloc[:, 3:69]),
-    "2 places to the right": lambda s: s.under_the_right_names(s.w.iloc[:, :66].assign(activity=0)),
-    "with the means first": lambda s: s.under_the_right_names(
-        s.w[sorted(s.names, key=lambda name: "std" in name)]
-    ),
-    "selection is inverted": lambda s: s.keeping(s.everything.columns[3:].drop(s.names)),
-    "features 1 place after": lambda s: s.keeping(s.everything.columns[s.places + 1]),
-    "features 2 places before": lambda s: s.keeping(s.everything.columns[s.places[2:] - 2]),
-    "right, but the selection leaves out the whole frequency": lambda s: s.keeping(s.names[:40]),
-    "leaves out every magnitude": lambda s: s.keeping(n for n in s.names if "Mag" not in n),
-    "leaves out every std()": lambda s: s.keeping(n for n in s.names if "std" not in n),
-    "first 66 of 79": lambda s: s.keeping(s.everything.filter(regex="mean|std").columns[:66]),
-    "lacks its first 2 columns": lambda s: s.keeping(s.names[2:]),
-    "with 3 other columns in front": lambda s: s.keeping(s.everything.columns[3:][s.places - 6]),
-    "`tBodyAcc-mad()-X` (number 7) in place of `tBodyAcc-std()-Z`": lambda s: s.keeping(
-        name.replace("tBodyAcc-std()-Z", "tBodyAcc-mad()-X") for name in s.names
-    ),
-    "the names still follow features.txt": lambda s: s.right.set_axis(
-        [*KEYS, *s.everything.columns[3:69]], axis=1
-    ),
-    "Only the first 6 columns of X": lambda s: s.keeping(s.names[:6]),
-    "has std, its name says mean, as": lambda s: s.right.rename(
-        columns=lambda name: name.replace("std", "mean")
-    ),
-    "has Y, its name says Z, and the reverse": lambda s: s.right.rename(
-        columns=lambda name: name.translate(str.maketrans("YZ", "ZY"))
-    ),
-    "are a factor": by_factor_codes,
-    "shifted from `tBodyAccJerk-mean()-X` to": lambda s: s.right.set_axis(
-        [*KEYS, *s.names[:11], *s.names[12:], "NA"], axis=1
-    ),
-    "filled column by column": filled_by_column,
-    "merge(train, test, all = TRUE)": lambda s: s.under_the_right_names(
-        s.w[s.names].sort_values(s.names, ignore_index=True)
-    ),
-    "list of activities was repeated down the windows": lambda s: s.with_activities(
-        np.resize(BY_CODE, len(s.w))
-    ),
-    "single windows, never averaged.": lambda s: s.w.iloc[::4],
-    "single windows, never averaged: each is the last": lambda s: averaged(s.w, "last"),
-    "each stands in many rows": lambda s: s.w[KEYS].join(s.w.groupby(KEYS).transform("mean")),
-    "means of the averages over all subjects": lambda s: s.right.groupby("activity")[
-        s.names
-    ].mean(),
-    "13 variables, pooling meanFreq() with mean(). The other 53": lambda s: pooled(s, "Freq"),
-    "in 16 variables, pooling the X, Y and Z axes": lambda s: pooled(s, ".*Freq.*|-[XYZ]"),
-    "33 variables are the standard deviations": lambda s: averaged(
-        s.w, {name: "std" if "std" in name else "mean" for name in s.names}
-    ),
-    "the rows of SITTING are labelled NA": lambda s: s.right.replace({"SITTING": None}),
-    "pooling all the features": lambda s: s.right[KEYS].assign(mean=s.right[s.names].mean(axis=1)),
-    "activity column, `activity`, is all NA": lambda s: s.right.assign(activity=np.nan),
-    "activity column on its own goes activity by activity": lambda s: s.right.assign(
-        activity=np.repeat(BY_CODE, 30)
-    ),
-    "numbers of windows": lambda s: averaged(s.w, "count"),
-    "changed places, so the names": lambda s: s.right.assign(
-        subject=s.right["activity"].map(BY_CODE.index) + 1,
-        activity=[ACTIVITIES.get(subject, subject) for subject in s.right["subject"]],
-    ),
-    "have changed places.": lambda s: s.right.rename(
-        columns={"subject": "activity", "activity": "subject"}
-    ),
-    "were given to the first subjects": subjects_named_as_activities,
-    "rows of WALKING are missing, and no others. That is the first": lambda s: s.right[
-        s.right["activity"] != "WALKING"
-    ],
-    "rows of subject 30 are missing": lambda s: s.right[s.right["subject"] < 30],
-    "lacks its first column": lambda s: s.keeping(s.names[1:]),
-    "stands in all 66 columns": lambda s: s.right.iloc[:, [0, 1] + [2] * 66],
-    "the feature 1 place before": lambda s: s.keeping(
-        s.everything.columns[s.places[1:] - 1]
-    ).set_axis([*KEYS, *s.names[1:]], axis=1),
-    "the same in all of a subject's rows": lambda s: s.with_activities(["WALKING"] * len(s.w)),
-    "labels go activity by activity, while the rows go subject by subject": lambda s: (
-        s.right.assign(subject=SUBJECTS * 6, activity=np.repeat(BY_CODE, 30))
-    ),
+    words: (steps, slip) for steps, slips in BY_STEPS.items() for words, slip in slips.items()
 }
 
 
@@ -263,35 +333,18 @@ def student(source):
     return Student(source)
 
 
-REPORTS = {}  # two tests need the same reports, which take a while to make
-
-
-def report_on(words, digits, student, check):
-    if (words, digits) not in REPORTS:
-        REPORTS[words, digits] = check(PLANTED[words](student).round(digits))
-    return REPORTS[words, digits]
-
-
-@pytest.mark.parametrize("digits", [15, 4])
 @pytest.mark.parametrize("words", PLANTED)
-def test_the_cause_is_named_and_no_other(words, digits, student, check):
-    report = report_on(words, digits, student, check)
+def test_the_cause_is_named_and_no_other_and_its_steps_are_not_called_right(words, student, check):
+    broken, slip = PLANTED[words]
+    report = check(slip(student).round(4))
     assert not report and len(report.causes) == 1 and words in report.causes[0], report
-    _, cause, fix, consequences, *_ = str(report).splitlines()
-    assert cause.startswith("Cause: ") and consequences.startswith("As a result, ")
-    assert fix.startswith("Fix: ") and "in R is `" in fix and "in pandas `" in fix
+    _, cause, advice, _, consequences, *_ = str(report).splitlines()
+    assert cause.startswith("Cause: ") and advice.startswith(("Fix: ", "Look at "))
+    assert consequences.startswith("As a result, ")
     if "to the right" not in words:  # there, the zeros put in for the activity are another mistake
         assert "Mistake:" not in str(report), report
-
-
-def test_every_known_cause_is_planted(student, check):
-    remaining = {cause.sentence: cause for cause in Cause}
-    for words in PLANTED:
-        (named,) = report_on(words, 15, student, check).causes
-        for sentence in list(remaining):
-            if all(part.split("}")[-1] in named for part in sentence.split("{")):
-                del remaining[sentence]
-    assert not remaining
+    assert steps_called("right", report).isdisjoint(broken), report
+    assert steps_called("wrong", report) <= set(broken), report
 
 
 def test_the_first_so_many_windows_are_not_averaged(student, check):
@@ -300,10 +353,10 @@ def test_the_first_so_many_windows_are_not_averaged(student, check):
     assert "a row for each window" in cause
 
 
-def test_two_slips_are_both_named(student, source):
+def test_two_slips_are_both_named(student, check):
     train = student.w[student.everything["split"] == "train"].iloc[:, :42]
     table = averaged(train.assign(activity=sorted(train["activity"], key=BY_CODE.index)))
-    split, merge, family = har.check(table, source).causes
+    split, merge, family = check(table).causes
     assert "train split" in split and "merge()" in merge and "frequency domain" in family
 
 
@@ -320,10 +373,10 @@ def test_a_slip_in_the_row_order_is_named_beside_the_sorted_labels(first, studen
     assert first in one and "sorted by activity" in other
 
 
-def test_a_mistake_that_the_cause_does_not_explain_is_still_shown(student, source):
+def test_a_mistake_that_the_cause_does_not_explain_is_still_shown(student, check):
     table = averaged(student.w, "median")
     table.iloc[3, 5] = 0.5
-    report = har.check(table.drop(index=9), source)
+    report = check(table.drop(index=9))
     assert "medians" in report.causes[0] and "Mistake: 1 of the 180" in str(report)
     assert "Mistake: `tBodyAcc" in str(report)
 
@@ -352,16 +405,34 @@ UNEXPLAINED = {
 }
 
 
+UNEXPLAINED_STEPS = {
+    "shuffled activities": {1, 3},
+    "one activity dropped": {3, 5},
+    "some features": {2},
+    "a family, and other columns too": {2},
+    "keys in a code of the author's own": {3, 5},
+    "only some names say another word": {4},
+}  # each of the others is in step 1 or in step 5
+
+
 @pytest.mark.parametrize("slip", UNEXPLAINED)
-def test_no_cause_is_made_up(slip, student, check):
+def test_no_cause_and_no_fix_is_made_up(slip, student, check):
     report = check(UNEXPLAINED[slip](student))
     assert not report and not report.causes, report
-    assert "is unknown" in str(report) and all(found.fix for found in report.mistakes)
+    assert "is unknown" in str(report) and "Fix:" not in str(report).partition("Note:")[0]
+    assert all("See docs/tutorial.md" in found.fix for found in report.mistakes)
+    assert steps_called("right", report).isdisjoint(UNEXPLAINED_STEPS.get(slip, {1, 5})), report
 
 
-def test_the_json_keeps_every_consequence_and_its_released_keys(student, source):
-    record = har.check(averaged(student.w, "median"), source).to_dict()
-    assert " ".join(record) == "right features selection shape pairs mistakes notes causes columns"
+def test_the_json_keeps_every_consequence_and_its_released_keys(student, check):
+    record = check(averaged(student.w, "median")).to_dict()
+    released = "right features selection shape pairs mistakes notes causes columns"
+    assert " ".join(record) == f"{released} steps"
+    assert record["steps"][4] == {
+        "step": 5,
+        "name": "Average by subject and activity",
+        "status": "wrong",
+    }
     assert (
         len(record["mistakes"]) == 66 and " ".join(record["mistakes"][0]) == "kind message details"
     )

@@ -3,13 +3,14 @@
 import html
 import pickle
 import re
+import subprocess
 from pathlib import Path
 
 import pytest
 
 import har_tidy as har
 from tests.feature_list import FEATURES
-from tests.helpers import code_book, files_in
+from tests.helpers import code_book, files_in, needs_r
 
 KEYS = ["subject", "activity"]
 CODES = {"WALKING": 1, "WALKING_UPSTAIRS": 2, "WALKING_DOWNSTAIRS": 3}
@@ -127,7 +128,7 @@ def test_twins_are_told_apart_only_by_a_name(table, demo):
         assert features_in(text)[f"{name} ({' or '.join(twins)})"][0] == DESCRIPTIONS[MAGNITUDE]
 
     text = har.describe(table, demo)
-    assert "tGravityAccMag-mean() (tGravityAccMag-mean())" in features_in(text)
+    assert "tGravityAccMag-mean()" in features_in(text)
     several = dict(rows_under(text.partition("### Values that fit several")[2], "Name"))
     assert several[MAGNITUDE] == ", ".join(twins) and STD_X not in several
 
@@ -148,7 +149,7 @@ def test_few_digits_and_no_name_leave_a_feature_unidentified(tiny):
     assert "`std()` features" not in coarse
 
     named = har.describe(table.round(2), tiny.root)
-    assert "tBodyAcc-mean()-X (tBodyAcc-mean()-X)" in features_in(named)
+    assert "tBodyAcc-mean()-X" in features_in(named)
     largest = (table.round(2).iloc[:, 2:] - table.iloc[:, 2:]).abs().to_numpy().max()
     assert f"largest difference is {largest:.2g}." in one_line(named)
 
@@ -354,3 +355,47 @@ def test_headings_that_join_an_activity_and_a_feature_are_all_listed(table, demo
     assert headings[STD_X] == [f"{STD_X}_{activity}" for activity in sorted(CODES)]
     assert sum(map(len, headings.values())) == 396 and len(features_in(text)) == 66
     assert "a row for each subject, and a column of averages for each activity and" in text
+
+
+def test_the_first_rows_have_six_decimals_at_most(tiny):
+    table = har.averages(tiny.root)
+    table.iloc[:, 3] = table.iloc[:, 3].round(3)
+    (first, *_) = rows_under(har.describe(table, tiny.root), "`subject`")
+    assert first[:4] == ["3", "WALKING", f"{table.iloc[0, 2]:.6f}", str(table.iloc[0, 3])]
+
+
+SAVED = {
+    "it's.csv": {"index": False},
+    "spaces.txt": {"sep": " ", "index_label": False},
+    "commas.csv": {"sep": ";", "decimal": ","},
+    "bare.tsv": {"sep": "\t", "header": False, "index": False},
+}
+
+
+@pytest.mark.parametrize("language", ["python", pytest.param("r", marks=needs_r)])
+def test_the_books_own_lines_read_the_table_back(language, tiny):
+    table, programs = har.averages(tiny.root), []
+    for name, options in SAVED.items():
+        table.to_csv(name, **options)
+        programs += re.findall(f"(?s)```{language}\n(.*?)```", har.describe(name, tiny.root))
+    if language == "python":
+        table.to_parquet("table.parquet")
+        programs += re.findall("(?s)```python\n(.*?)```", har.describe("table.parquet", tiny.root))
+        sums = [ran(program)["tidy"].iloc[:, -66:].to_numpy().sum() for program in programs]
+    else:
+        Path("all.R").write_text("".join(f"{p}cat(sum(rev(tidy)[1:66]), '')\n" for p in programs))
+        sums = list(map(float, subprocess.check_output(["Rscript", "all.R"]).split()))
+    assert len(sums) >= len(SAVED)
+    assert sums == pytest.approx([table.iloc[:, 2:].to_numpy().sum()] * len(sums), rel=1e-5)
+
+
+def ran(program):
+    variables = {}
+    exec(program, variables)
+    return variables
+
+
+def test_no_line_is_given_that_would_misread_the_file(tiny):
+    har.averages(tiny.root).to_csv("table.csv", encoding="utf-16")
+    text = har.describe("table.csv", tiny.root)
+    assert "```" not in text and "Save it as plain CSV" in text

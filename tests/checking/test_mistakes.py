@@ -6,6 +6,7 @@ import pytest
 
 import har_tidy as har
 from har_tidy.catalog.published import ACTIVITIES
+from tests.checking.students import steps_called
 
 KEYS = ["subject", "activity"]
 X, Y = "tBodyAcc-mean()-X", "tBodyAcc-std()-X"
@@ -76,6 +77,17 @@ PLANTED = {
     "subjects swapped": (lambda t: swapped(t, "subject", 1, 2), "mislabelled_rows", "out of step"),
 }
 
+BROKEN = {
+    "misnamed": {4},
+    "wrong_values": {5},
+    "missing_features": {2},
+    "missing_pairs": {1, 5},
+    "repeated_pairs": {1, 5},
+    "unknown_pairs": {1, 5},
+    "swapped_activities": {3},
+    "mislabelled_rows": {1, 5},
+}
+
 
 @pytest.mark.parametrize("shape", ["wide", "long"])
 @pytest.mark.parametrize("mistake", PLANTED)
@@ -84,7 +96,9 @@ def test_a_planted_mistake_is_named_and_nothing_else_is(mistake, shape, table, c
     table = plant(table)
     report = check(table if shape == "wide" else table.melt(KEYS))
     assert not report and {found.kind for found in report.mistakes} == {kind}, report
-    assert words in str(report) and "\nFix: " in str(report)
+    assert words in str(report) and re.search("\n(Fix:|Look at) ", str(report))
+    broken = {2} if "180 wrong" in words else BROKEN[kind]  # there, a whole column is another one
+    assert steps_called("right", report).isdisjoint(broken), report
 
 
 def test_swapped_activities_are_seen_under_meaningless_names(table, demo):
@@ -141,8 +155,8 @@ GARBLED = [
 @pytest.mark.parametrize("name", GARBLED)
 def test_under_a_garbled_name_the_values_decide(name, table, all_windows, demo):
     angle = all_windows.groupby(KEYS)["angle(tBodyAccMean,gravity)"].mean().to_numpy()
-    assert har.check(table.assign(**{name: angle}), demo).features == 67
-    assert har.check(table.assign(**{name: angle}), demo)
+    report = har.check(table.assign(**{name: angle}), demo)
+    assert report and report.features == 67
     report = har.check(table.assign(**{name: angle + 0.3}), demo)
     assert [found.kind for found in report.mistakes] == ["wrong_values"]
 
@@ -182,3 +196,17 @@ def test_a_counter_is_never_taken_for_a_key(heading, kept, table, windows, check
     report = check("table.csv")
     assert report.pairs == 0 and not re.search(r"subject \d", str(report.to_dict())), report
     assert len(report.causes) == 1
+
+
+def test_a_column_without_a_name_is_not_shown_as_empty_backticks(table, check):
+    splits = np.where(table["subject"] < 9, "test", "train")
+    table.set_axis(splits).to_csv("wide.csv")
+    assert "Column 1 disagrees with the other labels" in str(check("wide.csv"))
+    long = table.assign(pulse=table.index / 7 + 0.01).melt(KEYS).replace({"pulse": None})
+    assert "no feature is claimed: one without a name." in str(check(long))
+
+
+def test_control_characters_in_a_heading_are_shown_escaped(table, check):
+    report = check(table.assign(**{"a\nRIGHT\x1b[2J\u202e": 1}))
+    assert str(report).splitlines()[1].endswith(r"`a\nRIGHT\x1b[2J\u202e`.")
+    assert report.notes[0].details == ("a\nRIGHT\x1b[2J\u202e",)

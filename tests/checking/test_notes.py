@@ -30,8 +30,9 @@ def test_activities_given_only_as_codes_are_noted(table, notes, demo, cli):
     assert "activity_codes" in notes(table.replace({k: f"Activity {v}" for k, v in CODES.items()}))
     coded(table).to_csv("table.csv")
     result = cli("check", "table.csv", "--source", demo)
-    verdict, note, fix = result.out.splitlines()
+    verdict, *steps, note, fix, _, _ = result.out.splitlines()
     assert result.status == 0 and verdict.startswith("RIGHT")
+    assert steps[2] == "Step 3, name the activities: not done."
     assert note.startswith("Note: The activities are given only as codes") and "Fix: " in fix
 
 
@@ -89,3 +90,24 @@ def test_whole_numbers_are_right_with_a_note(shape, table, notes):
 def test_wrong_whole_numbers_get_no_cause(table, demo):
     report = har.check(table.assign(**dict.fromkeys(table.columns[2:], 0)), demo)
     assert not report and not report.causes
+
+
+@pytest.mark.parametrize(
+    ("statistics", "words", "digits"),
+    [(["std"], "standard deviations", 15), (["sem", "max", "count"], "standard errors", 4)],
+)
+def test_another_statistic_beside_the_averages_is_a_note(statistics, words, digits, windows, demo):
+    table = windows.groupby(KEYS).agg(["mean", *statistics]).round(digits)
+    table.columns = [f"{name}_{statistic.replace('std', 'sd')}" for name, statistic in table]
+    report = har.check(table, demo)
+    assert report and report.features == 66 and set(report.steps) == {"right"}, report
+    assert f"hold the {words} of each group's windows" in str(report)
+    noted = {name for note in report.notes for name in note.details}
+    assert noted == {name for name in table if not name.endswith("_mean")}
+    assert har.describe(table, demo).count(f"The {words} of one feature's windows.") == 66
+
+
+def test_another_statistic_in_place_of_the_averages_is_not(table, windows, check):
+    extra = "fBodyAcc-meanFreq()-X"
+    assert not check(table.assign(**{X: windows.groupby(KEYS)[X].std().to_numpy()}))
+    assert not check(table.round(1).assign(**{extra: 0.0}))  # as some variances round to

@@ -124,10 +124,25 @@ CASES = {
             f"{STEPS['stack'].pandas}; X = pd.concat([X_train, X_test])",
         ),
     ),
+    "index": Case(
+        remedies.STACK,
+        "stack",
+        Code(
+            "X <- rbind(X_train, X_test); subject <- rbind(subject_train, subject_test); "
+            "y <- rbind(y_train, y_train)[seq_len(nrow(X)), , drop = FALSE]",
+            "X, subject = pd.concat([X_train, X_test]), pd.concat([subject_train, subject_test]); "
+            "y = pd.concat([y_train, y_test], ignore_index=True)",
+        ),
+        other_steps={
+            "bind": Code(
+                STEPS["bind"].r, "data = X.assign(subject=list(subject[0]), activity=y['activity'])"
+            )
+        },
+    ),
     "names": Case(
         remedies.NAME,
         "name",
-        Code("names(X) <- features$V2[c(2:561, 1)]", "X.columns = np.roll(features[1], 2)"),
+        Code("names(X) <- features$V2[c(560:561, 1:559)]", "X.columns = np.roll(features[1], 2)"),
     ),
     "mask": select_case(KEYS_IN_FRONT),
     "mask, with the names that R makes": select_case(
@@ -182,28 +197,12 @@ CASES = {
         ),
         other_steps={"look up": WORDS},
     ),
-    "counted columns": Case(
-        remedies.GROUP_EVERY_COLUMN,
-        "group",
-        Code(
-            "tidy <- aggregate(data[3:66], data[67:68], mean)",
-            "tidy = data.iloc[:, 2:].groupby(['subject', 'activity']).mean()",
-        ),
-    ),
     "pooled columns": Case(
         remedies.GROUP_EACH_COLUMN,
         "group",
         Code(
             "tidy <- aggregate(rowMeans(X), data[67:68], mean)",
             "tidy = data.groupby(['subject', 'activity']).mean().mean(axis=1)",
-        ),
-    ),
-    "all NA": Case(
-        remedies.GROUP_NUMBERS,
-        "group",
-        Code(
-            "tidy <- suppressWarnings(aggregate(X, data[67:68], function(v) mean(list(v))))",
-            "tidy = data.groupby(['subject', 'activity']).mean(numeric_only=True) * np.nan",
         ),
     ),
     "keys dropped": Case(
@@ -213,12 +212,6 @@ CASES = {
             "tidy <- aggregate(X, data[67:68], mean)[-(1:2)]",
             "tidy = data.groupby(['subject', 'activity']).mean().reset_index(drop=True)",
         ),
-    ),
-    "unknown": Case(
-        remedies.REBUILD,
-        "group",
-        Code(STEPS["group"].r, STEPS["group"].pandas),
-        Code("data <- data[-(1:100), ]", "data = data.iloc[100:]"),
     ),
     "codes": Case(remedies.NAME_ACTIVITIES, "name activities", NOTHING),
     "no quotes": Case(
@@ -277,13 +270,26 @@ def run_in_pandas(demo, folder):
 @pytest.mark.parametrize("run", [pytest.param(run_in_r, marks=needs_r), run_in_pandas])
 def test_the_advice_is_given_for_the_slip_and_repairs_it(run, demo, check, tmp_path):
     run(demo, tmp_path)
+    reports = {}  # most of the repaired scripts write the very same file
     for number, (name, case) in enumerate(CASES.items()):
-        faulty, repaired = (check(tmp_path / f"{number}-{state}.txt") for state in (False, True))
+        faulty, repaired = check(tmp_path / f"{number}-False.txt"), tmp_path / f"{number}-True.txt"
         assert f"Fix: {case.remedy}" in str(faulty), (name, faulty)
-        assert repaired and repaired.selection == "mean-std", (name, repaired)
-        assert str(case.remedy) not in str(repaired), (name, repaired)
+        if repaired.read_bytes() not in reports:
+            reports[repaired.read_bytes()] = check(repaired)
+        report = reports[repaired.read_bytes()]
+        assert report and report.selection == "mean-std", (name, report)
+        assert str(case.remedy) not in str(report), (name, report)
 
 
 def test_every_remedy_is_run():
-    known = {value for value in vars(remedies).values() if isinstance(value, Remedy)}
+    known = {value for value in vars(remedies).values() if isinstance(value, Remedy) and value.in_r}
     assert known == {case.remedy for case in CASES.values()}
+
+
+def test_a_frame_gets_only_pandas_and_a_file_both_on_lines_of_their_own(table, check):
+    lacking = table[table["activity"] != "WALKING"]
+    lacking.to_csv("table.csv")
+    in_r = 'labels <- read.table("activity_labels.txt", header = FALSE)  # in R'
+    in_pandas = 'labels = pd.read_csv("activity_labels.txt", sep=" ", header=None)  # in pandas'
+    assert str(check("table.csv")).splitlines()[3:5] == [in_r, in_pandas]
+    assert str(check(lacking)).splitlines()[3] == in_pandas and "<-" not in str(check(lacking))

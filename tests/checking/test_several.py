@@ -2,7 +2,7 @@ import json
 
 import pytest
 
-from har_tidy.checking import reference
+from har_tidy.checking.reference import Reference
 
 
 @pytest.fixture
@@ -13,8 +13,8 @@ def handed_in(table):
 
 
 def test_each_table_gets_a_line_from_one_reading_of_the_data(handed_in, demo, cli, monkeypatch):
-    readings, load = [], reference.load_source
-    monkeypatch.setattr(reference, "load_source", lambda *a: readings.append(a) or load(*a))
+    readings, load = [], Reference.load
+    monkeypatch.setattr(Reference, "load", lambda source: readings.append(source) or load(source))
     result = cli("check", "c.csv", "a.csv", "b.csv", "--source", demo)
     unread, right, wrong = result.out.splitlines()
     assert unread.startswith("c.csv: NOT CHECKED: ") and right.startswith("a.csv: RIGHT: 66")
@@ -32,3 +32,4 @@ def test_json_is_a_list_and_a_pattern_is_expanded(handed_in, demo, cli):
     verdicts = [(record["table"], record["right"]) for record in records]
     assert verdicts == [("a.csv", True), ("b.csv", False), ("c.csv", None)]
     assert "c.csv" in records[2]["error"]
+    assert len(records[1]["columns"]) == 40 and len(records[1]["mistakes"][0]["details"]) == 26

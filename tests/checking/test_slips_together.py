@@ -10,6 +10,7 @@ import pytest
 
 import har_tidy as har
 from har_tidy.catalog.published import ACTIVITIES
+from tests.checking.students import steps_called
 from tests.helpers import MEAN_STD, NAMES
 
 BY_CODE = list(ACTIVITIES.values())
@@ -98,6 +99,14 @@ SUBJECT_LABELS = {"in text order": relabel("subject", sorted(SUBJECTS, key=str),
 BEFORE_AVERAGING = [WINDOWS, ORDER, FAMILY, SELECTION, NAMING, GROUPING, STATISTIC]
 AFTER_AVERAGING = [ACTIVITY_LABELS, SUBJECT_LABELS]
 STEPS = BEFORE_AVERAGING + AFTER_AVERAGING
+# Which of the course's five steps each slip breaks.
+BROKEN = {
+    **dict.fromkeys([*WINDOWS, *ORDER, *SUBJECT_LABELS], 1),
+    **dict.fromkeys([*FAMILY, *SELECTION], 2),
+    **dict.fromkeys(NAMING, 4),
+    **dict.fromkeys([*GROUPING, *STATISTIC], 5),
+    **dict.fromkeys([*ACTIVITY_LABELS, "sorted by activity", "given one label"], 3),
+}
 
 
 @pytest.fixture(scope="module")
@@ -137,10 +146,11 @@ def test_without_a_slip_the_script_is_right(table_with, check):
     assert check(table_with())
 
 
-@pytest.mark.parametrize("slip", [words for step in STEPS for words in step])
+@pytest.mark.parametrize("slip", BROKEN)
 def test_a_slip_alone_is_named(slip, table_with, check):
     report = check(table_with(slip).round(3))
     assert len(report.causes) == 1 and not false_causes(report, [slip]), report
+    assert BROKEN[slip] not in steps_called("right", report), report
 
 
 def all_pairs():
@@ -166,6 +176,7 @@ def test_two_slips_get_no_other_cause_and_mostly_both_of_theirs(table_with, chec
             if not table.equals(table_with(other)):  # the other slip may leave no trace of it
                 made += 1
                 named += any(slip in cause for cause in report.causes)
+                assert BROKEN[slip] not in steps_called("right", report), (pair, report)
     assert named >= 0.85 * made
 
 
@@ -187,6 +198,8 @@ SCRAMBLES = {
 def test_a_scramble_gets_no_cause(scramble, digits, table_with, check):
     report = check(SCRAMBLES[scramble](table_with(), np.random.RandomState(digits)).round(digits))
     assert not report and not report.causes, report
+    broken = {"names": {4}, "columns kept": {2}, "rows within subjects": {3}}.get(scramble, {1, 5})
+    assert steps_called("right", report).isdisjoint(broken), report
 
 
 @pytest.mark.parametrize(

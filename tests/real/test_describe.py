@@ -58,7 +58,8 @@ def test_every_heading_is_listed_with_a_feature_that_has_its_range(
 
     listed = set(", ".join(keys_in(text)).split(", "))
     for first_cell, (_, unit, values, *_) in features_in(text).items():
-        heading, original = re.fullmatch(r"(.*?) \(((?:[tf][BG]|angle).*)\)", first_cell).groups()
+        renamed = re.fullmatch(r"(.*?) \(((?:[tf][BG]|angle).*)\)", first_cell)
+        heading, original = renamed.groups() if renamed else (first_cell, first_cell)
         listed.add(heading)
         true_range = [averages[original].min(), averages[original].max()]
         np.testing.assert_allclose(list(map(float, values.split(" to "))), true_range, rtol=1e-3)

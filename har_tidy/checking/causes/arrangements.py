@@ -2,19 +2,26 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from har_tidy.checking.causes.known import Cause
-from har_tidy.checking.causes.proof import Slip
+from har_tidy.checking import remedies
+from har_tidy.checking.causes import Slip
 from har_tidy.checking.reference import Reference
+from har_tidy.checking.remedies import Remedy
 from har_tidy.support.arrays import Floats, Integers, Positions
 
 Sorting = Callable[[Integers], Positions]  # gives the order in which to take some keys
 
 _SORTED_COLUMNS = 6  # every usual selection begins with these, and they leave no ties
 _LABELS = ("subjects", "activities", "subjects and activities")
+_MISLABELLED = "so windows got the wrong labels."
+_FIRST_ROW_LOST = Slip(
+    "The first row of each file was lost, as happens when it is read as a header.", remedies.READ
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +33,7 @@ class Arrangement:
     rows: Positions  # the row of `values` that stands beside those labels
     values: Floats
     slips: tuple[Slip, ...] = ()
+    is_one_split: bool = False  # that is then the first of the slips
     split_sizes: tuple[int, ...] = ()  # in the order in which the activities were stacked
 
     @property
@@ -35,16 +43,30 @@ class Arrangement:
 
     @property
     def has_two_slips_in_the_order(self) -> bool:
-        return sum(slip.cause is not Cause.ONE_SPLIT for slip in self.slips) > 1
+        return len(self.slips) - self.is_one_split > 1
 
-    def moved(self, columns: str, order: Positions, slip: Slip) -> "Arrangement":
+    @property
+    def is_mislabelled(self) -> bool:
+        """Whether a slip put labels beside the wrong windows, which leaves step 3 in doubt."""
+        return any(3 in slip.doubts for slip in self.slips)
+
+    @cached_property
+    def signature(self) -> int:
+        """It is the same for two arrangements that give each window the same labels."""
+        labels = np.full((2, len(self.values)), -1)
+        labels[:, self.rows] = self.subjects, self.activities
+        return hash((labels.tobytes(), self.values[:, 0].tobytes()))
+
+    def after(self, slip: Slip, **changes: Any) -> "Arrangement":
+        return replace(self, slips=(*self.slips, slip), **changes)
+
+    def moved(self, columns: str, order: Positions, sentence: str, remedy: Remedy) -> "Arrangement":
         """Put some columns, such as "subjects and activities", in another order than the rest."""
-        return replace(
-            self,
+        return self.after(
+            Slip(sentence, remedy, doubts=(1, 3)),
             subjects=self.subjects[order] if "subjects" in columns else self.subjects,
             activities=self.activities[order] if "activities" in columns else self.activities,
             rows=self.rows[order] if "measurements" in columns else self.rows,
-            slips=(*self.slips, slip),
         )
 
     def keeping(self, kept: Positions) -> "Arrangement":
@@ -57,20 +79,31 @@ def arrangements(reference: Reference) -> Iterator[list[Arrangement]]:
 
     Each list is made only when it is asked for, as most tables need no more than one slip.
     """
-    splits = reference.windows["split"]
-    parts = {name: np.flatnonzero(splits == name) for name in splits.unique()}
-    stacks = [_stacked(list(parts.values()), reference)]
-    single_splits = []
-    if len(parts) > 1:
-        stacks.append(_stacked(list(parts.values())[::-1], reference))
-        for name, part in parts.items():
-            slips = (Slip(Cause.ONE_SPLIT, split=name),)
-            single_splits.append(replace(_stacked([part], reference), slips=slips))
-
     seen: set[int] = set()
-    yield _unseen(stacks, seen)
-    yield _unseen([*_with_a_slip(stacks, reference), *single_splits], seen)
-    yield _unseen([*_with_a_slip(single_splits, reference), *_with_two_slips(stacks)], seen)
+    for candidates in (_stacks, _with_one_slip, _with_two_slips):
+        unseen = []
+        for windows in reference.once(candidates):
+            # Sorting what is sorted already changes nothing, so it must never be named as a cause.
+            if windows.signature not in seen:
+                seen.add(windows.signature)
+                unseen.append(windows)
+        yield unseen
+
+
+def _stacks(reference: Reference) -> list[Arrangement]:
+    """Train may stand above test, or below it."""
+    splits = reference.windows["split"]
+    parts = [np.flatnonzero(splits == name) for name in splits.unique()]
+    orders = [parts, parts[::-1]] if len(parts) > 1 else [parts]
+    return [_stacked(order, reference) for order in orders]
+
+
+def _single_splits(reference: Reference) -> Iterator[Arrangement]:
+    splits = reference.windows["split"]
+    for name in splits.unique() if splits.nunique() > 1 else ():
+        sentence = f"Only the {name} split was used: train and test were not merged."
+        windows = _stacked([np.flatnonzero(splits == name)], reference)
+        yield windows.after(Slip(sentence, remedies.STACK), is_one_split=True)
 
 
 def _stacked(parts: list[Positions], reference: Reference) -> Arrangement:
@@ -81,27 +114,28 @@ def _stacked(parts: list[Positions], reference: Reference) -> Arrangement:
     return Arrangement(subjects, activities, rows, reference.window_values, split_sizes=sizes)
 
 
-def _unseen(candidates: Iterable[Arrangement], seen: set[int]) -> list[Arrangement]:
-    """Leave out those that give each window the same labels as an earlier one did.
-
-    Sorting what is sorted already changes nothing, and so it must never be named as a cause.
-    """
-    unseen = []
-    for windows in candidates:
-        labels = np.full((2, len(windows.values)), -1)
-        labels[:, windows.rows] = windows.subjects, windows.activities
-        signature = hash((labels.tobytes(), windows.values[:, 0].tobytes()))
-        if signature not in seen:
-            seen.add(signature)
-            unseen.append(windows)
-    return unseen
+def _with_one_slip(reference: Reference) -> list[Arrangement]:
+    return [*_with_a_further_slip(_stacks(reference), reference), *_single_splits(reference)]
 
 
-def _with_a_slip(stacks: list[Arrangement], reference: Reference) -> Iterator[Arrangement]:
+def _with_two_slips(reference: Reference) -> list[Arrangement]:
+    """A script reads, stacks and then names the activities. Any two of those can go wrong."""
+    found = list(_with_a_further_slip(_single_splits(reference), reference))
+    for windows in _stacks(reference):
+        for misread in _first_rows_lost(windows):
+            found += [*_misstacked(misread), *_sorted_by_activity(misread)]
+        for misstacked in _misstacked(windows):
+            found += _sorted_by_activity(misstacked)
+    return found
+
+
+def _with_a_further_slip(
+    stacks: Iterable[Arrangement], reference: Reference
+) -> Iterator[Arrangement]:
     for windows in stacks:
-        yield from _stacked_in_another_order(windows)
+        yield from _misstacked(windows)
+        yield from _aligned_by_index(windows, reference)
         yield from _sorted_by_activity(windows)
-        yield from _sorted_by_measurements(windows)
         yield from _sorted_with_one_label(windows)
         yield from _sorted_on_their_own(windows, reference)
         yield from _first_rows_lost(windows)
@@ -110,60 +144,76 @@ def _with_a_slip(stacks: list[Arrangement], reference: Reference) -> Iterator[Ar
         yield from _recycled(windows, reference)
 
 
-def _with_two_slips(stacks: list[Arrangement]) -> Iterator[Arrangement]:
-    """A script reads, stacks and then names the activities. Any two of those can go wrong."""
-    for windows in stacks:
-        for misread in _first_rows_lost(windows):
-            yield from _stacked_in_another_order(misread)
-            yield from _sorted_by_measurements(misread)
-            yield from _sorted_by_activity(misread)
-        for misstacked in (*_stacked_in_another_order(windows), *_sorted_by_measurements(windows)):
-            yield from _sorted_by_activity(misstacked)
-
-
-def _stacked_in_another_order(windows: Arrangement) -> Iterator[Arrangement]:
-    if len(windows.split_sizes) < 2:
-        return
-    order = np.concatenate(windows.splits[::-1])
-    for labels in _LABELS:
-        moved = windows.moved(labels, order, Slip(Cause.STACKED_IN_ANOTHER_ORDER, labels=labels))
+def _misstacked(windows: Arrangement) -> Iterator[Arrangement]:
+    for labels in _LABELS if len(windows.split_sizes) > 1 else ():
+        sentence = (
+            f"Train and test were stacked in the other order for the {labels} than for the "
+            f"measurements, {_MISLABELLED}"
+        )
+        moved = windows.moved(
+            labels, np.concatenate(windows.splits[::-1]), sentence, remedies.STACK
+        )
         if "activities" in labels:
             moved = replace(moved, split_sizes=windows.split_sizes[::-1])
         yield moved
+    order = _order_of_measurements(windows)
+    yield _sorted_by_values(windows, "measurements", order, "subjects and activities")
+
+
+def _aligned_by_index(windows: Arrangement, reference: Reference) -> Iterator[Arrangement]:
+    """pandas' concat keeps each split's own row numbers, so the second starts from 0 again."""
+    index = np.concatenate([np.arange(size) for size in windows.split_sizes])
+    second = reference.windows["split"].iloc[windows.rows[-1]]
+    for labels in _LABELS:
+        sentence = (
+            f"The {second} windows got the {labels} of the table's first rows, as happens in "
+            "pandas when labels are assigned or joined by index after concat() without "
+            "ignore_index. Reading one split's file of labels twice can do the same."
+        )
+        yield windows.moved(labels, index, sentence, remedies.STACK)
 
 
 def _sorted_by_activity(windows: Arrangement) -> Iterator[Arrangement]:
-    sortings: list[tuple[Cause, Sorting]] = [
-        (Cause.SORTED_BY_ACTIVITY, order_of_merge),
-        (Cause.SORTED_BY_ACTIVITY, shell_order),  # that of merge(labels, y)
-        (Cause.SORTED_BY_ACTIVITY, _stable_order),  # that of arrange() and of data.table
-        (Cause.GROUPED_BY_ACTIVITY, order_of_unsorted_merge),
-        (Cause.GROUPED_BY_ACTIVITY, lambda codes: _stable_order(pd.factorize(codes)[0])),
+    by_code = (
+        "sorted by activity, as R's merge() does, before they were joined to the other columns, "
+        f"{_MISLABELLED}"
+    )
+    by_appearance = (
+        "grouped by activity in order of first appearance, as R's merge() does even with "
+        "sort = FALSE, before they were joined to the other columns."
+    )
+    sortings: list[tuple[str, Sorting]] = [
+        (by_code, order_of_merge),
+        (by_code, shell_order),  # that of merge(labels, y)
+        (by_code, _stable_order),  # that of arrange() and of data.table
+        (by_appearance, order_of_unsorted_merge),
+        (by_appearance, lambda codes: _stable_order(pd.factorize(codes)[0])),
     ]
-    for cause, sorting in sortings:
+    for how, sorting in sortings:
         for order in _orders(windows, windows.activities, sorting):
             # Whatever was joined to the activities before the sorting has moved with them.
-            yield windows.moved("activities", order, Slip(cause, part="labels"))
-            yield windows.moved("subjects and activities", order, Slip(cause, part="labels"))
-            part = "activities and measurements"
-            yield windows.moved(part, order, Slip(cause, part=part))
-
-
-def _sorted_by_measurements(windows: Arrangement) -> Iterator[Arrangement]:
-    order, cause = _order_of_measurements(windows), Cause.SORTED_BY_MEASUREMENTS
-    yield windows.moved("measurements", order, Slip(cause, labels="subjects and activities"))
+            for part in ("activities", "subjects and activities", "activities and measurements"):
+                what = "labels" if part in _LABELS else part
+                yield windows.moved(part, order, f"The {what} were {how}", remedies.LOOK_UP)
 
 
 def _sorted_with_one_label(windows: Arrangement) -> Iterator[Arrangement]:
     """One label was joined to X and moved with it. If it stood in front, it was sorted on first."""
     order = _order_of_measurements(windows)
-    for label, keys, other in (
-        ("activities", windows.activities, "subjects"),
-        ("subjects", windows.subjects, "activities"),
+    for part, keys, other in (
+        ("activities and measurements", windows.activities, "subjects"),
+        ("subjects and measurements", windows.subjects, "activities"),
     ):
-        slip = Slip(Cause.SORTED_BY_MEASUREMENTS, labels=other)
-        yield windows.moved(f"{label} and measurements", order, slip)
-        yield windows.moved(f"{label} and measurements", order[_stable_order(keys[order])], slip)
+        yield _sorted_by_values(windows, part, order, other)
+        yield _sorted_by_values(windows, part, order[_stable_order(keys[order])], other)
+
+
+def _sorted_by_values(windows: Arrangement, part: str, order: Positions, rest: str) -> Arrangement:
+    sentence = (
+        "The rows of X were sorted by their values, as merge(train, test, all = TRUE) does in R, "
+        f"and the {rest} were not, {_MISLABELLED}"
+    )
+    return windows.moved(part, order, sentence, remedies.STACK)
 
 
 def _order_of_measurements(windows: Arrangement) -> Positions:
@@ -181,58 +231,55 @@ def _sorted_on_their_own(windows: Arrangement, reference: Reference) -> Iterator
     for name, keys, sorting in sortings:
         for order in _orders(windows, keys, sorting):
             for part in (*_LABELS, "subjects and measurements", "activities and measurements"):
-                slip = Slip(Cause.SORTED_ON_THEIR_OWN, part=part, order=name)
-                yield windows.moved(part, order, slip)
+                sentence = (
+                    f"The {part} were sorted on their own, by {name}, before they were joined to "
+                    f"the other columns, {_MISLABELLED}"
+                )
+                yield windows.moved(part, order, sentence, remedies.BIND)
 
 
 def _first_rows_lost(windows: Arrangement) -> Iterator[Arrangement]:
     kept = np.concatenate([split[1:] for split in windows.splits])
     if len(kept):
-        slips = (*windows.slips, Slip(Cause.FIRST_ROW_LOST))
         sizes = tuple(size - 1 for size in windows.split_sizes)
-        yield replace(windows.keeping(kept), slips=slips, split_sizes=sizes)
+        yield windows.keeping(kept).after(_FIRST_ROW_LOST, split_sizes=sizes)
 
 
 def _off_by_one_row(windows: Arrangement) -> Iterator[Arrangement]:
     everything = np.arange(len(windows.rows))
     without_first = np.concatenate([split[1:] for split in windows.splits])
     without_last = np.concatenate([split[:-1] for split in windows.splits])
-    for of_measurements, of_labels in (
-        (without_last, without_first),
-        (without_first, without_last),
-        (everything, np.roll(everything, 1)),
-        (everything, np.roll(everything, -1)),
-    ):
-        if not len(of_labels):
-            continue
-        kept, shifted = windows.keeping(of_measurements), windows.keeping(of_labels)
-        for labels in _LABELS:
-            yield replace(
-                kept,
-                subjects=shifted.subjects if "subjects" in labels else kept.subjects,
-                activities=shifted.activities if "activities" in labels else kept.activities,
-                slips=(*windows.slips, Slip(Cause.OFF_BY_ONE_ROW, labels=labels)),
-            )
+    for labels in _LABELS if len(without_first) else ():
+        sentence = (
+            f"The {labels} are off by one row from the measurements, as happens when only some "
+            "files are read with a header."
+        )
+        for shift, kept in ((-1, without_last), (1, without_first)):
+            moved = windows.moved(labels, np.roll(everything, shift), sentence, remedies.READ)
+            yield from (moved.keeping(kept), moved)
 
 
 def _filled_by_column(windows: Arrangement) -> Iterator[Arrangement]:
-    slips, width = (*windows.slips, Slip(Cause.FILLED_BY_COLUMN)), windows.values.shape[1]
+    sentence = (
+        "X was filled column by column, as R's matrix() does without byrow = TRUE, but its file "
+        "lists the numbers row by row."
+    )
+    width = windows.values.shape[1]
     for pieces in _together_and_apart(windows):
         filled = [windows.values[windows.rows[piece]].reshape(width, -1).T for piece in pieces]
-        values = np.concatenate(filled)
-        yield replace(windows, rows=np.arange(len(values)), values=values, slips=slips)
+        values, rows = np.concatenate(filled), np.arange(len(windows.rows))
+        yield windows.after(Slip(sentence, remedies.READ), rows=rows, values=values)
 
 
 def _recycled(windows: Arrangement, reference: Reference) -> Iterator[Arrangement]:
-    cause, count = Cause.LIST_RECYCLED_OVER_WINDOWS, len(windows.rows)
-    subjects = np.resize(np.unique(reference.windows["subject"]), count)
-    yield replace(
-        windows, subjects=subjects, slips=(*windows.slips, Slip(cause, labels="subjects"))
-    )
-    activities = np.resize(list(reference.activities), count)
-    yield replace(
-        windows, activities=activities, slips=(*windows.slips, Slip(cause, labels="activities"))
-    )
+    lists = {"subjects": reference.subjects, "activities": list(reference.activities)}
+    for labels, listed in lists.items():
+        sentence = (
+            f"The list of {labels} was repeated down the windows, in place of each window's own "
+            "label."
+        )
+        column = np.resize(np.array(listed), len(windows.rows))
+        yield windows.after(Slip(sentence, remedies.BIND, doubts=(3,)), **{labels: column})
 
 
 def _together_and_apart(windows: Arrangement) -> list[list[Positions]]:

@@ -5,37 +5,57 @@ can have a slip of its own, so all their combinations are tried, those with the 
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from har_tidy.checking import remedies
+from har_tidy.checking.causes import Proof, Slip, gives_the_table
 from har_tidy.checking.causes.arrangements import Arrangement, arrangements
-from har_tidy.checking.causes.known import Cause
-from har_tidy.checking.causes.proof import Proof, Slip, gives_the_table
-from har_tidy.checking.comparison import Comparison, named_features, place_rows, sample_columns
-from har_tidy.checking.reference import ACTIVITY, SUBJECT, Pair, Reference
+from har_tidy.checking.comparison import (
+    Column,
+    Comparison,
+    named_features,
+    place_rows,
+    sample_columns,
+)
+from har_tidy.checking.reference import ACTIVITY, STATISTICS, SUBJECT, Pair, only
 from har_tidy.checking.table import Table
-from har_tidy.support.arrays import Floats, Integers, Positions
+from har_tidy.support.arrays import Integers, Positions
 
-# Each statistic by its name in pandas: its name in a sentence, and how to take it of some rows.
-_STATISTICS: dict[str, tuple[str, Callable[[Floats], Floats]]] = {
-    "mean": ("means", lambda rows: np.mean(rows, axis=0)),
-    "median": ("medians", lambda rows: np.median(rows, axis=0)),
-    "sum": ("sums", lambda rows: np.sum(rows, axis=0)),
-    "std": ("standard deviations", lambda rows: np.std(rows, axis=0, ddof=1)),
-    "var": ("variances", lambda rows: np.var(rows, axis=0, ddof=1)),
-    "min": ("smallest values", lambda rows: np.min(rows, axis=0)),
-    "max": ("largest values", lambda rows: np.max(rows, axis=0)),
-}
+_USUAL_STATISTICS = ("mean", "median", "sum", "std", "var", "min", "max")
 _FEWEST_SHORT_CELLS = 12  # with few digits, a slip can put fewer cells than this right by chance
 _MOST_IN_A_TRIAL = 0.75  # the share of the columns that a trial must find
 _MOST_IN_A_FULL_TRIAL = 0.85  # the same, once it has looked at every group
 _MOST_SLIPS = 4  # one split, and a slip each in the order, the grouping and the statistic
+
+_NOT_GROUPED = Slip(
+    "The windows were never grouped: the values are {statistics} over all of them.",
+    remedies.GROUP,
+    doubts=(1, 3),
+)
+_BY_ACTIVITY_ONLY = Slip(
+    "The windows were grouped by activity only: the values are {statistics} over all subjects.",
+    remedies.GROUP,
+    doubts=(1,),
+)
+_BY_SUBJECT_ONLY = Slip(
+    "The windows were grouped by subject only: the values are {statistics} over all activities. "
+    "The activity was left out of the grouping, or was the same in all of a subject's rows, as "
+    "when it is all NA.",
+    remedies.GROUP,
+    doubts=(1, 3),
+)
+_BY_EACH_KEY_IN_TURN = Slip(
+    "The table has {statistics} for each subject and, separately, for each activity. It should "
+    "have a row for each combination of the two.",
+    remedies.GROUP,
+    doubts=(1, 3),
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,7 +63,8 @@ class Grouping:
     windows: Arrangement
     by_subject: bool = True
     by_activity: bool = True
-    slip: Slip | None = None  # its sentence has a blank for the statistic
+    slip: Slip | None = None  # its sentence has {statistics} where the statistic is to be named
+    has_labels: bool = True  # False if subjects and activities share a column, which cannot be read
     is_of_averages: bool = False  # the "windows" are the right averages, averaged once more
 
     @cached_property
@@ -74,12 +95,7 @@ class Grouping:
         return groups
 
     def group_of(self, pair: Pair) -> Pair:
-        return _kept(pair, self.by_subject, self.by_activity)
-
-    @property
-    def has_labels(self) -> bool:
-        """False if subjects and activities share one column, which then cannot be read."""
-        return self.slip is None or self.slip.cause is not Cause.BY_EACH_KEY_IN_TURN
+        return only(pair, self.by_subject, self.by_activity)
 
 
 @dataclass(frozen=True)
@@ -89,14 +105,15 @@ class Averaging:
 
     @property
     def slips(self) -> list[Slip]:
-        words, _ = _STATISTICS[self.statistic]
+        words, _ = STATISTICS[self.statistic]
         if self.grouping.is_of_averages:
             words += " of the averages"
         slips = list(self.grouping.windows.slips)
         if slip := self.grouping.slip:
-            slips.append(Slip(slip.cause, statistics=words, **slip.blanks))
+            slips.append(replace(slip, sentence=slip.sentence.replace("{statistics}", words)))
         elif self.statistic != "mean":
-            slips.append(Slip(Cause.OTHER_STATISTIC, statistics=words))
+            sentence = f"The values are the {words} of each group's windows, not their means."
+            slips.append(Slip(sentence, remedies.GROUP))
         return slips
 
     @property
@@ -123,7 +140,7 @@ def find_slips(comparison: Comparison) -> Proof | None:
     best, proof = lenient, None
     for equally_many in _averagings_by_slip_count(comparison):
         better = []
-        lacks_only_rows = _shortfall(best).wrong_cells == 0
+        lacks_only_rows = _wrong_cells(best, best.measured) == 0
         for averaging in equally_many:
             if lacks_only_rows and not _adds_only_a_split(averaging, proof):
                 continue
@@ -143,8 +160,8 @@ def find_slips(comparison: Comparison) -> Proof | None:
 
 def _adds_only_a_split(averaging: Averaging, so_far: Proof | None) -> bool:
     """Once every value is accounted for, only the use of one split can explain missing rows."""
-    proved = [slip.cause for slip in so_far.slips] if so_far else []
-    return [slip.cause for slip in averaging.slips] == [Cause.ONE_SPLIT, *proved]
+    proved = so_far.slips if so_far else []
+    return averaging.grouping.windows.is_one_split and averaging.slips[1:] == proved
 
 
 def _common_proof(found: list[tuple[Averaging, Comparison]]) -> tuple[Comparison, Proof | None]:
@@ -154,9 +171,12 @@ def _common_proof(found: list[tuple[Averaging, Comparison]]) -> tuple[Comparison
     averaging, repeated = equally_good[0]
     slips = averaging.slips
     for other, its_result in equally_good[1:]:
-        if not _have_the_same_averages(repeated.reference, its_result.reference):
-            causes = [slip.cause for slip in other.slips]
-            slips = [slip for slip in slips if slip.cause in causes]
+        # Two slips that come to the very same thing on this data set are both true of the table.
+        ours, its = repeated.reference, its_result.reference
+        if ours.pairs != its.pairs or (abs(ours.averages - its.averages) > 1e-12).any():
+            slips = [slip for slip in slips if slip in other.slips]
+    if len(slips) < len(averaging.slips):  # the slip that is not named may be in any of these steps
+        slips = [replace(slip, doubts=(1, 3, 5)) for slip in slips]
     if not slips:
         return repeated, None
     return repeated, Proof(slips, repeated, _row_mistakes_explained(averaging.grouping, repeated))
@@ -166,49 +186,28 @@ def _row_mistakes_explained(grouping: Grouping, repeated: Comparison) -> list[st
     if not grouping.has_labels:
         return ["missing_pairs", "repeated_pairs", "unknown_pairs", "mislabelled_rows"]
     # With one row for each group, a key that was not grouped by can have anything in its column.
-    table, is_coarse = repeated.table, not (grouping.by_subject and grouping.by_activity)
+    table = repeated.table
+    if (grouping.by_subject and grouping.by_activity) or not table.has_both_keys:
+        return []
     groups = {grouping.group_of(pair) for pair in table.pairs}
-    if (
-        is_coarse
-        and table.has_both_keys
-        and len(table.pairs) == len(groups) == grouping.group_count
-    ):
-        return ["missing_pairs", "unknown_pairs"]
-    return []
+    has_each_once = len(table.pairs) == len(groups) == grouping.group_count
+    return ["missing_pairs", "unknown_pairs"] if has_each_once else []
 
 
-def _have_the_same_averages(one: Reference, other: Reference) -> bool:
-    """Two slips that come to the very same thing on this data set are both true of the table."""
-    return one.pairs == other.pairs and np.allclose(
-        one.averages, other.averages, atol=1e-12, rtol=0
-    )
-
-
-def _wrong_cells(comparison: Comparison) -> Integers:
-    """For each column, how many of its cells are not accounted for."""
-    unmatched_rows = np.count_nonzero(comparison.reference_rows < 0)
-    counts = [
-        len(column.wrong_rows) + unmatched_rows if column.feature else len(comparison.table.pairs)
-        for column in comparison.columns
-    ]
-    return np.array(counts, np.int64)
+def _wrong_cells(comparison: Comparison, among: list[Column]) -> int:
+    """How many cells are not accounted for in some columns, which may be another comparison's."""
+    rows, columns = comparison.reference_rows, [comparison.columns[c.position] for c in among]
+    unmatched = int(np.count_nonzero(rows < 0))
+    return sum(len(c.wrong_rows) + unmatched if c.feature else len(rows) for c in columns)
 
 
 def _has_every_row(comparison: Comparison) -> bool:
     return set(comparison.reference_rows.tolist()) == set(range(len(comparison.reference.pairs)))
 
 
-class _Shortfall(NamedTuple):
-    """What a comparison leaves unexplained. As tuples, the better of two is the smaller."""
-
-    wrong_cells: int
-    lacks_rows: bool
-
-
-def _shortfall(comparison: Comparison) -> _Shortfall:
-    measured = [column.position for column in comparison.measured]
-    wrong_cells = int(_wrong_cells(comparison)[measured].sum())
-    return _Shortfall(wrong_cells, not _has_every_row(comparison))
+def _shortfall(comparison: Comparison) -> tuple[int, bool]:
+    """How many cells are wrong, and whether rows are lacking. The better of two is the smaller."""
+    return _wrong_cells(comparison, comparison.measured), not _has_every_row(comparison)
 
 
 def _leaves_nothing_to_find(comparison: Comparison) -> bool:
@@ -225,15 +224,15 @@ def _is_better(repeated: Comparison, best: Comparison, averaging: Averaging) -> 
         return False
     if not averaging.grouping.has_labels and not _has_every_row(repeated):
         return False  # some of its rows are just what grouping by one key gives
-    columns = [column.position for column in repeated.measured if column.is_identified]
-    wrong, wrong_before = (_wrong_cells(c)[columns].sum() for c in (repeated, best))
-    if any(slip.cause is Cause.ONE_SPLIT for slip in averaging.slips):
+    columns = [column for column in repeated.measured if column.is_identified]
+    wrong, wrong_before = _wrong_cells(repeated, columns), _wrong_cells(best, columns)
+    if averaging.grouping.windows.is_one_split:
         if not _has_every_row(repeated):  # a slip in choosing the rows must give just those
             return False
         if not _has_every_row(best) and wrong <= wrong_before:
             return True
     fewest = _FEWEST_SHORT_CELLS if best.table.has_few_digits else 1
-    return bool(wrong_before >= fewest and wrong <= wrong_before / 10)
+    return wrong_before >= fewest and wrong <= wrong_before / 10
 
 
 def _averagings_by_slip_count(comparison: Comparison) -> Iterator[list[Averaging]]:
@@ -260,7 +259,7 @@ def _statistics(grouping: Grouping, table: Table) -> list[str]:
     # With one decimal, too many of these would pass the quick trial to repeat them all.
     if grouping.windows.slips and table.has_one_decimal_at_most:
         return ["mean"]
-    return ["mean"] if grouping.windows.has_two_slips_in_the_order else list(_STATISTICS)
+    return ["mean"] if grouping.windows.has_two_slips_in_the_order else list(_USUAL_STATISTICS)
 
 
 def _groupings(windows: Arrangement, comparison: Comparison, row_count: int) -> list[Grouping]:
@@ -284,17 +283,15 @@ def _groupings(windows: Arrangement, comparison: Comparison, row_count: int) -> 
 
 
 def _coarser_groupings(windows: Arrangement) -> Iterator[Grouping]:
-    yield Grouping(windows, False, True, Slip(Cause.BY_ACTIVITY_ONLY))
-    yield Grouping(windows, True, False, Slip(Cause.BY_SUBJECT_ONLY))
-    # Where there are no groups, slips in the labels make no difference.
-    causes = {slip.cause for slip in windows.slips}
-    if causes <= {Cause.ONE_SPLIT, Cause.FIRST_ROW_LOST, Cause.FILLED_BY_COLUMN}:
-        yield Grouping(windows, False, False, Slip(Cause.NOT_GROUPED))
-    if causes <= {Cause.ONE_SPLIT, Cause.SORTED_BY_ACTIVITY}:
+    yield Grouping(windows, False, True, _BY_ACTIVITY_ONLY)
+    yield Grouping(windows, True, False, _BY_SUBJECT_ONLY)
+    if not windows.is_mislabelled:  # where there are no groups, the labels make no difference
+        yield Grouping(windows, False, False, _NOT_GROUPED)
+    if all(slip.remedy in (remedies.STACK, remedies.LOOK_UP) for slip in windows.slips):
         # Every window counts twice: for its subject, and for its activity as if that were one.
         groups = np.concatenate([windows.subjects, -1 - windows.activities])
         twice = replace(windows, subjects=groups, activities=groups, rows=np.tile(windows.rows, 2))
-        yield Grouping(twice, True, False, Slip(Cause.BY_EACH_KEY_IN_TURN))
+        yield Grouping(twice, True, False, _BY_EACH_KEY_IN_TURN, has_labels=False)
 
 
 def _pooled_activities(windows: Arrangement, comparison: Comparison) -> Iterator[Grouping]:
@@ -311,8 +308,12 @@ def _pooled_activities(windows: Arrangement, comparison: Comparison) -> Iterator
             code = label if isinstance(label, int) else absent[0]
             activities = np.where(np.isin(windows.activities, pooled), code, windows.activities)
             *others, last = map(reference.label, pooled)
-            names = f"{', '.join(others)} and {last}"
-            slip = Slip(Cause.POOLED_ACTIVITIES, activities=names, label=reference.label(label))
+            sentence = (
+                f"{', '.join(others)} and {last} were given one label and averaged together: the "
+                f"rows for {reference.label(label)} hold {{statistics}} over the windows of them "
+                "all."
+            )
+            slip = Slip(sentence, remedies.LOOK_UP, doubts=(1, 5))
             yield Grouping(replace(windows, activities=activities), slip=slip)
 
 
@@ -328,7 +329,7 @@ class _Trial:
         self.columns = sample_columns(self.table)
         self.named = named_features(self.columns, comparison.claims, comparison.reference)
         self.rows = {  # a row for each group that any grouping can have
-            _kept(pair, *keys): row
+            only(pair, *keys): row
             for keys in product((True, False), repeat=2)
             for row, pair in enumerate(self.table.pairs)
         }
@@ -341,7 +342,7 @@ class _Trial:
 
     def _fits_the_names(self, averaging: Averaging) -> bool:
         """Whether the groups' values are in any row, under the names of their features."""
-        grouping, (_, statistic) = averaging.grouping, _STATISTICS[averaging.statistic]
+        grouping, (_, statistic) = averaging.grouping, STATISTICS[averaging.statistic]
         columns, features = list(self.named), list(self.named.values())
         values, tolerances = self.table.values[:, columns], self.table.tolerances[:, columns]
         misses_allowed = int(len(self.table.pairs) < grouping.group_count)  # for a lost row
@@ -367,7 +368,7 @@ class _Trial:
 
     def _fits_other_features(self, averaging: Averaging) -> bool:
         """Whether the rows with the groups' labels have their values, as those of any features."""
-        grouping, (_, statistic) = averaging.grouping, _STATISTICS[averaging.statistic]
+        grouping, (_, statistic) = averaging.grouping, STATISTICS[averaging.statistic]
         fits = np.ones((len(self.columns), grouping.windows.values.shape[1]), bool)
         groups = [(self.rows[g], rows) for g, rows in grouping.trial_groups if g in self.rows]
         for row, rows in groups:
@@ -394,7 +395,7 @@ def _repeated(averaging: Averaging, comparison: Comparison) -> Comparison:
         table = replace(table, pairs=[(None, None)] * len(table.pairs))
     labels = zip(windows.subjects.tolist(), windows.activities.tolist(), strict=True)
     keys = dict(zip(labels, grouping.keys.tolist(), strict=True))
-    groups = {_kept(pair, has_subject, has_activity): key for pair, key in sorted(keys.items())}
+    groups = {only(pair, has_subject, has_activity): key for pair, key in sorted(keys.items())}
     averages = results.loc[list(groups.values())].to_numpy()
     slipped = comparison.reference.after_a_slip(list(groups), averages)
 
@@ -403,8 +404,3 @@ def _repeated(averaging: Averaging, comparison: Comparison) -> Comparison:
         return repeated
     table, reference_rows, _ = place_rows(table, comparison.claims, slipped)
     return Comparison.of(table, slipped, reference_rows)
-
-
-def _kept(pair: Pair, subject: bool, activity: bool) -> Pair:
-    """A pair with None in place of each key that is not kept."""
-    return pair[SUBJECT] if subject else None, pair[ACTIVITY] if activity else None

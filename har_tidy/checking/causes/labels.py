@@ -1,37 +1,47 @@
 """Slips that leave each row's values whole, but under other labels or under none."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby
 
 import pandas as pd
 
 from har_tidy.catalog import PAIR
-from har_tidy.checking.causes.known import Cause
-from har_tidy.checking.causes.proof import Proof, Slip, gives_the_table
+from har_tidy.checking import remedies
+from har_tidy.checking.causes import Proof, Slip, gives_the_table
 from har_tidy.checking.comparison import Comparison
 from har_tidy.checking.findings import empty_key_column
 from har_tidy.checking.reference import ACTIVITY, SUBJECT, Label, Pair, Reference
+from har_tidy.checking.remedies import Remedy
 from har_tidy.errors import some
 from har_tidy.support.number_text import MISSING
 
-Mapping = list[tuple[Label, Label]]  # the label that some rows have, and the one they should have
-
-_THEN_NAMED = ", so the names of the activities were given to the first subjects"
+_SWAPPED = "The subjects and the activities have changed places"
+_SWAPPED_THEN_NAMED = Slip(
+    f"{_SWAPPED}, so the names of the activities were given to the first subjects.",
+    remedies.KEYS,
+    doubts=(3,),
+)
 
 
 def find_slips(comparison: Comparison) -> Proof | None:
     rows = comparison.reference_rows.tolist()
     if not gives_the_table(comparison) or len(set(rows)) < len(rows):
         return None
-    stated = comparison.table.pairs
-    actual = [comparison.reference.pairs[row] for row in rows]
+    stated, reference = comparison.table.pairs, comparison.reference
+    actual = [reference.pairs[row] for row in rows]
     slips = _slips_in_each_key(stated, actual, comparison)
     if slips is None:
-        slips = _labels_in_another_order(stated, actual, comparison.reference)
+        slips = [slip for slip, labels in _from_lists(stated, actual) if labels == stated][:1]
     if not slips:
         return None
-    return Proof(slips, replace(comparison, table=replace(comparison.table, pairs=actual)))
+    repaired = replace(comparison, table=replace(comparison.table, pairs=actual))
+    # If an activity's name went to another one and it got none, its rows drop out of the groups.
+    for side in (SUBJECT, ACTIVITY):
+        given, due = set(_labels(stated, side)), set(_labels(actual, side))
+        lost = {pair[side] for pair in set(reference.pairs) - set(actual)}
+        if lost and lost <= given - due:
+            return Proof(slips, repaired, ["missing_pairs"])
+    return Proof(slips, repaired)
 
 
 def swapped_headings(comparison: Comparison) -> Proof | None:
@@ -41,10 +51,10 @@ def swapped_headings(comparison: Comparison) -> Proof | None:
     reference = comparison.reference
     renamed = {(given[SUBJECT], due[SUBJECT]) for given, due in comparison.moved_rows}
     if renamed != {(name, code) for code, name in reference.activities.items()}:
-        return Proof([Slip(Cause.KEYS_SWAPPED, then="")], explains=["swapped_keys"])
+        return Proof([Slip(f"{_SWAPPED}.", remedies.KEYS)], explains=["swapped_keys"])
     actual = [reference.pairs[row] for row in comparison.reference_rows]
     repaired = replace(comparison, table=replace(comparison.table, pairs=actual))
-    return Proof([Slip(Cause.KEYS_SWAPPED, then=_THEN_NAMED)], repaired, ["swapped_keys"])
+    return Proof([_SWAPPED_THEN_NAMED], repaired, ["swapped_keys"])
 
 
 def subjects_named_as_activities(comparison: Comparison) -> Proof | None:
@@ -64,7 +74,7 @@ def subjects_named_as_activities(comparison: Comparison) -> Proof | None:
     repeated = Comparison.of(table.in_single_precision(), slipped)
     if not gives_the_table(repeated):
         return None
-    return Proof([Slip(Cause.KEYS_SWAPPED, then=_THEN_NAMED)], repeated, ["mislabelled_rows"])
+    return Proof([_SWAPPED_THEN_NAMED], repeated, ["mislabelled_rows"])
 
 
 def one_label_lost(comparison: Comparison) -> Proof | None:
@@ -72,15 +82,18 @@ def one_label_lost(comparison: Comparison) -> Proof | None:
     reference, stated = comparison.reference, set(comparison.table.pairs)
     if not gives_the_table(comparison) or comparison.moved_rows:
         return None
-    activities = list(reference.activities)
-    for cause, side, lost in (
-        (Cause.FIRST_ACTIVITY_LOST, ACTIVITY, activities[0]),
-        (Cause.LAST_LABEL_LOST, ACTIVITY, activities[-1]),
-        (Cause.LAST_LABEL_LOST, SUBJECT, reference.subjects[-1]),
+    header = "first line of activity_labels.txt, which is lost when the file is read with a header"
+    loop = "which is lost when a loop or a list stops one short"
+    codes = list(reference.activities)
+    for side, lost, which, remedy in (
+        (ACTIVITY, codes[0], header, remedies.READ_LABELS),
+        (ACTIVITY, codes[-1], f"last activity, {loop}", remedies.WINDOWS),
+        (SUBJECT, reference.subjects[-1], f"last subject, {loop}", remedies.ROWS),
     ):
         kept = {pair for pair in reference.pairs if pair[side] != lost}
         if stated == kept and len(kept) < len(reference.pairs):
-            slip = Slip(cause, label=_name(side, lost, reference), key=PAIR[side])
+            rows = f"The rows of {_name(side, lost, reference)} are missing, and no others."
+            slip = Slip(f"{rows} That is the {which}.", remedy, (1, 5), keeps_values=True)
             return Proof([slip], explains=["missing_pairs"])
     return None
 
@@ -111,7 +124,8 @@ def _absent_keys(actual: list[Pair], comparison: Comparison) -> list[Slip] | Non
     slips, left_out = [], []
     for key in comparison.lacking_keys:
         if name := empty_key_column(comparison, key):
-            slips.append(Slip(Cause.KEY_IS_EMPTY, key=key, name=name))
+            sentence = f"The {key} column, `{name}`, is all NA."
+            slips.append(Slip(sentence, remedies.LABELS, keeps_values=True))
         else:
             left_out.append(key)
     if not left_out:
@@ -120,7 +134,9 @@ def _absent_keys(actual: list[Pair], comparison: Comparison) -> list[Slip] | Non
     has_unread_column = table.text_columns or len(table.empty_columns) > len(slips)
     if has_unread_column or any(_has_codes_for(key, actual, comparison) for key in left_out):
         return None  # the labels may be there, in a column that could not be understood
-    return [*slips, Slip(Cause.LABELS_LEFT_OUT, keys=" or the ".join(left_out))]
+    keys = " or the ".join(left_out)
+    sentence = f"The table was written without the labels of its rows: no column gives the {keys}."
+    return [*slips, Slip(sentence, remedies.KEEP_KEYS, doubts=(1,), keeps_values=True)]
 
 
 def _has_codes_for(key: str, actual: list[Pair], comparison: Comparison) -> bool:
@@ -144,7 +160,8 @@ def _is_missing(label: Label) -> bool:
     return isinstance(label, str) and MISSING.fullmatch(label) is not None
 
 
-def _mapped(side: int, mapping: Mapping, reference: Reference) -> Slip:
+def _mapped(side: int, mapping: list[tuple[Label, Label]], reference: Reference) -> Slip:
+    """`mapping` has the label that some rows were given, and the one that they should have."""
     changes = []
     for given, due in mapping:
         owner = _name(side, due, reference)
@@ -154,73 +171,72 @@ def _mapped(side: int, mapping: Mapping, reference: Reference) -> Slip:
             changes.append(f"{_name(side, given, reference)} holds the values of {owner}")
     listed = some(changes, 6 if side == ACTIVITY else 3)
     by_number = [*reference.activities] if side == ACTIVITY else [*reference.subjects]
-    for cause, order in _usual_orders(side, reference):
+    for how, remedy, order in _usual_orders(side, reference):
         # Either list may have been used in place of the other.
         for lists in ((by_number, order), (order, by_number)):
             if set(mapping) <= set(zip(*lists, strict=False)):
-                return Slip(cause, mapping=listed)
-    cause = Cause.ACTIVITIES_MIXED_UP if side == ACTIVITY else Cause.SUBJECTS_MIXED_UP
-    return Slip(cause, mapping=listed)
-
-
-def _usual_orders(side: int, reference: Reference) -> list[tuple[Cause, Sequence[Label]]]:
-    orders: list[tuple[Cause, Sequence[Label]]]
+                return Slip(f"{how}: {listed}.", remedy, keeps_values=True)
     if side == ACTIVITY:
-        alphabetical = sorted(reference.activities, key=lambda code: reference.label(code).lower())
-        orders = [(Cause.ACTIVITIES_IN_ALPHABETICAL_ORDER, alphabetical)]
-        by_appearance = Cause.ACTIVITIES_IN_ORDER_OF_APPEARANCE
+        sentence, remedy = f"The activity names are mixed up: {listed}.", remedies.LOOK_UP
     else:
-        orders = [(Cause.SUBJECTS_IN_TEXT_ORDER, sorted(reference.subjects, key=str))]
-        by_appearance = Cause.SUBJECTS_IN_ORDER_OF_APPEARANCE
+        sentence, remedy = f"The subjects' numbers are mixed up: {listed}.", remedies.SUBJECTS
+    return Slip(sentence, remedy, keeps_values=True)
+
+
+def _usual_orders(side: int, reference: Reference) -> Iterator[tuple[str, Remedy, Sequence[Label]]]:
+    if side == ACTIVITY:
+        lead, remedy = "The activity names were matched to the codes", remedies.LOOK_UP
+        alphabetical = sorted(reference.activities, key=lambda code: reference.label(code).lower())
+        yield f"{lead} in alphabetical order, not as in activity_labels.txt", remedy, alphabetical
+        by_appearance = f"{lead} in order of first appearance, as unique() gives them"
+    else:
+        lead, remedy = "The subjects were renumbered", remedies.SUBJECTS
+        as_text = sorted(reference.subjects, key=str)
+        yield f"{lead} in text order (1, 10, 11, ...)", remedies.SUBJECT_NUMBERS, as_text
+        by_appearance = f"{lead} in the order in which the files have them"
     windows = reference.windows[[*PAIR, "split"]]
     for train_first in (True, False):
         stacked = windows.sort_values("split", ascending=train_first, kind="stable")
-        orders.append((by_appearance, stacked[PAIR[side]].unique().tolist()))
-    return orders
+        yield by_appearance, remedy, stacked[PAIR[side]].unique().tolist()
 
 
-def _labels_in_another_order(
-    stated: list[Pair], actual: list[Pair], reference: Reference
-) -> list[Slip]:
-    """Labels were written down from a list, as with rep(), for rows that are in another order."""
-    outer = _outer_key(actual)
+def _from_lists(stated: list[Pair], actual: list[Pair]) -> Iterator[tuple[Slip, list[Pair]]]:
+    """The labels that come of writing down a list, as with rep(), for rows in another order."""
+    outer = next((side for side in (SUBJECT, ACTIVITY) if actual == _going_by(side, actual)), None)
     if outer is None:
-        return []
-    cause, lists = Cause.LABELS_IN_ANOTHER_ORDER, (reference.subjects, list(reference.activities))
-    wrong = [s for s in (SUBJECT, ACTIVITY) if _labels(stated, s) != _labels(actual, s)]
-    if _outer_key(stated) == 1 - outer:
-        labels = f"labels go {PAIR[1 - outer]} by {PAIR[1 - outer]}"
-        return [Slip(cause, labels=labels, actual=PAIR[outer])]
-    if len(wrong) != 1:
-        return []
+        return
 
-    (side,) = wrong
-    column, listed = _labels(stated, side), lists[side]
-    if len(column) % len(listed) or set(column) != set(listed):
+    def slip(labels: str, *doubts: int) -> Slip:
+        sentence = f"The {labels}, while the rows go {PAIR[outer]} by {PAIR[outer]}."
+        return Slip(sentence, remedies.KEEP_KEYS, doubts, keeps_values=True)
+
+    inner = 1 - outer
+    yield slip(f"labels go {PAIR[inner]} by {PAIR[inner]}", 3), _going_by(inner, stated)
+    subjects, activities = _labels(actual, SUBJECT), _labels(actual, ACTIVITY)
+    for side, key in enumerate(PAIR):
+        listed = list(dict.fromkeys(_labels(stated, side)))
+        name = "of activities" if side == ACTIVITY else f"{listed[0]} to {listed[-1]}"
+        rounds = len(stated) // len(listed)
+        in_runs = [label for label in listed for _ in range(rounds)]
+        for how, column in (
+            (f"list {name} was repeated down the {key} column", listed * rounds),
+            (f"{key} column on its own goes {key} by {key}", in_runs),
+        ):
+            if side == SUBJECT:
+                yield slip(how), list(zip(column, activities, strict=False))
+            else:
+                yield slip(how, 3), list(zip(subjects, column, strict=False))
+
+
+def _going_by(side: int, pairs: list[Pair]) -> list[Pair]:
+    """Every combination of these labels, with those of one key changing slowest."""
+    subjects, activities = (list(dict.fromkeys(_labels(pairs, s))) for s in (SUBJECT, ACTIVITY))
+    if len(subjects) < 2 or len(activities) < 2:
         return []
-    name = "of activities" if side == ACTIVITY else f"{listed[0]} to {listed[-1]}"
-    rounds = len(column) // len(listed)
-    run_lengths = {len(list(run)) for _, run in groupby(column)}
-    if column == column[: len(listed)] * rounds:
-        labels = f"list {name} was repeated down the {PAIR[side]} column"
-    elif side != outer and run_lengths == {rounds}:
-        labels = f"{PAIR[side]} column on its own goes {PAIR[side]} by {PAIR[side]}"
-    else:
-        return []
-    return [Slip(cause, labels=labels, actual=PAIR[outer])]
+    if side == SUBJECT:
+        return [(subject, activity) for subject in subjects for activity in activities]
+    return [(subject, activity) for activity in activities for subject in subjects]
 
 
 def _labels(pairs: list[Pair], side: int) -> list[Label]:
     return [pair[side] for pair in pairs]
-
-
-def _outer_key(pairs: list[Pair]) -> int | None:
-    """The key that the rows go by, if each of its labels has the other's in the same order."""
-    subjects, activities = (list(dict.fromkeys(_labels(pairs, s))) for s in (SUBJECT, ACTIVITY))
-    if len(subjects) < 2 or len(activities) < 2:
-        return None
-    if pairs == [(subject, activity) for subject in subjects for activity in activities]:
-        return SUBJECT
-    if pairs == [(subject, activity) for activity in activities for subject in subjects]:
-        return ACTIVITY
-    return None
