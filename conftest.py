@@ -109,9 +109,3 @@ def pytest_terminal_summary(terminalreporter):
     if reasons:
         counts = "; ".join(f"{count} x {reason}" for reason, count in reasons.most_common())
         terminalreporter.write_line(f"Skipped: {counts}. See docs/architecture.md#tests.")
-
-
-@pytest.fixture(autouse=True)
-def docstring_names(request, doctest_namespace):
-    if isinstance(request.node, pytest.DoctestItem):
-        doctest_namespace.update(har=har, demo=request.getfixturevalue("demo"))

@@ -41,7 +41,9 @@ FUNCTIONS = {
 # Released functions that have since gained arguments or defaults.
 EXTENDED = {
     "averages": f"{FUNCTIONS['averages']}, scale=None",
+    "check": f"{FUNCTIONS['check']}, *, scale=None",
     "code_book": f"{FUNCTIONS['code_book']}, scale=None",
+    "describe": f"{FUNCTIONS['describe']}, *, scale=None",
     "inertial_signals": f"{FUNCTIONS['inertial_signals']}, channels=None",
     "load": f"{FUNCTIONS['load']}, scale=None",
     "plot_feature": f"{FUNCTIONS['plot_feature']}, scale=None",
@@ -57,7 +59,8 @@ RECORDS = {
     "Feature": "original number domain signal statistic axis parameters",
     "InertialSignals": "values channels labels",
     "Recording": "samples runs app rate gyroscope_rate up warnings platform negated sign_source",
-    "Report": "features selection shape pairs mistakes notes causes columns remedies explained",
+    "Report": "features selection shape pairs mistakes notes causes columns remedies explained "
+    "steps",
 }
 COMMANDS = {
     "run": "--quiet source --out --features=mean-std|mean-freq|any-mean|all "
@@ -66,8 +69,8 @@ COMMANDS = {
     "--windows --demo --offline --force --scale=normalized|physical",
     "download": "--quiet",
     "extract": "--quiet recordings --out --force",
-    "check": "--quiet table --source --json",
-    "describe": "--quiet table --source --out --force",
+    "check": "--quiet table --source --scale=normalized|physical --json --csv",
+    "describe": "--quiet table --source --out --force --scale=normalized|physical",
     "plot": "--quiet source --out --scale=normalized|physical",
 }
 

@@ -1,16 +1,13 @@
 """How far a written number may lie from the true one, going by the digits that it has."""
 
-import io
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import pandas as pd
 
 from har_tidy.checking.coded import Coded, in_pieces
 from har_tidy.support.arrays import Booleans, Floats
 from har_tidy.support.number_text import parse_number
-from har_tidy.tables.numbers import EXACT
 
 SINGLE_PRECISION = 5e-7  # how far an average that was computed in float32 can be off
 _SUMMING = 1e-12  # programs add in different orders
@@ -39,6 +36,11 @@ class Numbers:
     @cached_property
     def are_whole(self) -> bool:
         return not (self.values > np.floor(self.values)).any()
+
+    @property
+    def are_measurements(self) -> bool:
+        """Whether there is a fraction or a negative number, as no count or code has."""
+        return not self.are_whole or bool((self.values < 0).any())
 
     @cached_property
     def precision(self) -> tuple[float, float]:
@@ -100,16 +102,15 @@ def _parse_plain(column: str) -> Numbers | None:
     data = column.encode(errors="replace").replace(b",", b".")
     if data.translate(None, b"0123456789.+-eE\n"):  # something is left over
         return None
-    characters = np.frombuffer(data + b"\n", np.uint8)
-    ends = np.flatnonzero(characters == ord("\n"))
     try:
-        table = pd.read_csv(io.BytesIO(data), header=None, dtype=float, na_filter=False, **EXACT)
+        values = np.fromiter(map(float, data.split(b"\n")), np.float64)
     except ValueError:
         return None
-    values = table[0].to_numpy()
-    if len(values) != len(ends) or not np.isfinite(values).all():  # pandas skips empty lines
+    if not np.isfinite(values).all():
         return None
 
+    characters = np.frombuffer(data + b"\n", np.uint8)
+    ends = np.flatnonzero(characters == ord("\n"))
     points = np.flatnonzero(characters == ord("."))
     rows = np.arange(len(ends)) if len(points) == len(ends) else np.searchsorted(ends, points)
     decimals = np.zeros(len(ends))

@@ -1,6 +1,7 @@
-"""Put into words the mistakes that a comparison shows."""
+"""Put into words what a comparison shows: mistakes, and notes, which do not make a table wrong."""
 
-from collections import Counter
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -8,33 +9,23 @@ import numpy as np
 
 from har_tidy.catalog import PAIR, Feature
 from har_tidy.checking import remedies
-from har_tidy.checking.column_matching import Column
-from har_tidy.checking.comparison import Comparison
-from har_tidy.checking.keys import Pair
-from har_tidy.checking.reference import Reference
+from har_tidy.checking.comparison import Column, Comparison
+from har_tidy.checking.grid import Grid
+from har_tidy.checking.keys import Keys
+from har_tidy.checking.reference import ACTIVITY, Pair, Reference
 from har_tidy.checking.report import Finding
 from har_tidy.errors import counted, some
+from har_tidy.selector import is_in
+from har_tidy.support.number_text import is_word
 from har_tidy.tables.columns import hints_at
+from har_tidy.tables.name_claims import claim_of
 
-# What to do about each kind of mistake, when no cause says it more exactly.
-_REMEDIES = {
-    "swapped_keys": remedies.BIND,
-    "not_averaged": remedies.GROUP,
-    "missing_pairs": remedies.REBUILD,
-    "repeated_pairs": remedies.REBUILD,
-    "unknown_pairs": remedies.REBUILD,
-    "mislabelled_rows": remedies.REBUILD,
-    "swapped_activities": remedies.LOOK_UP,
-    "misnamed": remedies.NAME,
-    "ids_as_feature": remedies.NAME,
-    "wrong_values": remedies.REBUILD,
-    "other_wrong_values": remedies.REBUILD,
-    "missing_features": remedies.SELECT,
-}
-
-
-def mistake(kind: str, message: str, details: tuple[str, ...] = ()) -> Finding:
-    return Finding(kind, message, details, str(_REMEDIES[kind]))
+# These are matched in a heading's words, so m/s^2, R's m.s.2 and InMetersPerSecond are all found.
+_UNIT = re.compile(
+    r"\b(m (per )?s(ec)?|ms [23]|mps|met(er|re)s?|rad(ian)?s?|deg(ree)?s?|hz|hertz|in gs?"
+    r"|g (units?|force|(per )?s(ec(ond)?)?)|gravity units?)\b|\b(mean|std|sd|deviation|[xyz]) g$"
+)
+_G_IN_BRACKETS = re.compile(r"[(\[]\s*g\s*[)\]]")
 
 
 def mistakes_in(comparison: Comparison) -> list[Finding]:
@@ -53,7 +44,7 @@ def kinds_of_mistake(comparison: Comparison) -> set[str]:
 
 
 def quoted(names: Iterable[str], most: int = 3) -> str:
-    return some((f"`{name}`" for name in names), most)
+    return some((f"`{name}`" if name.strip() else "one without a name" for name in names), most)
 
 
 def empty_key_column(comparison: Comparison, key: str) -> str | None:
@@ -69,7 +60,7 @@ def _row_mistakes(comparison: Comparison) -> Iterator[Finding]:
         for key in comparison.lacking_keys:
             if name := empty_key_column(comparison, key):
                 message += f" `{name}` is NA in every row."
-        yield Finding("missing_pairs", message, fix=str(remedies.KEEP_KEYS))
+        yield Finding("missing_pairs", message)
         return
     if comparison.moved_rows:
         yield _mislabelled(comparison.moved_rows, reference)
@@ -80,13 +71,13 @@ def _row_mistakes(comparison: Comparison) -> Iterator[Finding]:
     unknown = tuple(reference.describe(pair) for pair in counts if pair not in known)
     if missing:
         lead = f"{len(missing)} of the {len(known)} subject-activity pairs {_are(len(missing))}"
-        yield mistake("missing_pairs", f"{lead} missing: {some(missing)}.", missing)
+        yield Finding("missing_pairs", f"{lead} missing: {some(missing)}.", missing)
     if repeated:
         lead = f"{counted(len(repeated), 'subject-activity pair')} {_are(len(repeated))}"
-        yield mistake("repeated_pairs", f"{lead} repeated: {some(repeated)}.", repeated)
+        yield Finding("repeated_pairs", f"{lead} repeated: {some(repeated)}.", repeated)
     if unknown:
         lead = f"{counted(len(unknown), 'pair')} {_are(len(unknown))} not in the data set"
-        yield mistake("unknown_pairs", f"{lead}: {some(unknown)}.", unknown)
+        yield Finding("unknown_pairs", f"{lead}: {some(unknown)}.", unknown)
 
 
 def _mislabelled(moved: list[tuple[Pair, Pair]], reference: Reference) -> Finding:
@@ -103,16 +94,16 @@ def _mislabelled(moved: list[tuple[Pair, Pair]], reference: Reference) -> Findin
             for stated, actual in sorted(swaps, key=str)
         )
         message = f"Activity labels are swapped in {rows}: {listed}."
-        return mistake("swapped_activities", message, details)
+        return Finding("swapped_activities", message, details)
     message = f"The labels are out of step with the values in {rows}: {some(details, 2)}."
-    return mistake("mislabelled_rows", message, details)
+    return Finding("mislabelled_rows", message, details)
 
 
 def _wrong_names(comparison: Comparison) -> Iterator[Finding]:
     for column in comparison.misnamed:
         assert column.feature
         message = f"`{column.name}` holds the values of `{column.feature.original}`."
-        yield mistake("misnamed", message)
+        yield Finding("misnamed", message)
 
 
 def _value_mistakes(comparison: Comparison) -> Iterator[Finding]:
@@ -124,7 +115,7 @@ def _value_mistakes(comparison: Comparison) -> Iterator[Finding]:
             "Every value is NA. In R, that is the mean of text, of a factor, of a whole data "
             "frame, and of numbers with an NA among them."
         )
-        yield Finding("wrong_values", message, fix=str(remedies.GROUP_NUMBERS))
+        yield Finding("wrong_values", message)
         return
     for column in comparison.columns:
         if column.feature and column.wrong_rows:
@@ -140,17 +131,17 @@ def _value_mistakes(comparison: Comparison) -> Iterator[Finding]:
         can_be_matched = bool(comparison.features) or not table.has_few_digits
         if can_be_matched and table.shape != "windows":
             lead = f"The values in {counted(int(unmatched_rows), 'row')} are wrong"
-            yield mistake("wrong_values", f"{lead}: they are no subject and activity's averages.")
+            yield Finding("wrong_values", f"{lead}: they are no subject and activity's averages.")
     elif unmatched and comparison.missing_features and not unmatched_rows:
         lead = f"The values in {counted(len(unmatched), 'column')} are no feature's averages"
-        yield mistake("wrong_values", f"{lead}: {quoted(unmatched)}.", unmatched)
+        yield Finding("wrong_values", f"{lead}: {quoted(unmatched)}.", unmatched)
 
 
 def _missing_features(comparison: Comparison) -> Iterator[Finding]:
     if missing := tuple(feature.original for feature in comparison.missing_features):
         required = len(comparison.reference.selection("mean-std"))
         lead = f"{len(missing)} of the {required} mean() and std() features {_are(len(missing))}"
-        yield mistake("missing_features", f"{lead} missing: {quoted(missing)}.", missing)
+        yield Finding("missing_features", f"{lead} missing: {quoted(missing)}.", missing)
 
 
 def _wrong_values(column: Column, feature: Feature, comparison: Comparison) -> Finding:
@@ -158,7 +149,7 @@ def _wrong_values(column: Column, feature: Feature, comparison: Comparison) -> F
     values = table.values[:, column.position].tolist()
     for side, key in enumerate(PAIR):
         if values == [pair[side] for pair in table.pairs]:
-            return mistake("ids_as_feature", f"`{column.name}` holds the {key} ids.")
+            return Finding("ids_as_feature", f"`{column.name}` holds the {key} ids.")
 
     kind, noun, expectation = "wrong_values", "wrong value", "should be"
     if not reference.is_true:
@@ -172,7 +163,7 @@ def _wrong_values(column: Column, feature: Feature, comparison: Comparison) -> F
         )
     lead = f"`{column.name}` has {counted(len(details), noun)}"
     link = ":" if len(details) == 1 else ". For example,"
-    return mistake(kind, f"{lead}{link} {details[0]}.", tuple(details))
+    return Finding(kind, f"{lead}{link} {details[0]}.", tuple(details))
 
 
 def _told_apart(value: float, truth: float) -> tuple[str, str]:
@@ -187,3 +178,79 @@ def _told_apart(value: float, truth: float) -> tuple[str, str]:
 
 def _are(count: int) -> str:
     return "is" if count == 1 else "are"
+
+
+def notes_on_activities(grid: Grid, keys: Keys, reference: Reference) -> Iterator[Finding]:
+    activities = keys.coded_pairs.map(lambda pair: pair[ACTIVITY])
+    if activities.distinct == [None] or not all(map(is_word, reference.activities.values())):
+        return
+    for position in range(len(grid.names)):
+        if grid.may_be_labels(position) and not claim_of(grid.names[position]).features:
+            # "Activity 1" and "Activity 2" have the same letters, and so they are only codes.
+            letters = grid.coded(position).map(lambda cell: re.sub(r"[\W\d_]", "", cell))
+            if position == keys.positions[-1] and len(letters.distinct) > 1:
+                return
+            names = activities.beside(letters).distinct
+            is_one_to_one = len(names) == len(activities.distinct) == len(letters.distinct)
+            if is_one_to_one and all(is_word(word) for word in letters.distinct):
+                return
+    message = "The activities are given only as codes, which do not say what a subject was doing."
+    yield Finding("activity_codes", message, fix=str(remedies.NAME_ACTIVITIES))
+
+
+def notes_on_columns(comparison: Comparison, is_normalized: bool) -> Iterator[Finding]:
+    columns = comparison.columns
+    if comparison.table.is_whole and comparison.measured:
+        message = "The values are rounded to whole numbers, so little of them is left to check."
+        yield Finding("precision", message, fix=remedies.MORE_DIGITS)
+
+    extra = [f.original for f in comparison.features if not is_in(f, "mean-std")]
+    yield from _note("extra_features", "Extra features, beyond mean() and std()", extra)
+    if not comparison.missing_features:  # otherwise these two are part of that mistake
+        copies = [feature.original for feature in comparison.absent_features]
+        lead = "Left out, but only copies of the tBodyAccMag columns"
+        yield from _note("missing_features", lead, copies)
+        counts = Counter(c.feature.original for c in columns if c.feature and c.is_identified)
+        repeated = [name for name, count in counts.items() if count > 1]
+        yield from _note("extra_columns", "Given more than once", repeated)
+    # Where features are missing, measurements that match none are part of a mistake.
+    are_mistakes = {c.position for c in comparison.measured if comparison.missing_features}
+    for words in dict.fromkeys(column.statistic for column in columns if column.statistic):
+        lead = f"Beside the averages, these hold the {words} of each group's windows"
+        yield from _note("extra_columns", lead, [c.name for c in columns if c.statistic == words])
+    others = [column for column in columns if not column.feature and not column.statistic]
+    unchecked = [column.name for column in others if column.position not in are_mistakes]
+    unchecked += comparison.table.text_columns
+    yield from _note("extra_columns", "Not checked, as no feature is claimed", unchecked)
+
+    lead = "These names do not say which feature they are, so only the values tell"
+    yield from _note("unclear_names", lead, _unclear_names(columns), str(remedies.NAME))
+    if is_normalized and comparison.reference.source.scale == "normalized":
+        with_units = [c.name for c in columns if c.is_identified and _claims_a_unit(c.name)]
+        lead = "These headings give a unit, but the values are normalised and have none"
+        yield from _note("claimed_units", lead, with_units, remedies.NO_UNITS)
+
+
+def _note(kind: str, lead: str, names: list[str], fix: str = "") -> Iterator[Finding]:
+    if names:
+        yield Finding(kind, f"{lead}: {quoted(names)}.", tuple(names), fix)
+
+
+def _unclear_names(columns: list[Column]) -> list[str]:
+    """Those that name no feature, and those that stand over several."""
+    features = defaultdict(set)
+    for column in columns:
+        if column.feature and not column.is_misnamed:
+            features[column.name].add(column.feature.published_name)
+    unclear = [
+        column.name
+        for column in columns
+        if column.feature and (not column.claim.features or len(features[column.name]) > 1)
+    ]
+    return list(dict.fromkeys(unclear))
+
+
+def _claims_a_unit(heading: str) -> bool:
+    apart = re.sub("(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])", " ", heading)
+    words = " ".join(re.findall("[a-z]+|[0-9]+", apart.lower().replace("²", "2")))
+    return bool(_UNIT.search(words) or _G_IN_BRACKETS.search(heading))

@@ -1,17 +1,15 @@
 """The right averages, recomputed from the data set."""
 
-from collections import Counter
-from dataclasses import dataclass, replace
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from pathlib import Path
+from typing import Any, TypeVar, cast
 
 import numpy as np
 import pandas as pd
 
-from har_tidy.aggregator import aggregate
-from har_tidy.catalog import KEYS, Feature
-from har_tidy.checking.keys import Label, Pair
-from har_tidy.errors import HarTidyError
+from har_tidy.catalog import KEYS, PAIR, Feature
+from har_tidy.catalog.bounds import denormalize
 from har_tidy.loader import load_source, source_of
 from har_tidy.options import Options, PathLike
 from har_tidy.reading.source_data import SourceData
@@ -20,12 +18,32 @@ from har_tidy.support.arrays import Floats, Positions
 from har_tidy.support.number_text import MISSING
 from har_tidy.tables.name_claims import Claim, claim_of
 from har_tidy.tables.spellings import spell
-from har_tidy.units import to_physical
+
+Label = int | str | None  # a number or code, else the cell's text; None if there is no such column
+Pair = tuple[Label, Label]  # subject and activity
+SUBJECT, ACTIVITY = 0, 1  # their positions in a pair
+T = TypeVar("T")
+
+# What people take of a group's windows: its name in a sentence, and how to take it of some rows.
+STATISTICS: dict[str, tuple[str, Callable[[Floats], Floats]]] = {
+    "mean": ("means", lambda rows: np.mean(rows, axis=0)),
+    "median": ("medians", lambda rows: np.median(rows, axis=0)),
+    "sum": ("sums", lambda rows: np.sum(rows, axis=0)),
+    "std": ("standard deviations", lambda rows: np.std(rows, axis=0, ddof=1)),
+    "var": ("variances", lambda rows: np.var(rows, axis=0, ddof=1)),
+    "min": ("smallest values", lambda rows: np.min(rows, axis=0)),
+    "max": ("largest values", lambda rows: np.max(rows, axis=0)),
+    "np.std": ("standard deviations", lambda rows: np.std(rows, axis=0)),
+    "sem": ("standard errors", lambda rows: np.std(rows, axis=0, ddof=1) / len(rows) ** 0.5),
+    "25%": ("lower quartiles", lambda rows: np.quantile(rows, 0.25, axis=0)),
+    "75%": ("upper quartiles", lambda rows: np.quantile(rows, 0.75, axis=0)),
+    "count": ("numbers", lambda rows: np.full(rows.shape[1], len(rows))),
+}
 
 
 @dataclass(frozen=True)
 class Reference:
-    path: Path | None  # None for a DataFrame
+    path: PathLike | None  # None for a DataFrame
     windows: pd.DataFrame  # with activities as codes
     features: list[Feature]
     activities: dict[int, str]
@@ -33,31 +51,36 @@ class Reference:
     averages: Floats  # pairs x features
     source: SourceData
     is_true: bool = True  # False for the averages that a slip would give
+    _results: dict[Any, Any] = field(default_factory=dict, init=False)
 
     @classmethod
-    def load(cls, source: PathLike | pd.DataFrame | None) -> "Reference":
+    def load(cls, source: PathLike | pd.DataFrame | None, scale: str | None = None) -> "Reference":
         found = source_of(source, "all")
-        loaded = load_source(found, Options(features="all"))
-        windows = loaded.windows.copy(deep=False)
-        windows["activity"] = loaded.activity_codes
-        pairs, averages = _averaged(windows)
+        loaded = load_source(found, Options(features="all", scale=scale))
+        windows = loaded.windows.assign(activity=loaded.activity_codes)
+        means = windows.drop(columns="split").groupby(PAIR, observed=True).mean()
+        pairs, averages = means.index.tolist(), means.to_numpy()
         path = None if isinstance(found, pd.DataFrame) else found.path
         return cls(path, windows, loaded.features, loaded.activities, pairs, averages, loaded)
 
     def after_a_slip(self, pairs: list[Pair], averages: Floats) -> "Reference":
         return replace(self, pairs=pairs, averages=averages, is_true=False)
 
+    def once(self, work: Callable[["Reference"], T]) -> T:
+        """The result of some work on the data set, which all the tables of a class then share."""
+        if work not in self._results:
+            self._results[work] = work(self)
+        return cast(T, self._results[work])
+
     @cached_property
     def in_physical_units(self) -> "Reference | None":
         """None for a data set that cannot be converted."""
-        if not self.is_true or not all(feature.number for feature in self.features):
+        are_described = all(feature.number for feature in self.features)
+        if not self.is_true or not are_described or self.source.scale == "other":
             return None
-        try:
-            windows = to_physical(self.windows)
-        except HarTidyError:
-            return None
-        pairs, averages = _averaged(windows)
-        return replace(self, windows=windows, pairs=pairs, averages=averages)
+        windows = self.windows.copy()
+        windows.iloc[:, len(KEYS) :] = denormalize(self.window_values, self.features)
+        return replace(self, windows=windows, averages=denormalize(self.averages, self.features))
 
     @cached_property
     def splits(self) -> dict[Label, str]:
@@ -72,9 +95,12 @@ class Reference:
         return sorted(self.windows["subject"].unique().tolist())
 
     @cached_property
-    def window_counts(self) -> Counter[Pair]:
-        subjects, activities = self.windows["subject"].tolist(), self.windows["activity"].tolist()
-        return Counter(zip(subjects, activities, strict=True))
+    def windows_of(self) -> dict[Pair, Positions]:
+        """The rows of `window_values` that each pair has."""
+        return cast(dict[Pair, Positions], self.windows.groupby(PAIR).indices)
+
+    def window_count(self, pair: Pair) -> int:
+        return len(self.windows_of.get(pair, ()))
 
     def selection(self, name: str) -> list[Feature]:
         return [feature for feature in self.features if is_in(feature, name)]
@@ -93,19 +119,21 @@ class Reference:
         """A feature's column in `averages`."""
         return self._feature_positions[feature]
 
-    def are_twins(self, one: Feature, other: Feature) -> bool:
-        """Whether values cannot tell two features apart, as with tGravityAccMag and tBodyAccMag."""
-        return self.first_twins[one] == self.first_twins[other]
-
     @cached_property
-    def first_twins(self) -> dict[Feature, int]:
-        """For each feature, the position of the first one with the same averages, often itself."""
-        twins = {}
-        for position, feature in enumerate(self.features):
+    def twins(self) -> list[int]:
+        """For each feature, the position of the first one with the same averages, often itself.
+
+        Values cannot tell twins apart, such as tGravityAccMag and tBodyAccMag.
+        """
+        twins = []
+        for position in range(len(self.features)):
             alike = np.flatnonzero(abs(self.averages[0] - self.averages[0, position]) <= 1e-6)
             gaps = abs(self.averages[:, alike] - self.averages[:, [position]]).max(axis=0)
-            twins[feature] = int(min(alike[gaps <= 1e-6], default=position))
+            twins.append(int(min(alike[gaps <= 1e-6], default=position)))
         return twins
+
+    def twin_of(self, feature: Feature) -> int:
+        return self.twins[self.position_of(feature)]
 
     def claim_of(self, name: str) -> Claim:
         """A data set's own undescribed features go by their exact names."""
@@ -143,7 +171,6 @@ class Reference:
         return {name: f for f in undescribed for name in (f.original, spell(f, "descriptive"))}
 
 
-def _averaged(windows: pd.DataFrame) -> tuple[list[Pair], Floats]:
-    table = aggregate(windows)
-    pairs = zip(table["subject"].tolist(), table["activity"].tolist(), strict=True)
-    return list(pairs), table.iloc[:, 2:].to_numpy()
+def only(pair: Pair, subject: bool, activity: bool) -> Pair:
+    """A pair with None in place of each key that is not kept."""
+    return pair[SUBJECT] if subject else None, pair[ACTIVITY] if activity else None

@@ -1,7 +1,8 @@
-"""Bring someone's table, wide or long, into one form: labelled rows of named numbers."""
+"""Bring someone's table, whatever its layout, into one form: labelled rows of named numbers."""
 
 import re
-from collections.abc import Collection
+from collections import Counter
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from statistics import median_high
@@ -11,16 +12,32 @@ import pandas as pd
 
 from har_tidy.checking.coded import Coded, Codes, combined
 from har_tidy.checking.digits import SINGLE_PRECISION, Numbers
-from har_tidy.checking.grid import Grid
-from har_tidy.checking.keys import Keys, Pair
+from har_tidy.checking.grid import MOST_LABELS, Grid
+from har_tidy.checking.keys import Keys, activities_in, find_keys, find_lone_key, subjects_in
+from har_tidy.checking.reference import Pair, Reference
 from har_tidy.support.arrays import Booleans, Floats
 from har_tidy.support.number_text import MISSING, is_word
 from har_tidy.tables import not_tables
+from har_tidy.tables.cells import packed
 from har_tidy.tables.name_claims import claim_of
+
+SAMPLE_COLUMNS = 24  # as many as a quick look at a table takes in
 
 _FALSE = re.compile(r"(?i)false|f|no|0")
 _TRUE = re.compile(r"(?i)true|t|yes|1")
 _FULL_PRECISION = (15.0, 15.0)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A rearranged grid, and what was done to it."""
+
+    grid: Grid
+    is_turned: bool = False  # its columns were the table's rows
+    # Columns of values may have been stacked, as pandas' melt does. The grid then has the other
+    # columns, a column for each thing that the headings gave, and a column of the values.
+    stacked_positions: tuple[int, ...] = ()  # in the table
+    from_headings: tuple[str, ...] = ()  # "feature" or not, and then "subject" or "activity"
 
 
 @dataclass(frozen=True)
@@ -86,15 +103,113 @@ class Table:
         return replace(self, tolerances=np.fmax(self.tolerances, least))
 
 
-@dataclass(frozen=True)
-class _Cells:
-    """Some columns of a grid as numbers. The lists have positions in the grid."""
+def find_layout(grid: Grid, reference: Reference) -> tuple[Layout, Keys]:
+    """Rearrange a grid until each row has a subject and an activity, if it gives them at all."""
+    for layout in _layouts(grid, reference):
+        keys = find_keys(layout.grid, reference)
+        if keys is not None:
+            return layout, keys
 
-    values: Floats  # a row for each column, which keeps a column together in memory
-    tolerances: Floats
-    measured: list[int]  # those that have fractions or negative numbers
-    whole: list[int]  # those that have only counts, codes and gaps
-    text: list[int]
+    layout = next(_with_a_key_in_the_names(grid, reference), Layout(grid))
+    names_at = _column_of_feature_names(grid)
+    if names_at is not None or (len(grid.names) == 1 and grid.row_count <= MOST_LABELS):
+        layout = Layout(_turned(grid, names_at), is_turned=True)
+    return layout, find_lone_key(layout.grid, reference)
+
+
+def _layouts(grid: Grid, reference: Reference) -> Iterator[Layout]:
+    yield from _with_a_key_across_the_top(grid, reference)
+    yield from _with_a_key_in_the_names(grid, reference)
+    yield Layout(grid)
+    if grid.row_count <= MOST_LABELS:  # the pairs may run across the top
+        names_at = _column_of_feature_names(grid)
+        if names_at is None and len(grid.names) > 1 and not grid.has_measurements(0):
+            names_at = 0
+        yield Layout(_turned(grid, names_at), is_turned=True)
+
+
+def _with_a_key_across_the_top(grid: Grid, reference: Reference) -> Iterator[Layout]:
+    """A column for each activity, or for each subject, and the features named in the rows."""
+    measured = [p for p in range(len(grid.names)) if grid.has_measurements(p)]
+    others = [p for p in range(len(grid.names)) if p not in measured]
+    headings = [grid.names[position] for position in measured]
+    if len(headings) < 2 or any(claim_of(heading).features for heading in headings):
+        return
+    if not _names_features(grid, others):
+        return
+
+    numbers = subjects_in(Coded.of(headings), reference.subjects).tolist()
+    activities = activities_in(Coded.of(headings), reference.activities).tolist()
+    if set(numbers) == set(reference.activities):  # R makes X1 to X6 of the codes
+        yield _stacked(grid, measured, activity=list(map(str, numbers)))
+    elif set(numbers) <= set(reference.subjects):
+        yield _stacked(grid, measured, subject=headings)
+    elif len(headings) == len(reference.activities) or set(activities) <= set(reference.activities):
+        yield _stacked(grid, measured, activity=headings)
+
+
+def _with_a_key_in_the_names(grid: Grid, reference: Reference) -> Iterator[Layout]:
+    """Headings such as ``tBodyAcc-mean()-X_WALKING``, which pivoting several columns gives."""
+    longest_first = sorted(reference.activities.values(), key=len, reverse=True)
+    names = "|".join(re.escape(name).replace("_", "[_. ]?") for name in longest_first)
+    for label in (names, "[0-9]+"):
+        at_either_end = re.compile(f"(?i)^({label})[_.: -]|[_.: -]({label})$")
+        matches = [at_either_end.search(heading) for heading in grid.names]
+        positions = [position for position, match in enumerate(matches) if match]
+        labels = [match[1] or match[2] for match in matches if match]
+        if 2 * len(positions) <= len(grid.names) or len(set(labels)) < 2:
+            continue
+        features = [at_either_end.sub("", grid.names[p], count=1) for p in positions]
+        if not claim_of(features[0]).features:  # a heading such as 1.WALKING is a whole pair
+            continue
+        if label == names or set(labels) == set(map(str, reference.activities)):
+            yield _stacked(grid, positions, feature=features, activity=labels)
+        elif set(labels) == set(map(str, reference.subjects)):
+            yield _stacked(grid, positions, feature=features, subject=labels)
+
+
+def _stacked(grid: Grid, positions: list[int], **from_headings: list[str]) -> Layout:
+    """Each further argument is a new column, with its label for each of the stacked ones."""
+    others = sorted(set(range(len(grid.names))) - set(positions))
+    columns = ["\n".join([grid.columns[position]] * len(positions)) for position in others]
+    for labels in from_headings.values():
+        columns.append("\n".join(packed([label] * grid.row_count) for label in labels))
+    columns.append("\n".join(grid.columns[position] for position in positions))
+    names = [*(grid.names[position] for position in others), *from_headings, "value"]
+    return Layout(
+        replace(grid, names=names, columns=columns),
+        stacked_positions=tuple(positions),
+        from_headings=tuple(from_headings),
+    )
+
+
+def _names_features(grid: Grid, positions: Sequence[int]) -> bool:
+    """Whether the first rows of these columns, read together, are mostly names of features."""
+    rows = zip(*(grid.first_cells(position, 10) for position in positions), strict=False)
+    claims = [claim_of(" ".join(filter(is_word, row))) for row in rows]
+    return 2 * sum(bool(claim.features) for claim in claims) > len(claims)
+
+
+def _turned(grid: Grid, names_at: int | None) -> Grid:
+    """Rows become columns. They take their names from the column at `names_at`, if any."""
+    if names_at is None:
+        names, others = [""] * grid.row_count, range(len(grid.names))
+    else:
+        names, others = grid.cells(names_at), range(names_at + 1, len(grid.names))
+    rows = zip(*map(grid.cells, others), strict=True)
+    headings = packed([grid.names[position] for position in others])
+    return replace(grid, names=["", *names], columns=[headings, *map(packed, rows)])
+
+
+def _column_of_feature_names(grid: Grid) -> int | None:
+    """The position of a column that names a different feature in each row."""
+    if grid.row_count > 2 * MOST_LABELS:
+        return None
+    for position in reversed(range(min(2, len(grid.names) - 1))):
+        are_distinct = 2 * len(set(grid.cells(position))) > grid.row_count
+        if are_distinct and _names_features(grid, [position]):
+            return position
+    return None
 
 
 def arrange(grid: Grid, keys: Keys, second_keys: Collection[int] = ()) -> Table:
@@ -104,67 +219,59 @@ def arrange(grid: Grid, keys: Keys, second_keys: Collection[int] = ()) -> Table:
     others = [position for position in others if position not in name_parts]
     if name_parts:  # row numbers and counts are of no use in a long table
         others = [position for position in others if not _has_only_counts(grid, position)]
-    cells = _read_cells(grid, others)
+    numbers, text = _numbers_and_text(grid, others)
+    measured = [p for p, column in numbers.items() if column.are_measurements]
+    empty = [p for p in (*second_keys, *numbers) if p not in measured and _is_empty(grid, p)]
     if name_parts:  # if a long table's values are all NA, none is seen to be measured
-        kept = cells.measured or [p for p in cells.whole if _is_empty(grid, p)][-1:]
+        kept = measured or [p for p in empty if p in numbers][-1:]
     else:  # whole numbers without a heading are row names if they stand in front
-        first = min(cells.measured, default=len(grid.names))
-        kept = sorted(cells.measured + [p for p in cells.whole if grid.names[p] or p > first])
+        kept = [p for p in numbers if grid.names[p] or p >= min(measured, default=len(grid.names))]
+
+    decimals, digits = zip(
+        *[numbers[p].precision for p in measured] or [_FULL_PRECISION], strict=True
+    )
+    usual_precision = median_high(decimals), median_high(digits)
+    # A row for each column keeps a column together in memory, and each is freed once it is copied.
+    values, tolerances = np.empty((2, len(kept), grid.row_count))
+    for column, position in enumerate(kept):
+        values[column] = numbers[position].values
+        tolerances[column] = numbers.pop(position).tolerances(usual_precision)
 
     is_long = bool(name_parts and kept)
     table = Table(
         "wide",
         [] if is_long else keys.pairs,
         [grid.names[position] or f"column {position + 1}" for position in kept],
-        _columns_at(kept, cells.values),
-        _columns_at(kept, cells.tolerances),
-        [grid.names[position] for position in cells.text if grid.names[position]],
-        [grid.names[p] for p in (*second_keys, *cells.whole) if _is_empty(grid, p)],
+        values.T,
+        tolerances.T,
+        [grid.names[position] for position in text if grid.names[position]],
+        [grid.names[position] for position in empty],
         kept,
         name_parts,
     )
-    if not is_long:
-        return table
-    return _widened(table, keys.coded_pairs, _variables(grid, name_parts))
+    return _widened(table, keys.coded_pairs, _variables(grid, name_parts)) if is_long else table
 
 
-def _read_cells(grid: Grid, positions: list[int]) -> _Cells:
-    shape = (len(grid.names), grid.row_count)
-    cells = _Cells(np.empty(shape), np.empty(shape), [], [], [])
-    precisions = []
-    waiting: dict[int, Numbers] = {}  # for the table's precision, as they show none of their own
-    decorated: dict[int, str] = {}
+def _numbers_and_text(grid: Grid, positions: list[int]) -> tuple[dict[int, Numbers], list[int]]:
+    """The columns of numbers by their positions, and the positions of the columns of text."""
+    numbers, text, decorated = {}, [], {}
     for position in positions:
-        numbers = Numbers.parse(grid.columns[position])
-        words = _words_in(grid, position, numbers)
+        column = Numbers.parse(grid.columns[position])
+        words = _words_in(grid, position, column)
         if word := next(filter(not_tables.is_decorated_number, list(words)[:50]), None):
             decorated[position] = word
-        is_mostly_words = sum(words.values()) > np.count_nonzero(~np.isnan(numbers.values))
+        is_mostly_words = sum(words.values()) > np.count_nonzero(~np.isnan(column.values))
         if is_mostly_words and not claim_of(grid.names[position]).is_specific:
-            cells.text.append(position)
-            continue
-        cells.values[position] = numbers.values
-        if numbers.are_whole and not (numbers.values < 0).any():
-            cells.whole.append(position)
+            text.append(position)
         else:
-            cells.measured.append(position)
-            precisions.append(numbers.precision)
-        if numbers.show_their_precision:
-            cells.tolerances[position] = numbers.tolerances(numbers.precision)
-        else:
-            waiting[position] = numbers
+            numbers[position] = column
 
     for position, word in decorated.items():
         # A column of remarks may have anything in it, as long as the values stand elsewhere.
-        is_remarks = position in cells.text and not claim_of(grid.names[position]).features
-        if not is_remarks or not cells.measured:
+        is_remarks = position in text and not claim_of(grid.names[position]).features
+        if not is_remarks or not any(column.are_measurements for column in numbers.values()):
             raise not_tables.other_notation(f"{grid.title}, column {position + 1}", word)
-
-    decimals, digits = zip(*(precisions or [_FULL_PRECISION]), strict=True)
-    usual_precision = median_high(decimals), median_high(digits)
-    for position, numbers in waiting.items():
-        cells.tolerances[position] = numbers.tolerances(usual_precision)
-    return cells
+    return numbers, text
 
 
 def _words_in(grid: Grid, position: int, numbers: Numbers) -> dict[str, int]:
@@ -184,13 +291,6 @@ def _is_empty(grid: Grid, position: int) -> bool:
 
 def _has_only_counts(grid: Grid, position: int) -> bool:
     return re.fullmatch("[0-9\n]*[0-9]", grid.columns[position]) is not None
-
-
-def _columns_at(positions: list[int], by_position: Floats) -> Floats:
-    """A table of some columns. They are moved up within the array, to save a copy."""
-    for column, position in enumerate(positions):
-        by_position[column] = by_position[position]
-    return by_position[: len(positions)].T
 
 
 def _name_parts(grid: Grid, positions: list[int], pairs: Coded[Pair]) -> list[int]:
@@ -292,3 +392,30 @@ def _earlier_repeats(codes: Codes) -> Codes:
     repeats = np.empty_like(in_sorted_order)
     repeats[np.argsort(codes, kind="stable")] = in_sorted_order
     return repeats
+
+
+def averaged_if_windows(table: Table, reference: Reference) -> Table:
+    """A table that still has a row per window is checked through its averages."""
+    counts = Counter(table.pairs)
+    # A script that reads with a header loses a window of each split.
+    has_them_all = counts.total() > max(len(reference.pairs), len(reference.windows) - 3)
+    whole = [pair for pair, count in counts.items() if 1 < count == reference.window_count(pair)]
+    if not has_them_all and 2 * len(whole) <= len(counts):
+        return table
+
+    groups = Coded.of(table.pairs).codes
+
+    def averaged(cells: Floats) -> Floats:
+        sums = [np.bincount(groups, weights=column) for column in cells.T]
+        return np.asarray(np.reshape(sums, (-1, len(counts))) / np.bincount(groups)).T
+
+    values, tolerances = averaged(table.values), averaged(table.tolerances)
+    gaps = abs(table.values[:, :SAMPLE_COLUMNS] - values[groups, :SAMPLE_COLUMNS])
+    return replace(
+        table,
+        shape="windows",
+        pairs=list(counts),
+        values=values,
+        tolerances=tolerances,
+        repeats_averages=not (gaps > 1e-9).any(),
+    )

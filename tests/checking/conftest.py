@@ -1,12 +1,29 @@
 import pytest
 
 import har_tidy as har
-from tests.checking.students import checker_for
+from har_tidy.checking.reference import Reference
+
+
+@pytest.fixture(scope="session")
+def demo_reference(demo):
+    return Reference.load(demo)
+
+
+@pytest.fixture(autouse=True)
+def demo_read_once(demo, demo_reference, monkeypatch):
+    """To read the demo again would take most of a test's time."""
+    load = Reference.load
+
+    def load_once(source, scale):
+        is_the_demo = str(source) == str(demo) and scale is None
+        return demo_reference if is_the_demo else load(source, scale)
+
+    monkeypatch.setattr(Reference, "load", load_once)
 
 
 @pytest.fixture(scope="session")
 def check(demo):
-    return checker_for(demo)
+    return lambda table: har.check(table, demo)
 
 
 @pytest.fixture(scope="session")

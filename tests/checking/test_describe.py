@@ -3,19 +3,21 @@
 import html
 import pickle
 import re
+import subprocess
 from pathlib import Path
 
 import pytest
 
 import har_tidy as har
 from tests.feature_list import FEATURES
-from tests.helpers import code_book, files_in
+from tests.helpers import code_book, files_in, needs_r
 
 KEYS = ["subject", "activity"]
 CODES = {"WALKING": 1, "WALKING_UPSTAIRS": 2, "WALKING_DOWNSTAIRS": 3}
 CODES |= {"SITTING": 4, "STANDING": 5, "LAYING": 6}
 DESCRIPTIONS = {feature.original: feature.description for feature in FEATURES}
 STD_X, MAGNITUDE = "tBodyAcc-std()-X", "tBodyAccMag-mean()"
+ONE_UNIT = "The unit is the same for every feature: "
 
 
 def one_line(text):
@@ -59,14 +61,14 @@ def test_each_heading_gets_its_feature_meaning_unit_and_range(table, demo):
     names = {name: "my." + re.sub(r"\W+", ".", name).lower() for name in originals}
     own = table.rename(columns=names | {"subject": "Who", "activity": "What"})
     text = har.describe(own.sample(frac=1, axis=1, random_state=0), demo)
-    assert {first: rest[:3] for first, rest in features_in(text).items()} == {
+    assert {first: rest[:2] for first, rest in features_in(text).items()} == {
         f"{names[name]} ({name})": [
             DESCRIPTIONS[name],
-            "normalised, unitless",
             f"{table[name].min():.4g} to {table[name].max():.4g}",
         ]
         for name in originals
     }
+    assert f"{ONE_UNIT}normalised, unitless." in text
     assert keys_in(text)["Who"][1:] == ["integer", "1 to 30"] and len(keys_in(text)) == 2
     titles = re.findall("(?m)^### (.*)", text)
     assert len(titles) == len(set(titles))
@@ -106,8 +108,27 @@ def test_on_an_unknown_scale_no_unit_is_given(windows):
     ].std()
     source = har.write(windows, "z-scores.csv")
     text = har.describe(windows.groupby(KEYS).mean(), source)
-    assert {cells[1] for cells in features_in(text).values()} == {"unknown"}
+    assert f"{ONE_UNIT}unknown." in text
     assert "scale of the features is unknown" in text and "unitless" not in text
+
+
+def test_the_scale_of_a_source_can_be_stated(windows, demo, cli):
+    windows.iloc[::2].to_csv("windows.csv", index=False)
+    table = windows.iloc[::2].groupby(KEYS, as_index=False).mean()
+    assert f"{ONE_UNIT}unknown." in har.describe(table, "windows.csv")
+    table.to_csv("table.csv", index=False)
+    cli("describe", "table.csv", "--source", "windows.csv", "--scale", "normalized")
+    assert f"{ONE_UNIT}normalised, unitless." in Path("CodeBook.md").read_text(encoding="utf-8")
+
+    har.to_physical(table, scale="normalized").to_csv("physical.csv", index=False)
+    arguments = ["check", "physical.csv", "--source", "windows.csv"]
+    assert "in physical units, if the source is normalised." in cli(*arguments).out
+    assert "in physical units.\n" in cli(*arguments, "--scale", "normalized").out
+
+
+def test_the_book_shows_formatted_in_a_notebook(table, demo):
+    text = har.describe(table, demo)
+    assert isinstance(text, str) and text._repr_markdown_() == text
 
 
 def test_physical_units_are_told_by_the_values_and_not_by_the_headings(table, demo):
@@ -116,7 +137,8 @@ def test_physical_units_are_told_by_the_values_and_not_by_the_headings(table, de
     assert features_in(text)["V22 (tBodyGyro-std()-X)"][1] == "rad/s"
     assert "give a unit" not in text
     text = har.describe(table.rename(columns={STD_X: f"{STD_X} (m/s²)"}), demo)
-    assert features_in(text)[f"{STD_X} (m/s²) ({STD_X})"][1] == "normalised, unitless"
+    assert f"{STD_X} (m/s²) ({STD_X})" in features_in(text)
+    assert f"{ONE_UNIT}normalised, unitless." in text
     assert "names below give a unit, but the values under them have none" in text
 
 
@@ -127,7 +149,7 @@ def test_twins_are_told_apart_only_by_a_name(table, demo):
         assert features_in(text)[f"{name} ({' or '.join(twins)})"][0] == DESCRIPTIONS[MAGNITUDE]
 
     text = har.describe(table, demo)
-    assert "tGravityAccMag-mean() (tGravityAccMag-mean())" in features_in(text)
+    assert "tGravityAccMag-mean()" in features_in(text)
     several = dict(rows_under(text.partition("### Values that fit several")[2], "Name"))
     assert several[MAGNITUDE] == ", ".join(twins) and STD_X not in several
 
@@ -144,11 +166,11 @@ def test_few_digits_and_no_name_leave_a_feature_unidentified(tiny):
     coarse = har.describe(numbered(table.round(2)), tiny.root)
     assert not any(name.startswith("V1 ") for name in features_in(coarse))
     (row,) = rows_under(coarse.partition("### Features that are not identified")[2], "Name")
-    assert row[:3] == ["V1", "tBodyAcc-mean()-X, tBodyAcc-mad()-X", "normalised, unitless"]
+    assert row[:3] == ["V1", "tBodyAcc-mean()-X, tBodyAcc-mad()-X", "unknown"]
     assert "`std()` features" not in coarse
 
     named = har.describe(table.round(2), tiny.root)
-    assert "tBodyAcc-mean()-X (tBodyAcc-mean()-X)" in features_in(named)
+    assert "tBodyAcc-mean()-X" in features_in(named)
     largest = (table.round(2).iloc[:, 2:] - table.iloc[:, 2:]).abs().to_numpy().max()
     assert f"largest difference is {largest:.2g}." in one_line(named)
 
@@ -354,3 +376,47 @@ def test_headings_that_join_an_activity_and_a_feature_are_all_listed(table, demo
     assert headings[STD_X] == [f"{STD_X}_{activity}" for activity in sorted(CODES)]
     assert sum(map(len, headings.values())) == 396 and len(features_in(text)) == 66
     assert "a row for each subject, and a column of averages for each activity and" in text
+
+
+def test_the_first_rows_have_six_decimals_at_most(tiny):
+    table = har.averages(tiny.root)
+    table.iloc[:, 3] = table.iloc[:, 3].round(3)
+    (first, *_) = rows_under(har.describe(table, tiny.root), "`subject`")
+    assert first[:4] == ["3", "WALKING", f"{table.iloc[0, 2]:.6f}", str(table.iloc[0, 3])]
+
+
+SAVED = {
+    "it's.csv": {"index": False},
+    "spaces.txt": {"sep": " ", "index_label": False},
+    "commas.csv": {"sep": ";", "decimal": ","},
+    "bare.tsv": {"sep": "\t", "header": False, "index": False},
+}
+
+
+@pytest.mark.parametrize("language", ["python", pytest.param("r", marks=needs_r)])
+def test_the_books_own_lines_read_the_table_back(language, tiny):
+    table, programs = har.averages(tiny.root), []
+    for name, options in SAVED.items():
+        table.to_csv(name, **options)
+        programs += re.findall(f"(?s)```{language}\n(.*?)```", har.describe(name, tiny.root))
+    if language == "python":
+        table.to_parquet("table.parquet")
+        programs += re.findall("(?s)```python\n(.*?)```", har.describe("table.parquet", tiny.root))
+        sums = [ran(program)["tidy"].iloc[:, -66:].to_numpy().sum() for program in programs]
+    else:
+        Path("all.R").write_text("".join(f"{p}cat(sum(rev(tidy)[1:66]), '')\n" for p in programs))
+        sums = list(map(float, subprocess.check_output(["Rscript", "all.R"]).split()))
+    assert len(sums) >= len(SAVED)
+    assert sums == pytest.approx([table.iloc[:, 2:].to_numpy().sum()] * len(sums), rel=1e-5)
+
+
+def ran(program):
+    variables = {}
+    exec(program, variables)
+    return variables
+
+
+def test_no_line_is_given_that_would_misread_the_file(tiny):
+    har.averages(tiny.root).to_csv("table.csv", encoding="utf-16")
+    text = har.describe("table.csv", tiny.root)
+    assert "```" not in text and "Save it as plain CSV" in text

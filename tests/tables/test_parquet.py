@@ -148,9 +148,9 @@ def test_check_reads_a_partitioned_folder_with_its_key(shape, tiny, cli):
     assert cli("check", "mine", "--source", tiny.root).status == 1
 
 
-def test_check_refuses_any_other_folder(tiny, cli):
+def test_check_finds_no_table_in_the_data_sets_own_folder(tiny, cli):
     result = cli("check", tiny.root, "--source", tiny.root)
-    assert result.status == 2 and "Pass the table's own file" in result.err
+    assert result.status == 2 and "Found no table in" in result.err
 
 
 ODD_CELLS = {
