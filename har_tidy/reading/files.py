@@ -2,8 +2,6 @@
 
 import gzip
 import json
-import math
-import os
 import re
 import zipfile
 import zlib
@@ -40,8 +38,6 @@ with suppress(ImportError):  # a Python that was built without it never raises t
 # To unpack is many times quicker than to parse. So when this much of a gzipped file has been read,
 # its size is found out before any more is.
 _MEASURED_AFTER_BYTES = 64 * limits.MIB
-# Even to unpack takes ten seconds for a file at the limit, so the rest is judged from this much.
-_SAMPLE_BYTES = 256 * limits.MIB
 _CHECK_THE_FILE = "for such a file. Check that it is the right one."
 
 HOW_TO_SAVE_A_TABLE = (
@@ -138,7 +134,7 @@ class File:
             with self.opener() as packed, gzip.open(packed) as stream:
                 yield cast(IO[bytes], stream)
 
-        return _GzippedFile(self.path, self.size, opener, packed=self)
+        return _GzippedFile(self.path, self.size, opener)
 
     def chunks(self, size: int = limits.MIB) -> Iterator[bytes]:
         """The bytes, in pieces of which only the last may be shorter than `size`."""
@@ -164,12 +160,11 @@ class File:
             raise NoDatasetError(f"{self} {what}")
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True)
 class _GzippedFile(File):
-    """A file that `opener` unpacks. Its `size` is that of the `packed` file."""
+    """A file that `opener` unpacks. Its `size` is that of the packed file."""
 
-    packed: File
-    _faults: dict[int, str | None] = field(default_factory=dict, compare=False)  # by limit
+    _is_within: set[int] = field(default_factory=set, compare=False)  # the limits that it has met
 
     def chunks(self, size: int = limits.MIB) -> Iterator[bytes]:
         unpacked = 0
@@ -180,44 +175,18 @@ class _GzippedFile(File):
             yield chunk
 
     def refuse_above(self, limit: int) -> None:
-        super().refuse_above(limit)
-        if limit not in self._faults:  # so that it is measured only once
-            self._faults[limit] = self._size_fault(limit)
-        if fault := self._faults[limit]:
-            raise HarTidyError(f"{self} {fault}")
-
-    def _size_fault(self, limit: int) -> str | None:
-        """Unpack until the file ends, passes the limit, or is on course to pass it."""
-        stated = self._stated_size()
+        """Only unpacking tells the size. The one that gzip stores is wrong for a joined file."""
+        if limit in self._is_within:
+            return
         unpacked = 0
-        with _errors_explained(self), self.packed.opener() as packed, gzip.open(packed) as stream:
-            while chunk := stream.read(limits.MIB):
-                unpacked += len(chunk)
-                if unpacked > limit:
-                    return (
-                        f"unpacks to a size past the limit of {limits.in_mib(limit)} "
-                        f"{_CHECK_THE_FILE}"
-                    )
-                estimate = unpacked * self.size // packed.tell()
-                # The stated size is exact or far out, so the estimate shows whether to believe it.
-                expected = stated if math.isclose(stated, estimate, rel_tol=1 / 3) else estimate
-                if unpacked > _SAMPLE_BYTES and expected > limit:
-                    return (
-                        f"is on course to unpack to {limits.past_the_limit(expected, limit)} "
-                        f"{_CHECK_THE_FILE} If it is, unpack it yourself and pass the result."
-                    )
-        return None
-
-    def _stated_size(self) -> int:
-        """The size in the file's last four bytes, or 0 in a zip, where they are slow to reach.
-
-        It is wrong if the file is cut off, was joined from several, or unpacks to over 4 GiB.
-        """
-        if self.packed.zipped_crc is None:
-            with suppress(OSError), self.packed.opener() as stream:
-                stream.seek(-4, os.SEEK_END)
-                return int.from_bytes(stream.read(4), "little")
-        return 0
+        for chunk in super().chunks():
+            unpacked += len(chunk)
+            if unpacked > limit:
+                raise HarTidyError(
+                    f"{self} unpacks to a size past the limit of {limits.in_mib(limit)} "
+                    f"{_CHECK_THE_FILE}"
+                )
+        self._is_within.add(limit)
 
 
 @contextmanager

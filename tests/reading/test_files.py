@@ -2,7 +2,6 @@
 
 import gzip
 import random
-import zipfile
 from pathlib import Path
 
 import pytest
@@ -21,7 +20,6 @@ from tests.helpers import zipped
 def unpacked_bytes(monkeypatch):
     """Limits of a few MiB, and the size of each piece that gzip unpacks."""
     monkeypatch.setattr(files, "_MEASURED_AFTER_BYTES", 1 * MIB)
-    monkeypatch.setattr(files, "_SAMPLE_BYTES", 3 * MIB)
     monkeypatch.setattr(limits, "UNPACKED_BYTES", 16 * MIB)
     sizes, read = [], gzip.GzipFile.read
 
@@ -53,21 +51,10 @@ def noise(mib):
     return random.Random(1).randbytes(int(mib * MIB) // 2).hex().encode()
 
 
-def test_a_gzip_file_is_refused_by_the_size_that_it_states(unpacked_bytes):
-    file = saved(gzip.compress(noise(3) + bytes(MIB) + noise(13), 1))
-    assert read_until_refused(file, "unpack to 17 MiB, past the limit of 16 MiB") == MIB
-    assert sum(unpacked_bytes) == 6 * MIB
-
-
-@pytest.mark.parametrize("is_zipped", [False, True])
-def test_joined_gzip_files_are_refused_from_their_start(is_zipped, unpacked_bytes):
-    file = saved(gzip.compress(noise(1), 1) * 24)
-    Path("t.zip").write_bytes(zipped({"t.csv.gz": file.path.read_bytes()}, zipfile.ZIP_STORED))
+def test_joined_gzip_files_in_a_zip_are_refused_before_they_are_parsed(unpacked_bytes):
+    Path("t.zip").write_bytes(zipped({"t.csv.gz": gzip.compress(bytes(MIB), 1) * 24}))
     with list_files(Path("t.zip")) as listing:
-        for _ in range(2):
-            refused = listing.files[0] if is_zipped else file
-            assert read_until_refused(refused, "on course to unpack to 2[34] MiB") == MIB
-    assert sum(unpacked_bytes) == (2 + 4 + 2) * MIB  # it is measured only once
+        assert read_until_refused(listing.files[0], "past the limit of 16 MiB") == MIB
 
 
 def test_a_gzip_file_whose_end_packs_best_is_refused_before_it_is_parsed(unpacked_bytes):
@@ -75,16 +62,16 @@ def test_a_gzip_file_whose_end_packs_best_is_refused_before_it_is_parsed(unpacke
     assert read_until_refused(file, "past the limit of 16 MiB") == MIB
 
 
-def test_a_limit_below_the_sample_is_exact(unpacked_bytes):
+def test_the_limit_on_a_gzip_file_is_exact(unpacked_bytes):
     file = saved(gzip.compress(bytes(MIB)) * 2)
     file.refuse_above(2 * MIB)
     with pytest.raises(har.HarTidyError, match="unpacks to a size past the limit of 2 MiB"):
         file.refuse_above(2 * MIB - 1)
 
 
-def test_a_stated_size_within_the_limit_outweighs_an_estimate_near_it(unpacked_bytes):
-    file = saved(gzip.compress(bytes(MIB) + noise(14.5), 1))
-    assert sum(map(len, file.chunks())) == 15.5 * MIB
+def test_a_gzip_file_whose_start_packs_best_is_read_and_measured_once(unpacked_bytes):
+    file = saved(gzip.compress(bytes(10 * MIB), 1) + gzip.compress(noise(2), 1))
+    assert sum(map(len, file.chunks())) == 12 * MIB and sum(unpacked_bytes) == 2 * 12 * MIB
 
 
 def test_a_gzip_file_at_the_limit_is_read_whole(unpacked_bytes):
