@@ -26,10 +26,6 @@ _FRAME_ROWS_AT_ONCE = 100_000
 
 Row = tuple[int, list[str]]  # a line's number and its fields
 
-# Comments, escapes and other kinds of quote or blank are left to `dialect.split`.
-_PLAIN = bytes(set(range(ord(" "), ord("~") + 1)) - set(b"#'`\\")) + b"\n"
-_QUOTE, _LINE_END = ord('"'), ord("\n")
-
 
 class Cells(NamedTuple):
     """Each column is one text with a line per cell. Separate strings take six times the memory."""
@@ -136,11 +132,9 @@ def _columns(file: File, dialect: Dialect, width: int) -> list[str]:
     pieces: list[list[str]] = [[] for _ in range(width)]
     row_count = 0
     for number, block in data_blocks(file, dialect, _BLOCK_BYTES):
-        cells = split_plain_lines(block, dialect.separator, width)
-        if cells is None:
-            cells = []
-            for row in _rows(text.lines_of(block, number), dialect):
-                cells += _of_width(row, width, dialect, file)
+        cells = []
+        for row in _rows(text.lines_of(block, number), dialect):
+            cells += _of_width(row, width, dialect, file)
         row_count += len(cells) // width
         if row_count > limits.ROWS:
             raise text.too_many_rows(file)
@@ -196,43 +190,3 @@ def _with_key_headings_joined(words: list[str]) -> list[str]:
         else:
             names.append(word)
     return names
-
-
-def split_plain_lines(block: bytes, separator: str, width: int) -> list[str] | None:
-    """The cells, row after row, or None unless each line is plain and has `width` of them.
-
-    `dialect.split` defines what a line means. This gives the same cells several times faster, which
-    matters for a long table of millions of short lines.
-    """
-    if width < 2 or not block.endswith(b"\n") or block.translate(None, _PLAIN + separator.encode()):
-        return None
-    data = np.frombuffer(block, np.uint8).copy()
-    line_ends = np.flatnonzero(data == _LINE_END)
-    quotes = np.flatnonzero(data == _QUOTE)
-    cell_ends = np.flatnonzero((data == ord(separator)) | (data == _LINE_END))
-    if len(quotes):  # a separator after an odd number of quotes is part of a cell
-        cell_ends = cell_ends[np.searchsorted(quotes, cell_ends) % 2 == 0]
-    if not np.array_equal(cell_ends[width - 1 :: width], line_ends):
-        return None
-
-    data[cell_ends] = _LINE_END
-    # Quotes must stand around a whole cell. Before the first byte, -1 finds the last line end.
-    if (data[quotes[::2] - 1] != _LINE_END).any() or (data[quotes[1::2] + 1] != _LINE_END).any():
-        return None
-    cells = b"\n" + data.tobytes().replace(b'"', b"")
-    if _needs_tidying(cells, separator, width):
-        return None
-    return cells[1:-1].decode().split("\n")
-
-
-def _needs_tidying(cells: bytes, separator: str, width: int) -> bool:
-    """Whether there are blanks around a cell, runs of spaces, or rows of one cell or none."""
-    data = np.frombuffer(cells, np.uint8)
-    ends = np.flatnonzero(data == _LINE_END)
-    beside_an_end = np.concatenate([data[ends[1:] - 1], data[ends[:-1] + 1]])
-    if np.isin(beside_an_end, list(b" \t,;")).any():
-        return True
-    is_empty = (np.diff(ends) == 1).reshape(-1, width)
-    return bool(
-        is_empty.any() if separator == SPACES else (is_empty.sum(axis=1) >= width - 1).any()
-    )
