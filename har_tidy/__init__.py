@@ -39,57 +39,37 @@ _MODULES = {
     "windows": "pipeline",
     "write": "writer",
 }
-__all__ = [
-    "Feature",
-    "HarTidyError",
-    "InertialSignals",
-    "Recording",
-    "Report",
-    "aggregate",
-    "averages",
-    "check",
-    "code_book",
-    "demo_dataset",
-    "describe",
-    "download",
-    "extract_dataset",
-    "extract_features",
-    "inertial_signals",
-    "load",
-    "model_data",
-    "plot_feature",
-    "plot_heatmap",
-    "plot_signals",
-    "read_recording",
-    "rename",
-    "run",
-    "select",
-    "to_physical",
-    "variables",
-    "windows",
-    "write",
-]
+__all__ = list(_MODULES)
 
-if TYPE_CHECKING:
-    from har_tidy.aggregator import aggregate
-    from har_tidy.catalog import Feature
-    from har_tidy.checking.checker import check
-    from har_tidy.checking.describer import describe
-    from har_tidy.checking.report import Report
-    from har_tidy.demo import demo_dataset
-    from har_tidy.downloader import download
-    from har_tidy.errors import HarTidyError
-    from har_tidy.inertial import InertialSignals, inertial_signals
-    from har_tidy.loader import load
-    from har_tidy.phones.extract import extract_dataset
-    from har_tidy.phones.recording import Recording, read_recording
-    from har_tidy.pipeline import averages, code_book, model_data, run, variables, windows
-    from har_tidy.plots import plot_feature, plot_heatmap, plot_signals
-    from har_tidy.renamer import rename
-    from har_tidy.selector import select
-    from har_tidy.sensors.extraction import extract_features
-    from har_tidy.units import to_physical
-    from har_tidy.writer import write
+if TYPE_CHECKING:  # `as` tells editors and type checkers that a name is public
+    from har_tidy.aggregator import aggregate as aggregate
+    from har_tidy.catalog import Feature as Feature
+    from har_tidy.checking.checker import check as check
+    from har_tidy.checking.describer import describe as describe
+    from har_tidy.checking.report import Report as Report
+    from har_tidy.demo import demo_dataset as demo_dataset
+    from har_tidy.downloader import download as download
+    from har_tidy.errors import HarTidyError as HarTidyError
+    from har_tidy.inertial import InertialSignals as InertialSignals
+    from har_tidy.inertial import inertial_signals as inertial_signals
+    from har_tidy.loader import load as load
+    from har_tidy.phones.extract import extract_dataset as extract_dataset
+    from har_tidy.phones.recording import Recording as Recording
+    from har_tidy.phones.recording import read_recording as read_recording
+    from har_tidy.pipeline import averages as averages
+    from har_tidy.pipeline import code_book as code_book
+    from har_tidy.pipeline import model_data as model_data
+    from har_tidy.pipeline import run as run
+    from har_tidy.pipeline import variables as variables
+    from har_tidy.pipeline import windows as windows
+    from har_tidy.plots import plot_feature as plot_feature
+    from har_tidy.plots import plot_heatmap as plot_heatmap
+    from har_tidy.plots import plot_signals as plot_signals
+    from har_tidy.renamer import rename as rename
+    from har_tidy.selector import select as select
+    from har_tidy.sensors.extraction import extract_features as extract_features
+    from har_tidy.units import to_physical as to_physical
+    from har_tidy.writer import write as write
 else:
 
     def __getattr__(name: str) -> object:

@@ -17,17 +17,6 @@ import har_tidy as har
 from har_tidy.errors import HarTidyError, install_command, wrong_choice
 from har_tidy.options import CHOICES, validate
 
-_REQUIRED = (
-    "certifi",
-    "fasteners",
-    "numpy",
-    "pandas",
-    "platformdirs",
-    "requests",
-    "tqdm",
-    "truststore",
-    "urllib3",
-)
 _SOURCE_HELP = "folder, zip or table of windows (default: a copy here, the cache or a download)"
 _FORCE_HELP = "replace a CodeBook.md that this command did not write, or that was edited"
 _COMMANDS = {
@@ -58,12 +47,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         except HarTidyError as error:
             log.error("%s", error)
         except ModuleNotFoundError as error:
-            if error.name not in _REQUIRED:
-                raise
+            package = str(error.name).partition(".")[0]
+            if package == "har_tidy" or package in sys.stdlib_module_names:
+                raise  # no install command would mend that
             checkout = Path(__file__).parents[1]
-            target = f'"{checkout}"' if (checkout / "pyproject.toml").exists() else error.name
+            target = f'"{checkout}"' if (checkout / "pyproject.toml").exists() else package
             hint = install_command(target)
-            log.error("har_tidy needs %s. Install it with:\n  %s", error.name, hint)
+            log.error("har_tidy needs %s. Install it with:\n  %s", package, hint)
         except MemoryError:
             log.error("Out of memory. Close other programs, or select fewer features.")
         except KeyboardInterrupt:

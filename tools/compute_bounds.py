@@ -21,7 +21,8 @@ import har_tidy as har
 from har_tidy.catalog import CATALOG
 from har_tidy.catalog.bounds import BOUNDS_FILE
 from har_tidy.catalog.published import WINDOW
-from har_tidy.finding.search import open_recordings
+from har_tidy.finding.listing import list_files
+from har_tidy.finding.search import only_recordings
 from har_tidy.sensors.experiments import find_recordings
 from har_tidy.sensors.features import compute_features
 from har_tidy.sensors.signals import Signals, cut_windows
@@ -50,7 +51,8 @@ def locate_windows(dataset: Path, recordings: Path) -> Iterator[Located]:
     total_acc = published.values[..., :3].transpose(0, 2, 1)
     subjects = published.labels["subject"].to_numpy()
     times_found = np.zeros(len(subjects), int)
-    with open_recordings(recordings) as files:
+    with list_files(recordings) as listing:
+        files = only_recordings(recordings, listing)
         for recording in find_recordings(files).values():
             signals = recording.signals(files)
             total = (signals.body_acc + signals.gravity)[:, :-1]

@@ -34,7 +34,6 @@ ACTIVITIES = {
     5: "STANDING",
     6: "LAYING",
 }
-RESTING = (4, 5, 6)  # the codes of the activities without movement
 TEST_SUBJECTS = (2, 4, 9, 10, 12, 13, 18, 20, 24)
 # The further activities of data set 341, which holds the same study's raw recordings.
 TRANSITIONS = {

@@ -138,9 +138,9 @@ def _handed_in(path: str, passed_over: Counter[str]) -> list[tuple[str, bool]]:
     if not _is_folder(root):
         return [(path, True)]
     is_a_table, entries = _entries(root)
-    found, followed = [], [root.resolve()]
+    found = []
     for entry in entries:
-        tables = list(_tables_at(entry, followed, passed_over))
+        tables = list(_tables_at(entry, passed_over))
         found += [(table, True) for table in tables]
         if tables or entry.name == published.FOLDER or _kind_of_name(entry) == _TOOL:
             continue
@@ -165,14 +165,13 @@ def _entries(folder: Path) -> tuple[bool, list[Path]]:
     return bool(table), [folder / name for name in sorted(names, key=natural_order)]
 
 
-def _tables_at(path: Path, followed: list[Path], passed_over: Counter[str]) -> Iterator[Path]:
-    """`followed` has the folder that was given, and the others that links have led to."""
+def _tables_at(path: Path, passed_over: Counter[str]) -> Iterator[Path]:
     kind = _kind_of_name(path)
     if not _is_folder(path):
         with suppress(HarTidyError, OSError, *UNPACKING_ERRORS):  # its line will say what is amiss
             kind = _kind_of_file(existing_file(path))
     elif kind != _TOOL:
-        kind = "repeated link" if _leads_back(path, followed) else ""
+        kind = ""  # a student's folder may have any name
     if kind:
         passed_over[kind] += 1
         return
@@ -180,18 +179,10 @@ def _tables_at(path: Path, followed: list[Path], passed_over: Counter[str]) -> I
     if is_a_table:
         yield path
     for entry in entries:
-        yield from _tables_at(entry, followed, passed_over)
-
-
-def _leads_back(folder: Path, followed: list[Path]) -> bool:
-    """Whether it is a link to what is searched anyway. Any other link is added to `followed`."""
-    if not folder.is_symlink():
-        return False
-    target = folder.resolve()
-    if any(target.is_relative_to(other) or other.is_relative_to(target) for other in followed):
-        return True
-    followed.append(target)
-    return False
+        if entry.is_symlink() and _is_folder(entry):  # it may lead to someone else's work
+            passed_over["link"] += 1
+        else:
+            yield from _tables_at(entry, passed_over)
 
 
 def _kind_of_name(path: Path) -> str:

@@ -41,13 +41,6 @@ def open_dataset(source: Path | File, *, needs_x: bool = True) -> Iterator[Datas
         yield _only([dataset for dataset in found if _rank(dataset) == best], _data_files)
 
 
-@contextmanager
-def open_recordings(source: Path) -> Iterator[Dataset]:
-    """The one set of raw recordings under a folder or in a zip."""
-    with list_files(source) as listing:
-        yield only_recordings(source, listing)
-
-
 def only_recordings(source: Path, listing: Listing) -> Dataset:
     """The one set of raw recordings among the listed files."""
     groups = _group(listing.files, source)

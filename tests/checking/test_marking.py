@@ -100,7 +100,9 @@ def test_a_failure_on_one_table_does_not_stop_the_others(mark, right, monkeypatc
 
 
 @posix_only
-def test_links_are_followed_once_and_what_cannot_be_opened_gets_a_line(mark, right):
+def test_links_in_a_students_folder_are_not_followed_and_what_cannot_be_opened_gets_a_line(
+    mark, right
+):
     unpacked(".", {"class/bob/tidy.csv": right, "elsewhere/tidy.csv": right, "class/ann/a.R": b""})
     links = {"class/ann/up": "../..", "class/ann/peek": "../bob", "class/cy": "../elsewhere"}
     links |= {"elsewhere/again": ".", "class/gone.csv": "nothing", "class/loop": "loop"}
