@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from har_tidy.catalog import PAIR, Feature, published
 from har_tidy.catalog.errata import ERRATA, Erratum
-from har_tidy.codebook.template import paragraphs, passage
+from har_tidy.codebook.template import paragraphs, passage, passages
 from har_tidy.codebook.variables import Variable
 from har_tidy.errors import counted
 from har_tidy.reading.origin import PLATFORM_NAMES, PhoneExport
@@ -172,10 +172,10 @@ def errata(
         sentences = [f"- **{erratum.title}.**"]
         if erratum.inferred:
             sentences.append("†")
-        if source.origin.kind == "published":
-            sentences.append(erratum.text)
-        else:
-            sentences.append(erratum.text_for_other_data or erratum.text)
+        heading = f"erratum, without the published figures: {erratum.title}"
+        if source.origin.kind == "published" or heading not in passages():
+            heading = f"erratum: {erratum.title}"
+        sentences.append(passage(heading))
         if erratum.remedy and is_our_table:
             sentences.append(erratum.remedy)
         if touched:

@@ -25,7 +25,7 @@ def page(**parts: str) -> str:
 
 def passage(heading: str, /, **parts: str) -> str:
     """The text under this heading in passages.md."""
-    return Template(_passages()[heading]).substitute(parts)
+    return Template(passages()[heading]).substitute(parts)
 
 
 def paragraphs(*texts: str) -> str:
@@ -41,12 +41,13 @@ def _contents(titles: list[str]) -> str:
 
 
 @cache
-def _passages() -> dict[str, str]:
-    passages = {}
+def passages() -> dict[str, str]:
+    """The text under each heading of passages.md."""
+    texts = {}
     for section in _read("passages.md").split(_SECTION)[1:]:
         name, _, text = section.partition("\n")
-        passages[name] = text.strip()
-    return passages
+        texts[name] = text.strip()
+    return texts
 
 
 def _read(name: str) -> str:

@@ -2,6 +2,7 @@
 
 from har_tidy.catalog import CATALOG
 from har_tidy.catalog.errata import ERRATA
+from har_tidy.codebook.template import passage
 from tests.helpers import NAMES
 
 # The erratum's title, what the touched names contain, and how many they are.
@@ -26,8 +27,7 @@ def test_each_erratum_touches_the_features_that_it_is_about():
 
 def test_the_repeated_band_names_are_counted_rightly():
     repeated = {name for name in NAMES if NAMES.count(name) == 3}
-    (text,) = [erratum.text for erratum in ERRATA if erratum.title == "Band names repeat"]
-    assert text == (
+    assert passage("erratum: Band names repeat") == (
         f"features.txt lists {len(repeated)} `bandsEnergy()` names three times each, "
         "for X, Y and Z in turn."
     )
