@@ -9,7 +9,7 @@ from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import HarTidyError, some
 from har_tidy.finding.dataset import NAME_FILES, NO_SUBJECTS, WHERE_THE_FULL_SET_IS, Dataset
 from har_tidy.finding.listing import Listing
-from har_tidy.reading.files import EXCEL_SUFFIXES, File
+from har_tidy.reading.files import File
 from har_tidy.tables.table_files import Table
 
 # UCI data set 364 and mlcourse.ai's copy, whose files have no header to tell them by.
@@ -71,7 +71,6 @@ def _reasons(
     for group in sorted(groups, key=lambda group: len(group.by_stem), reverse=True):
         yield from _part_of_the_data_set(group, is_one_file)
     yield from _lookalikes(listing)
-    yield from _workbooks(source, listing)
     yield from map(str, listing.unreadable_tables)
     if len(listing.files) == 1 and not listing.files[0].size:
         yield f"{listing.files[0]} is empty. Copy or download it again."
@@ -86,13 +85,6 @@ def _reasons(
         "test, or a table with a subject, an activity and features for each window."
     )
     yield " ".join([nothing, *map(str, listing.problems[:3])])
-
-
-def _workbooks(source: Path | File, listing: Listing) -> Iterator[str]:
-    """An .xlsx file is a zip, so the search opens it and finds no data files in it."""
-    is_a_workbook = isinstance(source, Path) and source.suffix.lower() in EXCEL_SUFFIXES
-    for workbook in [source] if is_a_workbook else listing.workbooks:
-        yield f"{workbook} is an Excel workbook. Save it as CSV, and pass that file."
 
 
 def _part_of_the_data_set(group: Dataset, is_one_file: bool) -> Iterator[str]:

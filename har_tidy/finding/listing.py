@@ -28,7 +28,7 @@ from har_tidy.support import limits
 if TYPE_CHECKING:
     from har_tidy.tables.parquet import ParquetFolder
 
-_DATA_SUFFIXES = (*TABLE_SUFFIXES, *R_SUFFIXES, ".arff", ".json")
+_DATA_SUFFIXES = (*TABLE_SUFFIXES, *R_SUFFIXES, *EXCEL_SUFFIXES, ".arff", ".json")
 _OPENING_ERRORS: tuple[type[Exception], ...] = (OSError, *UNPACKING_ERRORS)
 _SKIPPED = re.compile(r"\.[^.].*|__MACOSX|__pycache__|node_modules|site-packages")
 _PROMISING = re.compile(r"(?i)(?<![a-z])har(?![a-z])|human|^(train|test|inertial|rawdata)")
@@ -42,7 +42,6 @@ class Listing:
         self.problems: list[HarTidyError] = []
         self.unreadable_tables: list[HarTidyError] = []
         self.limit_reached = ""  # the one that ended the search early, if any did
-        self.workbooks: list[Path] = []  # Excel files, which cannot be read
         self.unopened_zips: list[Path] = []  # those past the limit
         self._stack = stack
         self._zips_left = limits.SEARCH_ZIPS
@@ -78,8 +77,6 @@ class Listing:
                         zips.append(File.on_disk(folder / entry.name))
                     elif _is_data(name) and entry.is_file():
                         self.add_file(File.on_disk(folder / entry.name))
-                    elif name.endswith(EXCEL_SUFFIXES):
-                        self.workbooks.append(folder / entry.name)
         if entries_left <= 0:
             self.limit_reached = f"{limits.SEARCH_ENTRIES:,} files and folders"
         self._add_zips(zips, depth=1)
@@ -124,8 +121,6 @@ class Listing:
                 self.add_file(member)
             elif name.endswith(".zip") and member.size:
                 inner_zips.append(member)
-            elif name.endswith(EXCEL_SUFFIXES):
-                self.workbooks.append(member.path)
         self._add_zips(inner_zips, depth + 1)
 
     def _add_parquet_folder(self, folder: Path, names: list[str]) -> set[str]:

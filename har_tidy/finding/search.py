@@ -12,7 +12,7 @@ from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import HarTidyError, NoDatasetError
 from har_tidy.finding.dataset import NAME_FILES, RECORDING, Dataset, same_content
 from har_tidy.finding.listing import Listing, list_files, other_half
-from har_tidy.reading.files import TABLE_SUFFIXES, File
+from har_tidy.reading.files import EXCEL_SUFFIXES, TABLE_SUFFIXES, File
 
 if TYPE_CHECKING:
     from har_tidy.tables.table_files import Table
@@ -60,6 +60,8 @@ def _group(files: list[File], source: Path | File) -> list[Dataset]:
     roots = {top} | {home for home in homes if home.parent not in homes}
     groups: dict[Path, dict[str, list[File]]] = defaultdict(dict)
     for file in files:
+        if file.suffix in EXCEL_SUFFIXES:  # it is listed only so that a message can name it
+            continue
         root = file.path.parent
         while root not in roots and _SUBFOLDER.fullmatch(root.name) and top in root.parents:
             root = root.parent

@@ -1,6 +1,5 @@
 """Sort the files under a path into exports and unusable files, so that none is passed over."""
 
-import io
 import os
 import re
 from collections import Counter, defaultdict
@@ -278,8 +277,7 @@ def _is_a_result(file: File, results: set[Path]) -> bool:
 
 def _not_listed(source: Path, listing: Listing) -> Iterator[File]:
     """The files that may have been handed in as recordings, but that a search for data skips."""
-    yield from (File(path, 0, io.BytesIO) for path in listing.workbooks)  # they are never opened
-    listed = [*(file.path for file in listing.files), *listing.workbooks, *listing.unopened_zips]
+    listed = [*(file.path for file in listing.files), *listing.unopened_zips]
     seen = {part for path in listed for part in (path, *path.parents)}
     problems = " ".join(map(str, listing.problems))
     for parent, folders, names in islice(os.walk(source), limits.SEARCH_ENTRIES):

@@ -71,7 +71,7 @@ _SIGNATURES = (
     ),
     (
         rb"(?s)PK\x03\x04.*xl/work|\xd0\xcf\x11\xe0",
-        "is an Excel workbook. Save it as CSV.",
+        "is an Excel workbook. Save it as CSV, and pass that file.",
     ),
     (rb"PK\x03\x04", "is a zip. Unpack it, and pass the table that is in it."),
     (
@@ -116,8 +116,9 @@ class File:
         return isinstance(self, _GzippedFile)
 
     def is_zip(self) -> bool:
-        """By its name, or by its first bytes."""
-        return self.path.suffix.lower() == ".zip" or self.head(4) == b"PK\x03\x04"
+        """By its name, or by its first bytes, which an Excel workbook has too."""
+        begins_as_one = self.suffix not in EXCEL_SUFFIXES and self.head(4) == b"PK\x03\x04"
+        return self.path.suffix.lower() == ".zip" or begins_as_one
 
     def unpacked(self, *, whatever_its_name: bool = False) -> "File":
         """The same file. If it is gzipped, it is unpacked as it is read.
