@@ -17,7 +17,7 @@ from har_tidy.finding.search import open_dataset
 from har_tidy.loader import read_labels
 from har_tidy.options import Options, PathLike, validate
 from har_tidy.reading.name_lists import read_activities
-from har_tidy.reading.number_files import NumberFile
+from har_tidy.reading.number_files import NumberFile, expect_equal_lengths
 from har_tidy.reading.origin import stated_origin
 from har_tidy.support.arrays import Floats, Integers
 
@@ -126,10 +126,9 @@ def inertial_signals(
         if missing := [channel for channel in channels if channel not in present]:
             raise HarTidyError(f"This data has no {some(missing)}, as it had no gyroscope.")
         labels = _labels(dataset, splits)
-        counts = labels["split"].value_counts()
         values = np.empty((len(labels), WINDOW, len(channels)))
         for position, channel in enumerate(channels):
-            parts = [_read(dataset, channel, name, counts[name]) for name in splits]
+            parts = [_read(dataset, channel, name, labels) for name in splits]
             values[..., position] = np.concatenate(parts)
     labels.attrs = {"origin": origin.kind} if origin else {}
     return InertialSignals(values, channels, labels)
@@ -154,7 +153,8 @@ def _labels(dataset: Dataset, splits: Sequence[str]) -> pd.DataFrame:
     return pd.concat(parts, ignore_index=True)
 
 
-def _read(dataset: Dataset, channel: str, split: str, window_count: int) -> Floats:
-    signal = NumberFile(dataset.file(signal_file(channel, split)), WINDOW)
-    signal.expect_rows(window_count, f"the {split} split")
-    return signal.values
+def _read(dataset: Dataset, channel: str, split: str, labels: pd.DataFrame) -> pd.DataFrame:
+    file = dataset.file(signal_file(channel, split))
+    samples = pd.DataFrame(NumberFile(file, WINDOW).values, copy=False)
+    expect_equal_lengths({file: samples, f"the {split} split": labels[labels["split"] == split]})
+    return samples

@@ -386,12 +386,7 @@ def _widened(long: Table, pairs: Coded[Pair], variables: Coded[str]) -> Table:
 
 def _earlier_repeats(codes: Codes) -> Codes:
     """For each row, how many earlier rows have the same code."""
-    counts = np.bincount(codes)
-    in_sorted_order = np.arange(len(codes), dtype=np.int32)
-    in_sorted_order -= np.repeat((counts.cumsum() - counts).astype(np.int32), counts)
-    repeats = np.empty_like(in_sorted_order)
-    repeats[np.argsort(codes, kind="stable")] = in_sorted_order
-    return repeats
+    return np.asarray(pd.Series(codes).groupby(codes).cumcount(), np.int32)
 
 
 def averaged_if_windows(table: Table, reference: Reference) -> Table:

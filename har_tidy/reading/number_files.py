@@ -53,12 +53,6 @@ class NumberFile:
             )
         return values.astype(np.int64)
 
-    def expect_rows(self, count: int, holder: object) -> None:
-        """Refuse the file unless it has `count` rows, as `holder` does."""
-        if len(self.values) != count:
-            above = self.resaved.dialect.above if self.resaved else ()
-            raise _wrong_length(self.file, len(self.values), above, holder, count)
-
 
 def read_x(
     file: File, features: Sequence[Feature], chosen: Sequence[Feature], names_file: File
@@ -113,25 +107,20 @@ def refuse_codes_from_0(holder: str, codes: Iterable[object], activities: Collec
         )
 
 
-def expect_equal_lengths(contents: Mapping[File, "pd.DataFrame | pd.Series[int]"]) -> None:
+def expect_equal_lengths(contents: Mapping[object, "pd.DataFrame | pd.Series[int]"]) -> None:
     """Refuse the first file that has fewer rows than another."""
     longest = max(contents, key=lambda file: len(contents[file]))
     for file, rows in contents.items():
         if len(rows) < len(contents[longest]):
             from har_tidy.tables.dialect import sniff
 
-            above = sniff(file, width=1 if isinstance(rows, pd.Series) else None).above
-            raise _wrong_length(file, len(rows), above, longest, len(contents[longest]))
-
-
-def _wrong_length(
-    file: File, rows: int, lines_above: Sequence[str], holder: object, expected: int
-) -> HarTidyError:
-    below = f" below its header {lines_above[-1].strip()[:30]!r}" if lines_above else ""
-    return HarTidyError(
-        f"{file} has {counted(rows, 'row')}{below} but {holder} has {expected:,}. "
-        "The file looks cut off: unzip the data set again."
-    )
+            width = 1 if isinstance(rows, pd.Series) else None
+            above = sniff(file, width=width).above if isinstance(file, File) else ()
+            below = f" below its header {above[-1].strip()[:30]!r}" if above else ""
+            raise HarTidyError(
+                f"{file} has {counted(len(rows), 'row')}{below} but {longest} has "
+                f"{len(contents[longest]):,}. The file looks cut off: unzip the data set again."
+            )
 
 
 def _plain_integers(file: File) -> Floats | None:

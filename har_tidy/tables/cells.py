@@ -98,7 +98,6 @@ def packed(cells: Sequence[str]) -> str:
 
 def _cells_of_text(file: File) -> Cells:
     dialect = sniff(file)
-    text.refuse_too_many_lines(file, dialect.first_line)
     sample = list(islice(_rows(data_lines(file, dialect), dialect), _SAMPLE_ROWS))
     if not sample:
         raise HarTidyError(f"{file} has no rows of numbers. Check that it is the right file.")
@@ -130,14 +129,10 @@ def _rows(lines: Iterable[tuple[int, str]], dialect: Dialect) -> Iterator[Row]:
 
 def _columns(file: File, dialect: Dialect, width: int) -> list[str]:
     pieces: list[list[str]] = [[] for _ in range(width)]
-    row_count = 0
     for number, block in data_blocks(file, dialect, _BLOCK_BYTES):
         cells = []
         for row in _rows(text.lines_of(block, number), dialect):
             cells += _of_width(row, width, dialect, file)
-        row_count += len(cells) // width
-        if row_count > limits.ROWS:
-            raise text.too_many_rows(file)
         if cells:
             for position in range(width):
                 pieces[position].append("\n".join(cells[position::width]))

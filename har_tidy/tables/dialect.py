@@ -14,6 +14,7 @@ from itertools import islice
 
 from har_tidy.errors import HarTidyError
 from har_tidy.reading.files import File
+from har_tidy.support import limits
 from har_tidy.support.number_text import NUMBER, is_word, parse_number
 from har_tidy.tables import text
 
@@ -143,6 +144,9 @@ def data_lines(file: File, dialect: Dialect) -> Iterator[tuple[int, str]]:
 
 def data_blocks(file: File, dialect: Dialect, size: int) -> Iterator[tuple[int, bytes]]:
     """The same lines in blocks, each with the number of its first line."""
+    most_bytes = limits.UNPACKED_BYTES if file.is_gzipped else file.size
+    if most_bytes > limits.ROWS * dialect.width:  # each field takes a byte at least
+        text.refuse_too_many_rows(file, len(dialect.above))
     for first, block in text.blocks(file, size):
         while first < dialect.first_line and block:
             first, block = first + 1, block.partition(b"\n")[2]

@@ -47,21 +47,17 @@ class Rows:
     advice: str = COPY_AGAIN  # what to do about a fault
 
     def read(self) -> Floats:
-        text.refuse_too_many_lines(self.file, self.dialect.first_line)
         # An error here may not be the file's first fault. The loop below finds that one.
         with suppress(HarTidyError):
             blocks = (block for _, block in self._blocks(_STREAMED_BYTES))
             values = self._read_fast(blocks)
-            if values is not None and len(values) <= limits.ROWS:
+            if values is not None:
                 return values
 
-        parts, rows = [], 0
+        parts = []
         for first, block in self._blocks(_BLOCK_BYTES):
             values = self._read_fast([block])
             parts.append(self.parse(block, first) if values is None else values)
-            rows += len(parts[-1])
-            if rows > limits.ROWS:
-                raise text.too_many_rows(self.file)
         return np.concatenate(parts)
 
     def _read_fast(self, blocks: Iterable[bytes]) -> Floats | None:
@@ -162,7 +158,6 @@ def read_with_pandas(
                 usecols=sorted({*columns, last}),
                 dtype=dict.fromkeys(coders, object),  # as they are spelt, so 01 is not 1
                 skipinitialspace=stream.is_padded,
-                nrows=limits.ROWS + 1,
                 **EXACT,
             )
     except ValueError:

@@ -35,30 +35,18 @@ def features_spelled(name: str) -> list[Feature]:
 
     A band's name without its axis is that of three features.
     """
-    word = squash(name)
-    if word in _by_published_name():
-        return _by_published_name()[word]
-    for style in STYLES:
-        if word in _by_name_in(style):
-            return [_by_name_in(style)[word]]
-    return []
+    return _by_letters().get(squash(name), [])
 
 
 @cache
-def _by_published_name() -> dict[str, list[Feature]]:
+def _by_letters() -> dict[str, list[Feature]]:
     table: dict[str, list[Feature]] = defaultdict(list)
     for feature in CATALOG:
         for name in (feature.published_name, feature.original):
             for word in {squash(name), squash(name.replace("BodyBody", "Body"))}:
                 if feature not in table[word]:
                     table[word].append(feature)
-    return dict(table)
-
-
-@cache
-def _by_name_in(style: str) -> dict[str, Feature]:
-    """Built when first asked for, as most runs meet only the first style."""
-    return {squash(spell(feature, style)): feature for feature in CATALOG}
+    return {squash(name): [feature] for name, feature in all_spellings().items()} | table
 
 
 def squash(text: str) -> str:

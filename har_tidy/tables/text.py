@@ -68,30 +68,16 @@ def lines_of(block: bytes, first: int) -> Iterator[tuple[int, str]]:
             yield number, text
 
 
-def refuse_too_many_lines(file: File, first_line: int) -> None:
-    """Count the lines from `first_line` on, which is many times quicker than to parse them.
-
-    Nothing is counted if the first lines are so long that the file has no room for too many.
-    """
-    most = limits.ROWS + first_line
-    head = file.head()
-    most_bytes = limits.UNPACKED_BYTES if file.is_gzipped else file.size
-    line_ends = max(head.count(b"\n"), head.count(b"\r"))
-    lines_if_all_alike = line_ends * most_bytes / max(len(head), 1)
-    if lines_if_all_alike <= most / 2:  # later lines may be shorter, hence the half
-        return
-    filled = 0
+def refuse_too_many_rows(file: File, lines_above: int) -> None:
+    """Count the lines that are not blank, which is many times quicker than to parse them."""
+    rows = -lines_above
     for _, block in blocks(file, STRIDE):
-        is_end = np.frombuffer(block, np.uint8) == ord("\n")
-        filled += int(np.count_nonzero(is_end[1:] & ~is_end[:-1]))  # an end after a non-end
-        if filled > most:
-            raise too_many_rows(file)
-
-
-def too_many_rows(file: File) -> HarTidyError:
-    return HarTidyError(
-        f"{file} is past the limit of {limits.ROWS:,} rows. Check that it is the right file."
-    )
+        is_end = np.frombuffer(block + b"\n", np.uint8) == ord("\n")
+        rows += int(np.count_nonzero(is_end[1:] & ~is_end[:-1]))  # an end after a non-end
+        if rows > limits.ROWS:
+            raise HarTidyError(
+                f"{file} is past the limit of {limits.ROWS:,} rows. Check that it is the right one."
+            )
 
 
 def count(block: bytes, character: str) -> int:

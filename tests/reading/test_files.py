@@ -114,7 +114,9 @@ def test_too_many_rows_are_refused_before_any_is_parsed(name, line_end, monkeypa
     monkeypatch.setattr(limits, "ROWS", 100)
     assert har.averages(name, split="train").iloc[0, 2] == 0.375
     monkeypatch.setattr(limits, "ROWS", 90)
-    monkeypatch.setattr(numbers, "read_with_pandas", lambda *_: pytest.fail("parsed the rows"))
+    monkeypatch.setattr(
+        numbers, "read_with_pandas", lambda blocks, *_: pytest.fail(f"parsed {list(blocks)}")
+    )
     with pytest.raises(har.HarTidyError, match="past the limit of 90 rows"):
         har.averages(name, split="train")
 
