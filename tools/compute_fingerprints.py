@@ -11,7 +11,7 @@ import pandas as pd
 import har_tidy as har
 from har_tidy.catalog import KEYS, PAIR
 from har_tidy.catalog.fingerprints import FIGURES, FINGERPRINTS_FILE, fingerprints
-from har_tidy.catalog.published import SPLITS
+from har_tidy.catalog.published import SIZES
 from har_tidy.support.atomic import staging, write_text
 
 CREDIT = (
@@ -25,9 +25,10 @@ def fingerprints_table(windows: pd.DataFrame) -> str:
     subjects = windows["subject"].to_numpy()
     codes = windows["activity"].cat.codes.to_numpy().astype("int64") + 1
     table = pd.DataFrame({"feature": range(1, values.shape[1] + 1)})
-    for split in SPLITS:
-        found = fingerprints(values, subjects, codes, (windows["split"] == split).to_numpy())
-        own = windows[windows["split"] == split].drop(columns="split")
+    for split in SIZES:
+        rows = (windows["split"] == split).to_numpy() | (split == "all")
+        found = fingerprints(values, subjects, codes, rows)
+        own = windows[rows].drop(columns="split")
         averages = own.groupby(PAIR, observed=True).mean().to_numpy()
         figures = [*found, averages.mean(axis=0), averages.std(axis=0)]
         for name, numbers in zip(FIGURES, figures, strict=True):

@@ -1,9 +1,9 @@
 """Is this the published data? A few stored figures of each feature tell it from any other.
 
-For each split, they are the feature's mean over the windows, that mean weighted by the activity's
-code and by the subject's number, and the mean and the spread of its averages. The order of the rows
-does not matter to them, but the weighted ones change if the rows and their labels are out of step.
-tools/compute_fingerprints.py stores them.
+For each split and for both, they are the feature's mean over the windows, that mean weighted by the
+activity's code and by the subject's number, and the mean and the spread of its averages. The order
+of the rows does not matter to them, but the weighted ones change if the rows and their labels are
+out of step. tools/compute_fingerprints.py stores them.
 """
 
 import zlib
@@ -15,7 +15,7 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import BY_NAME, Feature
-from har_tidy.catalog.published import LABELS, PAIR_COUNTS, SPLITS
+from har_tidy.catalog.published import LABELS, SIZES
 from har_tidy.support.arrays import Booleans, Floats, Integers
 
 FINGERPRINTS_FILE = Path(__file__).with_name("fingerprints.csv")
@@ -55,32 +55,14 @@ def has_published_values(values: Floats, features: Sequence[Feature]) -> bool:
 
     It needs no labels, so it says nothing of whether the rows are in step with theirs.
     """
-    window_counts = [LABELS[split][0] for split in SPLITS]
-    for are_averages, (train, test) in ((False, window_counts), (True, PAIR_COUNTS)):
-        for sizes in ((train, test), (train, 0), (0, test)):
-            if sum(sizes) == len(values):
-                found = [values.mean(axis=0)]
-                if are_averages:
-                    found.append(values.std(axis=0))
-                expected = _published_figures(features, sizes, are_averages)
-                return _agree(np.stack(found), expected, values)
+    for split, (window_count, pair_count) in SIZES.items():
+        if len(values) == window_count:
+            means = published_fingerprints(features, split)[:1]
+            return _agree(values.mean(axis=0, keepdims=True), means, values)
+        if len(values) == pair_count:  # one mean of so few might agree by chance
+            found = np.stack([values.mean(axis=0), values.std(axis=0)])
+            return _agree(found, published_fingerprints(features, split)[3:], values)
     return False
-
-
-def _published_figures(
-    features: Sequence[Feature], sizes: tuple[int, int], are_averages: bool
-) -> Floats:
-    """Each feature's mean over this many rows of train and of test.
-
-    The averages are few, so one of their means might agree by chance. They get their spread too.
-    """
-    stored = np.stack([published_fingerprints(features, split) for split in SPLITS], axis=1)
-    of_windows, _, _, of_averages, spreads = stored
-    if not are_averages:
-        return np.stack([np.average(of_windows, axis=0, weights=sizes)])
-    mean = np.average(of_averages, axis=0, weights=sizes)
-    variance = np.average(spreads**2 + (of_averages - mean) ** 2, axis=0, weights=sizes)
-    return np.stack([mean, np.sqrt(variance)])
 
 
 def fingerprints(values: Floats, subjects: Integers, codes: Integers, rows: Booleans) -> Floats:
@@ -92,7 +74,7 @@ def fingerprints(values: Floats, subjects: Integers, codes: Integers, rows: Bool
 
 def published_fingerprints(features: Sequence[Feature], split: str) -> Floats:
     """All five figures for the published data, with a column for each feature."""
-    of_split = _stored().reshape(-1, len(SPLITS), len(FIGURES))[:, SPLITS.index(split)]
+    of_split = _stored().reshape(-1, len(SIZES), len(FIGURES))[:, list(SIZES).index(split)]
     return of_split[[(feature.number or 0) - 1 for feature in features]].T
 
 
@@ -121,6 +103,5 @@ def _rounding_step(values: Floats) -> float:
 @cache
 def _stored() -> Floats:
     """A row for each feature, in the order of features.txt."""
-    with FINGERPRINTS_FILE.open(encoding="utf-8") as stream:
-        rows = [line.split(",")[1:] for line in stream if line[0].isdigit()]
-    return np.array(rows, float)
+    # Two lines of credit and the header come first, and each row begins with its feature's number.
+    return np.loadtxt(FINGERPRINTS_FILE, delimiter=",", skiprows=3, encoding="utf-8")[:, 1:]

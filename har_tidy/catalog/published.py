@@ -48,7 +48,7 @@ ACTIVITIES_AND_TRANSITIONS = ACTIVITIES | TRANSITIONS
 
 # Each split's number of windows, and the checksum of their labels as fingerprints.py takes it.
 LABELS = {"train": (7352, 1550164595), "test": (2947, 2905891021)}
-PAIR_COUNTS = (126, 54)  # each split's number of subjects, times the six activities
+SIZES = {"train": (7352, 126), "test": (2947, 54), "all": (10299, 180)}  # windows, and averages
 
 # The mirrors' zips differ, but these files in them do not. README.txt differs between editions.
 # ruff: noqa: E501

@@ -4,7 +4,7 @@ A long table can have millions of rows but few distinct labels. Each label is th
 the work on the rows is left to NumPy.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
@@ -15,8 +15,6 @@ from numpy.typing import NDArray
 Codes = NDArray[np.int32]  # half the memory of NumPy's usual integers
 T = TypeVar("T", bound=Hashable)
 U = TypeVar("U", bound=Hashable)
-
-_CHARACTERS_AT_ONCE = 2**20
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,16 +27,6 @@ class Coded(Generic[T]):
         numbers: dict[U, int] = {}
         codes = [numbers.setdefault(value, len(numbers)) for value in values]
         return Coded(list(numbers), np.array(codes, np.int32))
-
-    @staticmethod
-    def of_lines(text: str) -> "Coded[str]":
-        numbers: dict[str, int] = {}
-        parts = []
-        for piece in in_pieces(text):
-            codes, cells = pd.factorize(np.array(piece.split("\n"), object))
-            known = [numbers.setdefault(cell, len(numbers)) for cell in cells]
-            parts.append(np.array(known, np.int32)[codes])
-        return Coded(list(numbers), np.concatenate(parts))
 
     def __len__(self) -> int:
         return len(self.codes)
@@ -73,12 +61,3 @@ def combined(one: Codes, other: Codes) -> tuple[Codes, list[int], list[int]]:
     both += other
     codes, distinct = pd.factorize(both, size_hint=size)
     return codes.astype(np.int32), (distinct // size).tolist(), (distinct % size).tolist()
-
-
-def in_pieces(text: str) -> Iterator[str]:
-    """Some whole lines at a time, so that a long column is never copied or split all at once."""
-    start = 0
-    while (end := text.find("\n", start + _CHARACTERS_AT_ONCE)) >= 0:
-        yield text[start:end]
-        start = end + 1
-    yield text[start:]

@@ -5,13 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from har_tidy.checking.coded import Coded, in_pieces
+from har_tidy.checking.coded import Coded
 from har_tidy.support.arrays import Booleans, Floats
 from har_tidy.support.number_text import parse_number
 
 SINGLE_PRECISION = 5e-7  # how far an average that was computed in float32 can be off
 _SUMMING = 1e-12  # programs add in different orders
-_ROWS_AT_ONCE = 2**16  # keeps the temporary arrays of a long column small
 _FEWEST_DIGITS = 4  # a cell with this many significant digits is taken as it is written
 
 
@@ -26,12 +25,7 @@ class Numbers:
     @classmethod
     def parse(cls, column: str) -> "Numbers":
         """Read a text that has a cell on each line."""
-        parts = [_parse_plain(piece) or _parse_each(piece) for piece in in_pieces(column)]
-        return cls(
-            np.concatenate([part.values for part in parts]),
-            np.concatenate([part.decimals for part in parts]),
-            np.concatenate([part.has_exponent for part in parts]),
-        )
+        return _parse_plain(column) or _parse_each(column)
 
     @cached_property
     def are_whole(self) -> bool:
@@ -64,14 +58,6 @@ class Numbers:
         right to its column's precision, or the table's if the column is too uniform to show one.
         """
         decimals, significant = self.precision if self.show_their_precision else table_precision
-        tolerances = np.empty(len(self.values))
-        for start in range(0, len(tolerances), _ROWS_AT_ONCE):
-            rows = slice(start, start + _ROWS_AT_ONCE)
-            part = Numbers(self.values[rows], self.decimals[rows], self.has_exponent[rows])
-            tolerances[rows] = part._half_units(decimals, significant)
-        return tolerances
-
-    def _half_units(self, decimals: float, significant: float) -> Floats:
         implied = np.fmin(decimals, min(significant, _FEWEST_DIGITS) - 1 - self._magnitudes)
         written = self.decimals if decimals > 0 else np.minimum(self.decimals, 0)
         last_digit = np.where(self.has_exponent, self.decimals, np.fmax(written, implied))
@@ -91,7 +77,7 @@ def _largest(values: Floats) -> float:
 
 
 def _parse_each(column: str) -> Numbers:
-    cells = Coded.of_lines(column)
+    cells = Coded.of(column.split("\n"))
     parsed = np.array([_parse(cell) for cell in cells.distinct], np.float64)
     values, decimals, has_exponent = parsed[cells.codes].T
     return Numbers(values, decimals, has_exponent == 1)

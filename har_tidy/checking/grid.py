@@ -36,7 +36,7 @@ class Grid:
 
     def coded(self, position: int) -> Coded[str]:
         if position not in self._coded:
-            self._coded[position] = Coded.of_lines(self.columns[position])
+            self._coded[position] = Coded.of(self.cells(position))
         return self._coded[position]
 
     def first_cells(self, position: int, count: int) -> list[str]:

@@ -219,7 +219,9 @@ def arrange(grid: Grid, keys: Keys, second_keys: Collection[int] = ()) -> Table:
     others = [position for position in others if position not in name_parts]
     if name_parts:  # row numbers and counts are of no use in a long table
         others = [position for position in others if not _has_only_counts(grid, position)]
-    numbers, text = _numbers_and_text(grid, others)
+    # One array takes each column's values and decimals, and later their tolerances in that place.
+    both = np.empty((2, len(grid.names), grid.row_count))
+    numbers, text = _numbers_and_text(grid, others, both)
     measured = [p for p, column in numbers.items() if column.are_measurements]
     empty = [p for p in (*second_keys, *numbers) if p not in measured and _is_empty(grid, p)]
     if name_parts:  # if a long table's values are all NA, none is seen to be measured
@@ -231,11 +233,9 @@ def arrange(grid: Grid, keys: Keys, second_keys: Collection[int] = ()) -> Table:
         *[numbers[p].precision for p in measured] or [_FULL_PRECISION], strict=True
     )
     usual_precision = median_high(decimals), median_high(digits)
-    # A row for each column keeps a column together in memory, and each is freed once it is copied.
-    values, tolerances = np.empty((2, len(kept), grid.row_count))
     for column, position in enumerate(kept):
-        values[column] = numbers[position].values
-        tolerances[column] = numbers.pop(position).tolerances(usual_precision)
+        both[:, column] = numbers[position].values, numbers[position].tolerances(usual_precision)
+    values, tolerances = both[:, : len(kept)]
 
     is_long = bool(name_parts and kept)
     table = Table(
@@ -252,7 +252,9 @@ def arrange(grid: Grid, keys: Keys, second_keys: Collection[int] = ()) -> Table:
     return _widened(table, keys.coded_pairs, _variables(grid, name_parts)) if is_long else table
 
 
-def _numbers_and_text(grid: Grid, positions: list[int]) -> tuple[dict[int, Numbers], list[int]]:
+def _numbers_and_text(
+    grid: Grid, positions: list[int], both: Floats
+) -> tuple[dict[int, Numbers], list[int]]:
     """The columns of numbers by their positions, and the positions of the columns of text."""
     numbers, text, decorated = {}, [], {}
     for position in positions:
@@ -264,7 +266,8 @@ def _numbers_and_text(grid: Grid, positions: list[int]) -> tuple[dict[int, Numbe
         if is_mostly_words and not claim_of(grid.names[position]).is_specific:
             text.append(position)
         else:
-            numbers[position] = column
+            both[:, position] = column.values, column.decimals
+            numbers[position] = Numbers(both[0, position], both[1, position], column.has_exponent)
 
     for position, word in decorated.items():
         # A column of remarks may have anything in it, as long as the values stand elsewhere.

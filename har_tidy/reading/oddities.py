@@ -14,7 +14,10 @@ from har_tidy.standard import KEPT_BY_NAME, unidentified_warning
 
 def find_oddities(data: SourceData, units: str) -> list[str]:
     """`units` are those that the user will see the values in."""
-    oddities = [*_out_of_range(data, units), *_missing_activities(data), *_undescribed(data)]
+    oddities = list(_out_of_range(data, units))
+    if data.origin.kind != "published":
+        oddities += _missing_activities(data)
+    oddities += _undescribed(data)
     if data.origin.kind == "other":
         oddities += _changes_to_the_published_data(data)
     return oddities

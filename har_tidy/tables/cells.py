@@ -22,7 +22,6 @@ JOINED_CODES = re.compile(r"(?m)^X?([1-9]\d?)[._ :-]([1-9]\d?)$")  # 12.3 is sub
 _SPACED_ACTIVITY = re.compile(r"(?i)\b(walking|walk) (up|down) ?(stairs)?\b(?=\s)")
 _SAMPLE_ROWS = 200
 _BLOCK_BYTES = 2**19  # few enough to stay in the processor's cache
-_FRAME_ROWS_AT_ONCE = 100_000
 
 Row = tuple[int, list[str]]  # a line's number and its fields
 
@@ -65,9 +64,7 @@ def cells_of_frame(frame: pd.DataFrame, title: str) -> Cells:
     names, columns = [], []
     for name, values in named:
         names.append(" ".join(map(str, name)).strip() if isinstance(name, tuple) else str(name))
-        starts = range(0, len(values), _FRAME_ROWS_AT_ONCE)
-        parts = (values.iloc[start : start + _FRAME_ROWS_AT_ONCE] for start in starts)
-        columns.append("\n".join(map(as_text, parts)))
+        columns.append(as_text(values))
     return Cells(title, names, columns)
 
 

@@ -13,12 +13,13 @@ def test_the_three_means_are_plain_then_by_activity_then_by_subject():
     assert fingerprints(values, subjects, codes, rows)[:, 0] == pytest.approx([2.5, 3, 1.75])
 
 
-@pytest.mark.parametrize("split", ["train", "test"])
+@pytest.mark.parametrize("split", ["train", "test", "all"])
 def test_the_stored_means_agree_with_the_committed_averages(split):
     table = committed_averages()
     subjects, codes = table["subject"].to_numpy(), np.tile([1, 2, 3, 4, 5, 6], 30)
     windows = np.ravel(list(PUBLISHED_COUNTS.values()))
-    windows = windows * (np.isin(subjects, TEST_SUBJECTS) == (split == "test"))
+    if split != "all":
+        windows = windows * (np.isin(subjects, TEST_SUBJECTS) == (split == "test"))
     expected = [np.average(table.iloc[:, 2:], 0, windows * by) for by in (1, codes, subjects)]
     averages = table.iloc[:, 2:][windows > 0]
     expected += [averages.mean(), averages.std(ddof=0)]
