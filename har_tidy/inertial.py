@@ -16,9 +16,8 @@ from har_tidy.finding.dataset import Dataset, signal_file
 from har_tidy.finding.search import open_dataset
 from har_tidy.loader import read_labels
 from har_tidy.options import Options, PathLike, validate
-from har_tidy.reading.name_lists import read_activities
-from har_tidy.reading.number_files import NumberFile, expect_equal_lengths
 from har_tidy.reading.origin import stated_origin
+from har_tidy.reading.uci_files import NumberFile, expect_equal_lengths, read_activities
 from har_tidy.support.arrays import Floats, Integers
 
 

@@ -15,8 +15,7 @@ from har_tidy.errors import counted
 from har_tidy.finding.dataset import Dataset
 from har_tidy.finding.search import open_dataset
 from har_tidy.options import Features, Options, PathLike
-from har_tidy.reading import number_files
-from har_tidy.reading.name_lists import read_activities, read_features, unidentified_among
+from har_tidy.reading import uci_files
 from har_tidy.reading.oddities import find_oddities
 from har_tidy.reading.origin import Origin, stated_origin
 from har_tidy.reading.scale import record_of, scale_of
@@ -71,28 +70,28 @@ def merge_files(dataset: Dataset, splits: Sequence[str], wanted: Features) -> So
     """Merge the eight files of the data set into one table, with the `wanted` features."""
     # features.txt names the columns of the X files, which have no header of their own.
     names_file = dataset.file("features.txt")
-    features = read_features(names_file, dataset.file(f"{splits[0]}/X_{splits[0]}.txt"))
+    features = uci_files.read_features(names_file, dataset.file(f"{splits[0]}/X_{splits[0]}.txt"))
     chosen = choose(wanted, features, {})  # only these columns are decoded, which saves time
 
     # activity_labels.txt says what each code in the y files means: 1 is WALKING, and so on.
-    activities = read_activities(dataset.file("activity_labels.txt"))
+    activities = uci_files.read_activities(dataset.file("activity_labels.txt"))
 
     parts = []
     for split in splits:  # train, then test
         labels = read_labels(dataset, split, activities)
         x_file = dataset.file(f"{split}/X_{split}.txt")
-        x = number_files.read_x(x_file, features, chosen, names_file)
+        x = uci_files.read_x(x_file, features, chosen, names_file)
 
         # The files share no key. Line n of each is about the same window, so they are put side
         # by side, and that is right only if they are equally long.
         y_file = dataset.file(f"{split}/y_{split}.txt")
-        number_files.expect_equal_lengths({x_file: x, y_file: labels["activity"]})
+        uci_files.expect_equal_lengths({x_file: x, y_file: labels["activity"]})
         parts.append(pd.concat([labels, x], axis="columns"))
 
     # Train and test have the same columns, so one goes below the other.
     windows = pd.concat(parts, ignore_index=True)
 
-    unidentified = unidentified_among(features)
+    unidentified = uci_files.unidentified_among(features)
     return SourceData(windows, chosen, len(features), activities, unidentified=unidentified)
 
 
@@ -103,9 +102,9 @@ def read_labels(dataset: Dataset, split: str, activities: Mapping[int, str]) -> 
 
     # These do what pd.read_csv(file, sep=r"\s+", header=None) does, as read_x above does, but
     # they are faster, and they point to the line and the column of anything that is wrong.
-    codes = number_files.read_y(y_file, activities)
-    subjects = number_files.read_subjects(subject_file)
-    number_files.expect_equal_lengths({y_file: codes, subject_file: subjects})
+    codes = uci_files.read_y(y_file, activities)
+    subjects = uci_files.read_subjects(subject_file)
+    uci_files.expect_equal_lengths({y_file: codes, subject_file: subjects})
 
     labels = pd.DataFrame({"subject": subjects, "activity": name_activities(codes, activities)})
     labels["split"] = pd.Series(split, index=labels.index, dtype=SPLIT_TYPE)

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from har_tidy.checking.coded import Coded
+from har_tidy.checking.grid import Coded
 from har_tidy.support.arrays import Booleans, Floats
 from har_tidy.support.number_text import parse_number
 

@@ -12,9 +12,8 @@ from itertools import product
 import numpy as np
 
 from har_tidy.catalog import KEYS, PAIR
-from har_tidy.checking.coded import Coded, T
 from har_tidy.checking.digits import Numbers
-from har_tidy.checking.grid import MOST_LABELS, Grid
+from har_tidy.checking.grid import MOST_LABELS, Coded, Grid, T
 from har_tidy.checking.reference import Label, Pair, Reference
 from har_tidy.checking.report import Finding
 from har_tidy.errors import counted

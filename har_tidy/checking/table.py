@@ -10,15 +10,13 @@ from statistics import median_high
 import numpy as np
 import pandas as pd
 
-from har_tidy.checking.coded import Coded, Codes, combined
 from har_tidy.checking.digits import SINGLE_PRECISION, Numbers
-from har_tidy.checking.grid import MOST_LABELS, Grid
+from har_tidy.checking.grid import MOST_LABELS, Coded, Codes, Grid, combined
 from har_tidy.checking.keys import Keys, activities_in, find_keys, find_lone_key, subjects_in
 from har_tidy.checking.reference import Pair, Reference
 from har_tidy.support.arrays import Booleans, Floats
 from har_tidy.support.number_text import MISSING, is_word
-from har_tidy.tables import not_tables
-from har_tidy.tables.cells import packed
+from har_tidy.tables.cells import is_decorated_number, other_notation, packed
 from har_tidy.tables.name_claims import claim_of
 
 SAMPLE_COLUMNS = 24  # as many as a quick look at a table takes in
@@ -260,7 +258,7 @@ def _numbers_and_text(
     for position in positions:
         column = Numbers.parse(grid.columns[position])
         words = _words_in(grid, position, column)
-        if word := next(filter(not_tables.is_decorated_number, list(words)[:50]), None):
+        if word := next(filter(is_decorated_number, list(words)[:50]), None):
             decorated[position] = word
         is_mostly_words = sum(words.values()) > np.count_nonzero(~np.isnan(column.values))
         if is_mostly_words and not claim_of(grid.names[position]).is_specific:
@@ -273,7 +271,7 @@ def _numbers_and_text(
         # A column of remarks may have anything in it, as long as the values stand elsewhere.
         is_remarks = position in text and not claim_of(grid.names[position]).features
         if not is_remarks or not any(column.are_measurements for column in numbers.values()):
-            raise not_tables.other_notation(f"{grid.title}, column {position + 1}", word)
+            raise other_notation(f"{grid.title}, column {position + 1}", word)
     return numbers, text
 
 

@@ -12,9 +12,8 @@ from har_tidy.errors import HarTidyError, counted, some
 from har_tidy.finding.dataset import RECORDING, Dataset
 from har_tidy.finding.listing import Listing
 from har_tidy.finding.search import only_recordings
-from har_tidy.reading.name_lists import read_activities
-from har_tidy.reading.number_files import NumberFile, expect_known_activities
 from har_tidy.reading.origin import Origin
+from har_tidy.reading.uci_files import NumberFile, expect_known_activities, read_activities
 from har_tidy.sensors.dataset_writer import Batch, batch_of, output_folder, write_dataset
 from har_tidy.sensors.samples import checked_samples
 from har_tidy.sensors.signals import SETTLED, Signals, filter_recording

@@ -15,10 +15,9 @@ from har_tidy.finding.dataset import Dataset, use_one_split
 from har_tidy.loader import name_activities
 from har_tidy.options import Features, Options
 from har_tidy.reading.files import File
-from har_tidy.reading.name_lists import read_activities
-from har_tidy.reading.number_files import LARGEST_ID, refuse_codes_from_0
 from har_tidy.reading.scale import scale_of
 from har_tidy.reading.source_data import SPLIT_TYPE, SourceData
+from har_tidy.reading.uci_files import LARGEST_ID, read_activities, refuse_codes_from_0
 from har_tidy.selector import choose
 from har_tidy.support.number_text import MISSING, is_word
 from har_tidy.support.table_formats import unescape_formula

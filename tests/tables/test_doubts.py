@@ -5,7 +5,7 @@ import pytest
 
 import har_tidy as har
 from har_tidy.catalog import CATALOG
-from har_tidy.reading.name_lists import unidentified_among
+from har_tidy.reading.uci_files import unidentified_among
 from har_tidy.standard import ALREADY_WARNED
 from tests.helpers import small_table
 

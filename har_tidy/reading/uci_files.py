@@ -1,4 +1,4 @@
-"""Read the files of numbers in UCI's layout: X, y, subject and the Inertial Signals.
+"""Read the files of UCI's layout: the two lists of names, X, y, subject and the Inertial Signals.
 
 Files that are as published are read here. One that was saved again goes to tables/resaved.py.
 """
@@ -8,14 +8,52 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from har_tidy.catalog import Feature
+from har_tidy.catalog import CATALOG, Feature, published
 from har_tidy.errors import HarTidyError, counted, some
 from har_tidy.reading import fixed_width
 from har_tidy.reading.files import COPY_AGAIN, File
 from har_tidy.support.arrays import Floats, Integers
 
+_NAME_LIST_BYTES = 2**15  # twice the published features.txt
 LARGEST_ID = 2**53  # beyond it, doubles would merge neighbouring ids
 _SMALL_FILE_BYTES = 2**20
+
+
+def read_features(file: File, data: File) -> list[Feature]:
+    """The feature in each column of `data`."""
+    if _lines_of(file) == [f"{feature.number} {feature.published_name}" for feature in CATALOG]:
+        return list(CATALOG)
+    from har_tidy.tables import resaved
+
+    return resaved.read_features(file, data)
+
+
+def read_activities(file: File) -> dict[int, str]:
+    """Each activity code's label, in code order."""
+    lines = _lines_of(file)
+    known = published.ACTIVITIES_AND_TRANSITIONS.items()
+    activities = {code: label for code, label in known if f"{code} {label}" in lines}
+    if activities and len(activities) == len(lines):
+        return activities
+    from har_tidy.tables import resaved
+
+    return resaved.read_activities(file)
+
+
+def unidentified_among(features: list[Feature]) -> list[str]:
+    """The names in features.txt that look like features but were not identified."""
+    unknown = [feature.original for feature in features if feature.number is None]
+    if not unknown:
+        return []
+    from har_tidy.tables.columns import is_named_like_a_feature
+
+    return [name for name in unknown if is_named_like_a_feature(name)]
+
+
+def _lines_of(file: File) -> list[str]:
+    if file.is_gzipped or file.size > _NAME_LIST_BYTES:
+        return []
+    return file.head(_NAME_LIST_BYTES).decode(errors="replace").splitlines()
 
 
 class NumberFile:
