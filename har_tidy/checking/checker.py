@@ -25,7 +25,7 @@ from har_tidy.checking.findings import (
 from har_tidy.checking.grid import Grid, read_grid
 from har_tidy.checking.keys import Keys, check_second_keys
 from har_tidy.checking.reference import ACTIVITY, Reference
-from har_tidy.checking.remedies import without_r
+from har_tidy.checking.remedies import QUOTE, without_r
 from har_tidy.checking.report import Finding, Report, printable
 from har_tidy.checking.steps import judge_steps, remedy_for
 from har_tidy.checking.table import Layout, arrange, averaged_if_windows, find_layout
@@ -170,7 +170,9 @@ def _examine(as_read: Grid, reference: Reference, worded: Callable[[str], str]) 
     remedies = {kind: remedy_for(kind, repeated) for kind in kinds | left_over}
     faults = [*proof.slips, *(Slip(kind, remedies[kind]) for kind in left_over)]
 
-    notes += [*grid.notes, *second_keys.notes]
+    if grid.header_fault:
+        notes.append(Finding("header", grid.header_fault, fix=str(QUOTE)))
+    notes += second_keys.notes
     notes += notes_on_activities(grid, keys, reference)
     notes += notes_on_columns(comparison, is_normalized=comparison.reference is reference)
     activities = {pair[ACTIVITY] for pair in keys.coded_pairs.distinct}

@@ -326,14 +326,10 @@ def _what_the_values_show(examination: Examination, features: _Features) -> str:
     difference = np.format_float_positional(features.largest_difference, 2, fractional=False)
     if features.largest_difference < 1e-9:
         difference = "less than 0.000000001"
-    points = [
-        f"{selection}.",
-        f"It has all {counted(report.pairs, 'pair')} of a subject and an activity that the data "
-        "set has.",
-        "Each value of a feature is its mean over all the windows of one such pair. Together, "
-        f"these are the data set's {source_sections.windows_by_split(source)}.",
-        "Each of those values agrees with the recomputed one as far as its digits allow. The "
-        f"largest difference is {difference}.",
-    ]
+    pairs, windows = counted(report.pairs, "pair"), source_sections.windows_by_split(source)
+    shown = passage(
+        "describe: what the values show", pairs=pairs, windows=windows, difference=difference
+    )
+    points = [f"{selection}.", *shown.split("\n\n")]
     listed = "\n".join(wrapped(f"- {point}", indent="  ") for point in points)
     return paragraphs(passage("describe: transformations"), listed)

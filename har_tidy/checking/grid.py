@@ -13,12 +13,10 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from har_tidy.checking import remedies
-from har_tidy.checking.report import Finding
 from har_tidy.options import PathLike, as_path
 from har_tidy.standard import expect_a_frame, is_a_table
 from har_tidy.support.number_text import parse_number
-from har_tidy.tables.cells import cells_of_file, cells_of_frame
+from har_tidy.tables.cells import Cells, cells_of_file, cells_of_frame
 from har_tidy.tables.parquet import existing_table
 
 Codes = NDArray[np.int32]  # half the memory of NumPy's usual integers
@@ -76,13 +74,7 @@ def combined(one: Codes, other: Codes) -> tuple[Codes, list[int], list[int]]:
 
 
 @dataclass(frozen=True)
-class Grid:
-    """Each column is one text with a line per cell. Separate strings take six times the memory."""
-
-    title: str
-    names: list[str]
-    columns: list[str]
-    notes: tuple[Finding, ...] = ()  # on how the file was read
+class Grid(Cells):
     _coded: dict[int, Coded[str]] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
@@ -116,8 +108,5 @@ class Grid:
 
 def read_grid(table: PathLike | pd.DataFrame) -> Grid:
     if isinstance(table, pd.DataFrame) or is_a_table(table):
-        title, names, columns, fault = cells_of_frame(expect_a_frame(table), "The table")
-    else:
-        title, names, columns, fault = cells_of_file(existing_table(as_path(table)))
-    notes = (Finding("header", fault, fix=str(remedies.QUOTE)),) if fault else ()
-    return Grid(title, names, columns, notes)
+        return Grid(**vars(cells_of_frame(expect_a_frame(table), "The table")))
+    return Grid(**vars(cells_of_file(existing_table(as_path(table)))))

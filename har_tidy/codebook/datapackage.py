@@ -8,6 +8,7 @@ import pandas as pd
 
 from har_tidy.catalog import PAIR, glossary, published
 from har_tidy.codebook.source_sections import is_confirmed
+from har_tidy.codebook.template import passage
 from har_tidy.codebook.tidy_data import TidyData
 from har_tidy.reading.files import File
 from har_tidy.support.table_formats import SEPARATORS, escape_formula, escapes_quotes
@@ -21,13 +22,6 @@ _MEDIA_TYPES = {
     "tsv": "text/tab-separated-values",
     "parquet": "application/vnd.apache.parquet",
 }
-_TITLES = {
-    "published": "Tidy averages of the UCI Human Activity Recognition Using Smartphones data set",
-    "synthetic": "Tidy averages of synthetic demonstration data: nobody was measured",
-    "extracted": "Tidy averages of features that har_tidy extracted from recordings",
-    "data set 341": "Tidy averages of feature files in the layout of UCI data set 341",
-    "other": "Tidy averages of data other than the published UCI HAR data set",
-}
 
 
 def render(tidy: TidyData, folder: Path) -> str:
@@ -35,7 +29,7 @@ def render(tidy: TidyData, folder: Path) -> str:
     package: dict[str, object] = {
         "profile": "data-package",
         "name": "har-tidy-averages",
-        "title": _TITLES[tidy.source.origin.kind],
+        "title": passage(f"{tidy.source.origin.kind}: title of the package"),
         "generator": _GENERATOR,
     }
     if tidy.source.origin.kind == "published":

@@ -3,8 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import islice, pairwise
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -25,8 +25,7 @@ _SPACED_ACTIVITY = re.compile(r"(?i)\b(walking|walk) (up|down) ?(stairs)?\b(?=\s
 _SAMPLE_ROWS = 200
 _BLOCK_BYTES = 2**19  # few enough to stay in the processor's cache
 
-Row = tuple[int, list[str]]  # a line's number and its fields
-_LINES = 400  # more than two printed pages of 180 rows
+_FIRST_LINES = 400  # more than two printed pages of 180 rows
 # What consoles print in place of the rows and columns that do not fit.
 _SHORTENED = re.compile(
     r"#.* more (rows|variables?)\b"  # a tibble
@@ -44,8 +43,11 @@ _DECORATED_NUMBER = re.compile(
     r"|-?\d+\s?%"
 )
 
+Row = tuple[int, list[str]]  # a line's number and its fields
 
-class Cells(NamedTuple):
+
+@dataclass(frozen=True)
+class Cells:
     """Each column is one text with a line per cell. Separate strings take six times the memory."""
 
     title: str
@@ -205,7 +207,7 @@ def _with_key_headings_joined(words: list[str]) -> list[str]:
 
 def _refuse_shortened_output(file: File) -> None:
     previous = ""
-    for number, line in islice(text.lines(file), _LINES):
+    for number, line in islice(text.lines(file), _FIRST_LINES):
         # data.table prints --- between numbered rows. Anywhere else it is only a rule.
         skips_rows = line.strip() == "---" and re.match(r"\s*\d+: ", previous)
         if skips_rows or _SHORTENED.match(line[:300]):
@@ -227,7 +229,7 @@ def _refuse_conflict_markers(file: File) -> None:
 
 def _refuse_repeated_headers(file: File) -> None:
     """The same header again is a second table. Other headers over the same rows are pages."""
-    lines = list(islice(text.lines(file), _LINES))
+    lines = list(islice(text.lines(file), _FIRST_LINES))
     tops = [  # each header's line number, its words, and the first word of the row below it
         (number, above.split(), below.split()[0])
         for (number, above), (_, below) in pairwise(lines)

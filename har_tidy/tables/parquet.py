@@ -100,7 +100,9 @@ def read(file: File, limit: int | None = None, value_bytes: int = _NUMBER_BYTES)
         tables[part] = _with_keys(_with_its_range_index(table), keys)
 
     with _errors_explained(file):
-        frame: pd.DataFrame = _with_plain_cells(_stacked(tables)).to_pandas(ignore_metadata=True)
+        whole = _stacked(tables)
+        plain = whole.from_arrays([_plain(column) for column in whole.columns], whole.column_names)
+        frame: pd.DataFrame = plain.to_pandas()
     if frame.empty:
         raise HarTidyError(f"{file} is empty. Write it again.")
     frame.attrs = _stored_by_pandas(table).get("attributes", {})
@@ -224,14 +226,8 @@ def _stacked(tables: dict[File, Any]) -> Any:
     return pa.concat_tables(tables.values(), promote_options="permissive")
 
 
-def _with_plain_cells(table: Any) -> Any:
-    """The table with only numbers, dates and text in it."""
-    import pyarrow as pa
-
-    return pa.Table.from_arrays([_plain(column) for column in table.columns], table.column_names)
-
-
 def _plain(column: Any) -> Any:
+    """The column with only numbers, dates or text in it."""
     import pyarrow as pa
 
     kind = getattr(column.type, "storage_type", column.type)  # an extension type wraps another

@@ -125,7 +125,8 @@ def _out_of_its_cell(line: str) -> str:
 
 def _as_bytes(file: File, size: int) -> Iterator[bytes]:
     """The file in an encoding that agrees with ASCII."""
-    encoding = _wide_encoding(file.head(4))
+    head = file.head(4)
+    encoding = next((name for mark, name in _ENCODINGS if re.match(mark, head)), None)
     if encoding is None:
         yield from file.chunks(size)
         return
@@ -136,14 +137,6 @@ def _as_bytes(file: File, size: int) -> Iterator[bytes]:
             f"{file} begins as {encoding.upper()} text but does not go on so. It looks cut off "
             "or damaged: copy it again, or save it as UTF-8."
         ) from error
-
-
-def _wide_encoding(head: bytes) -> str | None:
-    """UTF-16 or UTF-32, if a file's first bytes show either."""
-    for mark, encoding in _ENCODINGS:
-        if re.match(mark, head):
-            return encoding
-    return None
 
 
 def _with_lf(chunks: Iterator[bytes]) -> Iterator[bytes]:
