@@ -157,8 +157,10 @@ class File:
     def refuse_lookalike(self) -> None:
         if self.suffix in R_SUFFIXES:
             raise HarTidyError(f"{self} {_r_format(self.path)}")
-        if what := _lookalike(self.head()):
-            raise NoDatasetError(f"{self} {what}")
+        head = self.head().removeprefix(b"\xef\xbb\xbf")
+        for signature, description in _SIGNATURES:
+            if re.match(signature, head):
+                raise NoDatasetError(f"{self} {description}")
 
 
 @dataclass(frozen=True)
@@ -213,17 +215,8 @@ def existing_file(path: Path) -> File:
     raise HarTidyError(f"{path} {problem}. Check the path, and quote it if it has spaces.")
 
 
-def _lookalike(head: bytes) -> str | None:
-    """The rest of a sentence that begins with the file's name, if it is a known look-alike."""
-    head = head.removeprefix(b"\xef\xbb\xbf")
-    for signature, description in _SIGNATURES:
-        if re.match(signature, head):
-            return description
-    return None
-
-
 def _r_format(path: Path) -> str:
-    """The same for one of R's own files, which its suffix gives away."""
+    """The rest of a sentence that begins with the name of one of R's own files."""
     name = json.dumps(path.as_posix(), ensure_ascii=False)  # R quotes text as JSON does
     table = f"readRDS({name})" if path.suffix.lower() == ".rds" else f"get(load({name})[1])"
     target = json.dumps(f"{path.stem}.csv", ensure_ascii=False)

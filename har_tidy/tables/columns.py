@@ -177,10 +177,8 @@ def _activities_by_values(
 def _plainest(key: str, positions: list[int], names: list[str], cells: Cells) -> int:
     """Of several columns for one key, ``activity`` comes before ``ActivityName``, then codes.
 
-    This only chooses which of them to keep. They must all agree, as `key_columns` makes sure.
+    This only chooses which of them to keep. They must all agree, as `check_keys` makes sure.
     """
-    if len(positions) == 1:
-        return positions[0]
 
     def plainness(position: int) -> tuple[bool, bool, bool, str]:
         name = names[position]
@@ -304,6 +302,5 @@ def _holds_groups(cells: Sequence[str]) -> bool:
 
 def _all(cells: Sequence[str], test: Callable[[str], object]) -> bool:
     """Whether some cells are filled, and each of those passes the test."""
-    return any(not MISSING.fullmatch(cell) for cell in cells) and all(
-        test(cell) or MISSING.fullmatch(cell) for cell in cells
-    )
+    filled = _filled(cells)
+    return bool(filled) and all(map(test, filled))

@@ -30,7 +30,6 @@ from har_tidy.support.arrays import Integers, Positions
 _USUAL_STATISTICS = ("mean", "median", "sum", "std", "var", "min", "max")
 _FEWEST_SHORT_CELLS = 12  # with few digits, a slip can put fewer cells than this right by chance
 _MOST_IN_A_TRIAL = 0.75  # the share of the columns that a trial must find
-_MOST_IN_A_FULL_TRIAL = 0.85  # the same, once it has looked at every group
 _MOST_SLIPS = 4  # one split, and a slip each in the order, the grouping and the statistic
 
 _NOT_GROUPED = Slip(
@@ -336,7 +335,7 @@ class _Trial:
 
     def is_passed_by(self, averaging: Averaging) -> bool:
         if self.named and self._fits_the_names(averaging):
-            return self._fits_in_every_group(averaging)
+            return True
         is_affordable = averaging.slip_count <= 2 and not self.table.has_one_decimal_at_most
         return is_affordable and self._fits_other_features(averaging)
 
@@ -353,18 +352,6 @@ class _Trial:
             if misses_allowed < 0:
                 return False
         return bool(grouping.trial_groups)
-
-    def _fits_in_every_group(self, averaging: Averaging) -> bool:
-        """Whether the named columns have the values of all the groups, in whatever order."""
-        grouping, columns = averaging.grouping, list(self.named)
-        if grouping.group_count != len(self.table.pairs):
-            # With one decimal, nearly any slip gets this far, and repeating them all takes long.
-            return not (self.table.has_one_decimal_at_most and grouping.windows.slips)
-        values = grouping.windows.values[grouping.windows.rows[:, None], list(self.named.values())]
-        expected = pd.DataFrame(values).groupby(grouping.keys).agg(averaging.statistic)
-        gaps = abs(np.sort(self.table.values[:, columns], axis=0) - np.sort(expected, axis=0))
-        fits = (gaps <= self.table.tolerances[:, columns].max(axis=0)).all(axis=0)
-        return bool(fits.mean() > _MOST_IN_A_FULL_TRIAL)
 
     def _fits_other_features(self, averaging: Averaging) -> bool:
         """Whether the rows with the groups' labels have their values, as those of any features."""
