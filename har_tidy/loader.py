@@ -16,10 +16,9 @@ from har_tidy.finding.dataset import Dataset
 from har_tidy.finding.search import open_dataset
 from har_tidy.options import Features, Options, PathLike
 from har_tidy.reading import uci_files
-from har_tidy.reading.oddities import find_oddities
 from har_tidy.reading.origin import Origin, stated_origin
 from har_tidy.reading.scale import record_of, scale_of
-from har_tidy.reading.source_data import SPLIT_TYPE, SourceData
+from har_tidy.reading.source_data import SPLIT_TYPE, SourceData, find_oddities
 from har_tidy.selector import choose
 from har_tidy.standard import ALREADY_WARNED, expect_a_frame, is_a_table
 

@@ -17,7 +17,7 @@ from har_tidy.phones.exports import Export
 from har_tidy.phones.sensor_files import SensorFile
 from har_tidy.phones.tracks import Track
 from har_tidy.reading.origin import PLATFORM_NAMES, PLATFORMS
-from har_tidy.sensors.samples import side_by_side_windows
+from har_tidy.sensors.extraction import side_by_side_windows
 from har_tidy.support.arrays import Floats
 from har_tidy.tables.labels import activity_code
 

@@ -18,9 +18,13 @@ from har_tidy.phones.motion import Motion, different_runs, read_motion
 from har_tidy.phones.orientation import doubt_about_up, platform_named, turned
 from har_tidy.phones.tracks import Span, Track, find_runs, samples_in
 from har_tidy.reading.origin import PLATFORMS
-from har_tidy.sensors.extraction import feature_table
+from har_tidy.sensors.extraction import (
+    doubt_about_gravity,
+    doubt_about_radians,
+    feature_table,
+    gravity_in,
+)
 from har_tidy.sensors.features import features_at
-from har_tidy.sensors.samples import doubt_about_gravity, doubt_about_radians, gravity_in
 from har_tidy.sensors.signals import (
     LOWEST_RATE,
     WITHOUT_GYROSCOPE,

@@ -15,7 +15,7 @@ from har_tidy.finding.search import only_recordings
 from har_tidy.reading.origin import Origin
 from har_tidy.reading.uci_files import NumberFile, expect_known_activities, read_activities
 from har_tidy.sensors.dataset_writer import Batch, batch_of, output_folder, write_dataset
-from har_tidy.sensors.samples import checked_samples
+from har_tidy.sensors.extraction import checked_samples
 from har_tidy.sensors.signals import SETTLED, Signals, filter_recording
 from har_tidy.support import limits
 from har_tidy.support.progress import progress

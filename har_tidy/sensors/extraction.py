@@ -1,7 +1,10 @@
-"""The features of one recording, given as arrays."""
+"""The features of samples that are given as arrays, and the checks of their form and units."""
 
 import logging
+import math
+import re
 from collections.abc import Sequence
+from numbers import Real
 
 import numpy as np
 import pandas as pd
@@ -9,17 +12,32 @@ from numpy.typing import ArrayLike
 
 from har_tidy.catalog import Feature
 from har_tidy.catalog.bounds import normalize
-from har_tidy.catalog.published import SAMPLE_RATE, STEP, WINDOW
+from har_tidy.catalog.published import SAMPLE_RATE, STANDARD_GRAVITY, STEP, WINDOW
 from har_tidy.errors import HarTidyError
 from har_tidy.options import Names, validate
 from har_tidy.reading.scale import record_of
 from har_tidy.renamer import names_of
 from har_tidy.sensors.features import features_at
-from har_tidy.sensors.samples import checked_samples
-from har_tidy.sensors.signals import SETTLED, filter_recording
+from har_tidy.sensors.signals import (
+    LOWEST_RATE,
+    SETTLED,
+    filter_recording,
+    resample,
+    samples_between,
+)
 from har_tidy.support.arrays import Floats, Integers
 
 log = logging.getLogger(__name__)
+_MOST_G = 4  # as a median over a whole recording, which little but a sprint exceeds
+_MOST_RADIANS = 40  # per second; most phones' gyroscopes stop at 35
+# Where a heading may name its axis, as in acc_x, "Z (g)", "accel z-axis", accelZAxis and xAcc.
+_AXIS_IN_HEADING = (
+    r"(?i)([xyz])$",
+    r"(?i)([xyz])\s*[(\[].*[)\]]\s*$",
+    r"(?i)(?<![a-z])([xyz])(?![a-z])",
+    r"(?<![A-Z])([XYZ])(?![a-z])",
+    r"(?i)^([xyz])",
+)
 
 
 def extract_features(
@@ -136,3 +154,126 @@ def _starts(starts: ArrayLike | None, length: int, settled: int) -> Integers:
             f"{WINDOW + 1} of the recording's {length:,} samples."
         )
     return given.astype(np.int64)
+
+
+def checked_samples(
+    acceleration: ArrayLike, angular_velocity: ArrayLike | None, rate: float = SAMPLE_RATE
+) -> tuple[Floats, Floats | None, list[str]]:
+    """Both as n x 3 at 50 Hz, and the warnings about them."""
+    _check_rate(rate)
+    acc = _samples(acceleration, "acceleration")
+    gyro = None if angular_velocity is None else _samples(angular_velocity, "angular velocity")
+    if gyro is not None and len(acc) != len(gyro):
+        raise HarTidyError(
+            f"The acceleration has {len(acc):,} samples but the angular velocity has "
+            f"{len(gyro):,}. Resample both to the same clock."
+        )
+    length = max(0, samples_between(0, (len(acc) - 1) / rate))
+    if length <= WINDOW:
+        raise HarTidyError(
+            f"The recording is too short: at {SAMPLE_RATE} Hz, it has {length} samples and needs "
+            f"{WINDOW + 1} for one window."
+        )
+
+    acc = _at_50_hz(acc, rate)
+    gyro = None if gyro is None else _at_50_hz(gyro, rate)
+    _refuse_other_unit(acc)
+    warnings = []
+    # Nothing but zeros is no mistake, but a stand-in for an accelerometer.
+    if acc.any() and (doubt := doubt_about_gravity(acc)):
+        warnings.append(f"{doubt} Is it in g, and does it include gravity?")
+    if gyro is not None and (doubt := doubt_about_radians(gyro)):
+        warnings.append(doubt)
+    return acc, gyro, warnings
+
+
+def gravity_in(acceleration: Floats) -> float:
+    """The usual length of a window's mean, in which most movement cancels out and gravity stays.
+
+    The samples' own lengths would not do, as hard movement without gravity can be 1 g long too.
+    """
+    means = side_by_side_windows(acceleration).mean(axis=1)
+    return float(np.median(np.linalg.norm(means, axis=1)))
+
+
+def doubt_about_gravity(acceleration: Floats) -> str | None:
+    gravity = gravity_in(acceleration)
+    if 0.75 < gravity < 1.25:
+        return None
+    return f"Over a window, the acceleration averages {gravity:.2g} g instead of about 1 g."
+
+
+def doubt_about_radians(angular_velocity: Floats) -> str | None:
+    fastest = float(np.abs(angular_velocity).max())
+    if fastest <= _MOST_RADIANS:
+        return None
+    return (
+        f"The angular velocity reaches {fastest:.0f}, which few phones can measure in rad/s. Is it "
+        "in degrees per second?"
+    )
+
+
+def side_by_side_windows(samples: Floats) -> Floats:
+    """Windows x 128 x 3, without overlap."""
+    count = len(samples) // WINDOW
+    return samples[: count * WINDOW].reshape(count, WINDOW, 3)
+
+
+def _refuse_other_unit(acceleration: Floats) -> None:
+    length = float(np.median(np.linalg.norm(acceleration, axis=1)))
+    if length > _MOST_G:
+        advice = "is not in g: convert it"
+        if length < 40:
+            advice = f"looks like m/s²: divide it by {STANDARD_GRAVITY}"
+        raise HarTidyError(
+            f"The acceleration's median length is {length:.3g}, not about 1 g. It {advice}."
+        )
+
+
+def _check_rate(rate: object) -> None:
+    if not isinstance(rate, Real) or not math.isfinite(rate):
+        raise HarTidyError(f"rate must be a number of samples per second, but it is {rate!r}.")
+    if round(float(rate)) < LOWEST_RATE:
+        raise HarTidyError(
+            f"A rate of {float(rate):g} Hz is too slow: the features need {LOWEST_RATE} Hz or "
+            "more. Record at a higher rate."
+        )
+
+
+def _at_50_hz(samples: Floats, rate: float) -> Floats:
+    if rate == SAMPLE_RATE:
+        return samples
+    times = np.arange(len(samples)) / float(rate)
+    return resample(times, samples, 0, times[-1])
+
+
+def _samples(data: ArrayLike, what: str) -> Floats:
+    if isinstance(data, pd.DataFrame):
+        data = _with_axes_in_order(data)
+    try:
+        values = np.asarray(data, np.float64)
+    except (TypeError, ValueError) as error:
+        raise HarTidyError(f"The {what} must hold numbers only, with no gaps: {error}.") from error
+    if values.ndim != 2 or values.shape[1] != 3:
+        advice = (
+            "Transpose it." if values.shape[:1] == (3,) else "Pass the X, Y and Z columns alone."
+        )
+        raise HarTidyError(f"The {what} must be n x 3, but its shape is {values.shape}. {advice}")
+    gaps = ~np.isfinite(values)
+    if gaps.any():
+        sample, axis = np.argwhere(gaps)[0]
+        raise HarTidyError(
+            f"The {what} has a gap ({values[sample, axis]}) at sample {sample:,}, axis "
+            f"{'XYZ'[axis]}. Interpolate over it, or split the recording there."
+        )
+    return values
+
+
+def _with_axes_in_order(table: pd.DataFrame) -> pd.DataFrame:
+    """Columns whose headings do not name x, y and z stay in the order that they have."""
+    for pattern in _AXIS_IN_HEADING:
+        matches = [re.search(pattern, str(heading)) for heading in table.columns]
+        axes = [match[1].lower() if match else "" for match in matches]
+        if sorted(axes) == ["x", "y", "z"]:
+            return table.iloc[:, np.argsort(axes)]
+    return table

@@ -8,7 +8,7 @@ import pytest
 from scipy import signal, stats
 
 import har_tidy as har
-from har_tidy.sensors.statistics import STATISTICS, Sample, burg
+from har_tidy.sensors.features import STATISTICS, Sample, burg
 from tests.helpers import examples_in
 
 SECONDS = np.arange(4000) / 50
