@@ -2,6 +2,7 @@
 
 import gzip
 import inspect
+import os
 import re
 import shlex
 from pathlib import Path
@@ -84,6 +85,21 @@ def test_each_source_on_the_page_of_inputs_gives_the_same_averages(tiny, cli):
     for command in commands.splitlines():
         assert cli(*shlex.split(command)[1:]).status == 0
         tiny.assert_right(pd.read_csv("data/tidy_averages.csv"))
+
+
+def test_the_reports_on_the_page_of_check_are_those_that_it_prints(demo, cli, monkeypatch):
+    monkeypatch.setenv("HAR_TIDY_SOURCE", str(demo))
+    groups = har.windows().groupby(["subject", "activity"], observed=True)
+    right, wrong = (groups.agg(how, numeric_only=True).to_csv() for how in ("mean", "median"))
+    files = {"tidy.txt": wrong, "class/ann/tidy.txt": right, "class/bob.csv": wrong}
+    files |= dict.fromkeys(["class/ann/run.R", "class/cy/run.R"], "x <- 1")
+    unpacked(".", {name: text.encode() for name, text in files.items()})
+    for example in examples_in("docs/check.md", "console"):
+        command, *lines = example.splitlines()
+        result = cli(*shlex.split(command)[2:])
+        printed = (result.out + result.err).replace(os.sep, "/").splitlines()
+        assert [line for line in printed if not line.startswith("Source:")] == lines
+    assert run_python_of("docs/check.md")["report"]
 
 
 @pytest.mark.parametrize(

@@ -81,3 +81,11 @@ def test_a_hard_table_gets_its_true_cause_or_none(name, real_data, uci, cli):
 def test_a_factor_of_names_is_known_from_a_table_made_on_windows(real_data, uci, cli):
     result = cli("check", real_data / "tables/wrong/names-over-other-columns.txt", "--source", uci)
     assert "the names that select the columns are a factor" in result.out
+
+
+@pytest.mark.parametrize("name", ["features-mixed.txt", "signals-averaged.txt"])
+def test_a_table_without_a_known_cause_gets_no_fix_and_no_wrong_step(name, real_data, uci, cli):
+    names = ["features-mixed.txt", "signals-averaged.txt"]
+    report = checked(real_data / "tables/unexplained", name, names, uci, cli)
+    assert "Fix:" not in report and "Look at" in report and "docs/tutorial.md" in report
+    assert report.count(": cannot be told.") == 5
