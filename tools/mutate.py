@@ -22,7 +22,7 @@ ROOT = Path(__file__).parents[1]
 # For each part: its modules in har_tidy/, and its tests in tests/.
 PARTS = {
     "names": (
-        "catalog/__init__.py catalog/naming.py catalog/glossary.py",
+        "catalog/__init__.py catalog/styles.py catalog/glossary.py tables/spellings.py",
         "catalog/test_catalog.py catalog/test_naming.py catalog/test_glossary.py",
     ),
     "codebook": (
@@ -30,24 +30,25 @@ PARTS = {
         "codebook/test_pinned_books.py codebook/test_published_book.py",
     ),
     "steps": (
-        "selector.py renamer.py aggregator.py catalog/frames.py catalog/wanted_features.py",
-        "test_selector.py test_renamer.py test_aggregator.py catalog/test_frames.py",
+        "selector.py renamer.py aggregator.py standard.py tables/door.py tables/long_shape.py",
+        "test_selector.py test_renamer.py test_aggregator.py tables/test_door.py "
+        "tables/test_key_columns.py tables/test_other_frames.py catalog/test_naming.py",
     ),
     "loader": ("loader.py", "test_loader.py test_source_choice.py"),
     "keys": (
-        "catalog/columns.py catalog/key_columns.py catalog/labels.py catalog/doubts.py",
-        "catalog/test_column_roles.py catalog/test_key_columns.py catalog/test_labels.py "
-        "catalog/test_doubts.py",
+        "tables/columns.py tables/labels.py",
+        "tables/test_column_roles.py tables/test_key_columns.py tables/test_labels.py "
+        "tables/test_doubts.py",
     ),
     "headings": (
-        "catalog/feature_names.py catalog/name_claims.py",
-        "catalog/test_feature_names.py catalog/test_plain_meanings.py catalog/test_name_claims.py",
+        "tables/feature_names.py tables/name_claims.py",
+        "tables/test_feature_names.py tables/test_plain_meanings.py tables/test_name_claims.py",
     ),
     "scale": (
-        "catalog/scale.py catalog/bounds.py catalog/fingerprints.py",
-        "catalog/test_scale_signs.py catalog/test_bounds.py catalog/test_fingerprints.py",
+        "reading/scale.py catalog/bounds.py catalog/fingerprints.py",
+        "test_scale.py catalog/test_bounds.py catalog/test_fingerprints.py",
     ),
-    "writer": ("writer.py", "test_writer.py test_other_frames.py"),
+    "writer": ("writer.py", "test_writer.py tables/test_other_frames.py"),
     "downloader": ("downloader.py", "test_downloader.py test_source_choice.py"),
 }
 
