@@ -3,6 +3,7 @@
 import gc
 import hashlib
 import os
+import shutil
 from collections import Counter
 from pathlib import Path
 
@@ -13,7 +14,7 @@ import har_tidy as har
 from har_tidy.catalog import published
 from har_tidy.fetching import mirrors
 from tests.guard import sitecustomize
-from tests.helpers import Tiny, run_main, zipped
+from tests.helpers import NAMES, Tiny, run_main, zipped
 from tests.servers import Servers, closed_port_url, reply
 from tests.stand_in import write_stand_in
 
@@ -27,6 +28,12 @@ TEST_DATA = (
 
 def pytest_addoption(parser):
     parser.addoption("--repin", action="store_true", help="write the pinned code books again")
+
+
+def pytest_configure():
+    # The workers and their children inherit this. Idle BLAS threads would spin after each product.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # the default, 700 new objects, is less than one wide table
 
 
 @pytest.fixture(autouse=True)
@@ -53,6 +60,17 @@ def mirror_for_docstrings(request, isolated):
         servers.use(servers.start(reply(request.getfixturevalue("good"))))
 
 
+@pytest.fixture(autouse=True)
+def demo_for_docstrings(request, monkeypatch):
+    """The example of `demo_dataset` generates the demo. The other examples get a copy."""
+    node = request.node
+    if isinstance(node, pytest.DoctestItem) and not node.name.endswith(".demo_dataset"):
+        demo = request.getfixturevalue("demo")
+        monkeypatch.setattr(
+            "har_tidy.demo.demo_dataset", lambda folder: Path(shutil.copytree(demo, folder))
+        )
+
+
 @pytest.fixture(scope="session")
 def demo(tmp_path_factory):
     return har.demo_dataset(tmp_path_factory.mktemp("demo"))
@@ -66,6 +84,12 @@ def stand_in(tmp_path_factory):
 @pytest.fixture
 def tiny(tmp_path):
     return Tiny(tmp_path / "source" / "UCI HAR Dataset")
+
+
+@pytest.fixture
+def narrow(tmp_path):
+    """As `tiny` with only the first 12 features, for tests in which the other 549 play no part."""
+    return Tiny(tmp_path / "narrow" / "UCI HAR Dataset", NAMES[:12])
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 
+import numpy as np
 import pandas as pd
 
 from tests.helpers import NAMES
@@ -32,7 +33,9 @@ SPELLINGS = {
 
 
 def frame(values, names, before=None, **after):
-    parts = [pd.DataFrame(before), pd.DataFrame(values, columns=names), pd.DataFrame(after)]
+    """The columns of `values` take the first of the names."""
+    features = pd.DataFrame(values, columns=names[: len(values[0])])
+    parts = [pd.DataFrame(before), features, pd.DataFrame(after)]
     return pd.concat([part for part in parts if part.shape[1]], axis=1).copy()
 
 
@@ -40,7 +43,7 @@ def words(codes, labels=WORDS):
     return [labels[code - 1] for code in codes]
 
 
-# Each takes the 561 values, the subjects and the activity codes.
+# Each takes the values, the subjects and the activity codes.
 FORMS = {
     "kaggle": lambda x, s, y: frame(x, NAMES, subject=s, Activity=words(y)),
     "merged": lambda x, s, y: frame(x, SPELLINGS["pandas"], subject=s, Activity=words(y)),
@@ -58,7 +61,7 @@ FORMS = {
 
 def tiny_frame(tiny, form="kaggle", splits=("train", "test")):
     subjects, codes, values = zip(*(row for s in splits for row in tiny.rows[s]), strict=True)
-    return FORMS[form](list(values), subjects, codes)
+    return FORMS[form](np.array(values), subjects, codes)
 
 
 def doubts(caplog):

@@ -105,12 +105,23 @@ class Tiny:
     def files(self, prefix="UCI HAR Dataset/"):
         return files_in(self.root, prefix)
 
-    def assert_right(self, table, columns=MEAN_STD, splits=("train", "test")):
+    def assert_right(self, table, columns=None, splits=("train", "test")):
+        """`columns` are places in features.txt: by default, those of mean() and std()."""
+        if columns is None:
+            columns = [i for i in MEAN_STD if i < len(self.names)]
         rows = [row for split in splits for row in self.rows[split]]
         pairs = sorted({row[:2] for row in rows})
         assert table.iloc[:, :2].to_numpy().tolist() == [[s, LABELS[code]] for s, code in pairs]
-        means = [[fmean(r[2][i] for r in rows if r[:2] == pair) for i in columns] for pair in pairs]
+        groups = [[row[2] for row in rows if row[:2] == pair] for pair in pairs]
+        means = [[fmean([values[i] for values in group]) for i in columns] for group in groups]
         np.testing.assert_allclose(table.iloc[:, 2:].to_numpy(float), means, rtol=0, atol=1e-15)
+
+
+def in_turn(*choices):
+    """Cases in which each value of each parameter occurs, without all their combinations."""
+    choices = [list(values) for values in choices]
+    turns = range(max(map(len, choices)))
+    return [tuple(values[turn % len(values)] for values in choices) for turn in turns]
 
 
 def files_in(folder, prefix=""):

@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 import har_tidy as har
+from tests.helpers import in_turn
 
 
 def accounting(value):
@@ -12,10 +13,9 @@ def accounting(value):
 NOTATIONS = [accounting, "({:.4f})".format, "{:.2%}".format, "np.float64({})".format, "{}g".format]
 
 
-@pytest.mark.parametrize("shape", ["wide", "long", "unnamed"])
-@pytest.mark.parametrize("notation", NOTATIONS)
+@pytest.mark.parametrize(("notation", "shape"), in_turn(NOTATIONS, ["wide", "long", "unnamed"]))
 def test_numbers_in_another_notation_are_not_called_wrong(notation, shape, table, demo, cli):
-    table = table.iloc[:, :2].join(table.iloc[:, 2:].map(notation))
+    table = table.iloc[:, :2].join(table.iloc[:, 2:14].map(notation))
     if shape == "long":
         table = table.melt(["subject", "activity"])
     table.to_csv("table.csv", index=False, header=shape != "unnamed")

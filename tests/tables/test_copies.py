@@ -14,11 +14,11 @@ import har_tidy as har
 from har_tidy.options import CHOICES
 from har_tidy.support import limits
 from tests.copies import FORMS, tiny_frame
-from tests.helpers import AWKWARD_LABELS, MEAN_STD, NAMES, Tiny, needs_r, unpacked, zipped
+from tests.helpers import AWKWARD_LABELS, NAMES, Tiny, in_turn, needs_r, unpacked, zipped
 
 
 def assert_whole(tiny, source, **options):
-    tiny.assert_right(har.averages(source, features="all", **options), range(561))
+    tiny.assert_right(har.averages(source, features="all", **options), range(len(tiny.names)))
 
 
 def write_halves(tiny, folder, form="kaggle", name="{}.csv"):
@@ -27,20 +27,21 @@ def write_halves(tiny, folder, form="kaggle", name="{}.csv"):
         tiny_frame(tiny, form, [split]).to_csv(Path(folder, name.format(split)), index=False)
 
 
-@pytest.mark.parametrize("form", FORMS)
-@pytest.mark.parametrize("name", ["har.csv", "my data.tsv.gz", "export.dat"])
+@pytest.mark.parametrize(
+    ("form", "name"), in_turn(FORMS, ["har.csv", "export.dat", "my data.tsv.gz"])
+)
 def test_one_table_under_any_name_gives_the_same_averages(form, name, tiny):
     tiny_frame(tiny, form).to_csv(name, index=False, sep="\t" if "tsv" in name else ",")
     assert_whole(tiny, name)
     if name != "export.dat":
-        assert_whole(tiny, ".")
+        tiny.assert_right(har.averages("."))
 
 
-def test_a_parquet_table_may_have_its_keys_in_the_index_and_lie_in_a_zip(tiny):
-    tiny_frame(tiny, "merged with ids").set_index(["subject", "activity"]).to_parquet("t.parquet")
-    assert_whole(tiny, "t.parquet")
+def test_a_parquet_table_may_have_its_keys_in_the_index_and_lie_in_a_zip(narrow):
+    tiny_frame(narrow, "merged with ids").set_index(["subject", "activity"]).to_parquet("t.parquet")
+    assert_whole(narrow, "t.parquet")
     Path("t.zip").write_bytes(zipped({"t.parquet": Path("t.parquet").read_bytes()}))
-    assert_whole(tiny, "t.zip")
+    assert_whole(narrow, "t.zip")
 
 
 def test_a_gap_in_a_parquet_table_is_located(tiny):
@@ -56,22 +57,26 @@ def test_a_table_may_have_any_subset_of_the_features(tiny):
     tiny.assert_right(har.averages("t.csv"), [0, 4])
 
 
-@pytest.mark.parametrize("names", CHOICES["names"])
-def test_our_own_table_of_windows_is_a_source(names, tiny):
-    paths = har.run(tiny.root, features="all", names=names, windows=True, format=CHOICES["format"])
-    for source in (*paths[4:8], "."):
-        assert_whole(tiny, source)
+@pytest.mark.parametrize(("names", "format"), in_turn(CHOICES["names"], CHOICES["format"]))
+def test_our_own_table_of_windows_is_a_source(names, format, tiny):
+    har.run(tiny.root, features="all", names=names, windows=True, format=format)
+    assert_whole(tiny, f"data/tidy_windows.{format}")
 
 
-def test_our_own_table_keeps_labels_that_are_not_the_published_ones(tiny):
-    tiny.write("activity_labels.txt", AWKWARD_LABELS)
-    har.run(tiny.root, windows=True)
+def test_our_own_folder_with_its_windows_in_every_format_is_a_source(narrow):
+    har.run(narrow.root, windows=True, format=CHOICES["format"])
+    narrow.assert_right(har.averages("."))
+
+
+def test_our_own_table_keeps_labels_that_are_not_the_published_ones(narrow):
+    narrow.write("activity_labels.txt", AWKWARD_LABELS)
+    har.run(narrow.root, windows=True)
     for name in ("data/tidy_windows.csv", "data/tidy_windows.txt"):
-        pd.testing.assert_frame_equal(har.averages(name), har.averages(tiny.root))
+        pd.testing.assert_frame_equal(har.averages(name), har.averages(narrow.root))
 
 
-def test_the_split_comes_from_its_column_or_else_from_the_subjects(tiny):
-    table = tiny_frame(tiny)
+def test_the_split_comes_from_its_column_or_else_from_the_subjects(narrow):
+    table = tiny_frame(narrow)
     table.to_csv("plain.csv")
     table.assign(set=np.where(table["subject"] == 3, "Test", "Train")).to_csv("own.csv")
     assert set(har.load("plain.csv", split="test")["subject"]) == {12}
@@ -89,11 +94,11 @@ def test_one_whole_split_in_one_table_needs_the_option(stand_in, caplog):
     assert not caplog.records
 
 
-def test_a_few_subjects_of_one_split_are_averaged(tiny):
-    tiny_frame(tiny, "samsung", ["train"]).to_csv("some.csv", index=False)
-    tiny.assert_right(har.averages("some.csv"), splits=["train"])
-    windows = har.load(tiny.root)
-    tiny.assert_right(har.averages(windows[windows["subject"] == 12]), splits=["test"])
+def test_a_few_subjects_of_one_split_are_averaged(narrow):
+    tiny_frame(narrow, "samsung", ["train"]).to_csv("some.csv", index=False)
+    narrow.assert_right(har.averages("some.csv"), splits=["train"])
+    windows = har.load(narrow.root)
+    narrow.assert_right(har.averages(windows[windows["subject"] == 12]), splits=["test"])
 
 
 @pytest.mark.parametrize("features", ["mean-std", ["tBodyAcc-mean()-X"]])
@@ -107,17 +112,17 @@ def test_a_source_in_physical_units_is_put_back_on_the_published_scale(features,
 
 
 @pytest.mark.parametrize("shape", CHOICES["shape"])
-def test_a_table_of_averages_is_named_as_one(shape, tiny):
-    for source in (*har.run(tiny.root, shape=shape, format=CHOICES["format"])[:4], "data"):
+def test_a_table_of_averages_is_named_as_one(shape, narrow):
+    for source in (*har.run(narrow.root, shape=shape, format=CHOICES["format"])[:4], "data"):
         with pytest.raises(har.HarTidyError, match=r"table of averages.*har-tidy check"):
             har.averages(source)
 
 
 @pytest.mark.parametrize("name", ["{}.csv", "{}.csv.gz", "HAR_{}_set.csv"])
-def test_the_path_of_one_half_finds_the_other(name, tiny):
-    write_halves(tiny, "kaggle", name=name)
-    for source in ("kaggle", *(f"kaggle/{name.format(split)}" for split in tiny.rows)):
-        assert_whole(tiny, source)
+def test_the_path_of_one_half_finds_the_other(name, narrow):
+    write_halves(narrow, "kaggle", name=name)
+    for source in ("kaggle", *(f"kaggle/{name.format(split)}" for split in narrow.rows)):
+        assert_whole(narrow, source)
 
 
 def test_a_copy_of_the_activity_that_disagrees_is_located(tiny):
@@ -128,10 +133,10 @@ def test_a_copy_of_the_activity_that_disagrees_is_located(tiny):
         har.averages("t.csv")
 
 
-def test_words_count_for_more_than_codes_beside_them(tiny):
-    table = tiny_frame(tiny, "tutorial")
+def test_words_count_for_more_than_codes_beside_them(narrow):
+    table = tiny_frame(narrow, "tutorial")
     table.assign(Activity=table["ActivityName"].rank(method="dense")).to_csv("t.csv")
-    assert_whole(tiny, "t.csv")
+    assert_whole(narrow, "t.csv")
 
 
 def test_gzipped_files_are_read_within_the_limits(tiny, monkeypatch):
@@ -153,9 +158,9 @@ def test_a_gzipped_file_that_is_cut_off_is_refused(tiny):
         har.averages("t.csv.gz")
 
 
-def test_a_tar_archive_is_named_as_an_archive(tiny):
+def test_a_tar_archive_is_named_as_an_archive(narrow):
     with tarfile.open("data.tar.gz", "w:gz") as archive:
-        archive.add(tiny.root, "data")
+        archive.add(narrow.root, "data")
     with pytest.raises(har.HarTidyError, match="Unpack it first"):
         har.averages("data.tar.gz")
 
@@ -171,20 +176,20 @@ def test_a_whole_data_set_wins_over_the_copies_in_and_beside_it(tiny, tmp_path, 
         assert f"Source: {tiny.root} (as given)" in cli("run", source).err
 
 
-def test_a_table_wins_over_our_outputs_but_two_tables_are_listed(tiny, cli):
-    tiny_frame(tiny).to_csv("merged.csv")
+def test_a_table_wins_over_our_outputs_but_two_tables_are_listed(narrow, cli):
+    tiny_frame(narrow).to_csv("merged.csv")
     for _ in range(2):
         assert "Source: merged.csv" in cli("run", ".", "--windows").err
-    tiny_frame(tiny, "tutorial").to_csv("other.csv")
+    tiny_frame(narrow, "tutorial").to_csv("other.csv")
     assert re.search(r"(?s)differ.*merged\.csv.*other\.csv", cli("run", ".").err)
 
 
 @pytest.mark.parametrize("kept", ["nothing", "features", "txt$(?<!X_test.txt)"])
-def test_a_partial_folder_in_the_working_directory_hides_no_good_zip(kept, tiny, caplog):
+def test_a_partial_folder_in_the_working_directory_hides_no_good_zip(kept, narrow, caplog):
     Path("UCI HAR Dataset").mkdir()
-    unpacked(".", {name: data for name, data in tiny.files().items() if re.search(kept, name)})
-    Path("UCI HAR Dataset.zip").write_bytes(zipped(tiny.files()))
-    tiny.assert_right(har.averages())
+    unpacked(".", {name: data for name, data in narrow.files().items() if re.search(kept, name)})
+    Path("UCI HAR Dataset.zip").write_bytes(zipped(narrow.files()))
+    narrow.assert_right(har.averages())
     assert "Passed over UCI HAR Dataset, which is not a whole data set" in caplog.text
 
 
@@ -254,13 +259,13 @@ def test_an_rda_is_named_as_rs_format():
 
 
 @needs_r
-def test_the_r_line_gives_a_table_that_is_read(tiny, cli):
-    tiny_frame(tiny).to_csv("made.csv", index=False)
+def test_the_r_line_gives_a_table_that_is_read(narrow, cli):
+    tiny_frame(narrow).to_csv("made.csv", index=False)
     save = 'samsungData <- read.csv("made.csv"); save(samsungData, file = "samsungData.rda")'
     subprocess.run(["Rscript", "-e", save], check=True)
     line = cli("run", "samsungData.rda").err.splitlines()[-1]
     subprocess.run(["Rscript", "-e", line], check=True)
-    assert_whole(tiny, "samsungData.csv")
+    assert_whole(narrow, "samsungData.csv")
 
 
 @pytest.mark.parametrize(
@@ -274,10 +279,10 @@ def test_the_r_line_gives_a_table_that_is_read(tiny, cli):
         "{} {},seen",
     ],
 )
-def test_a_column_of_remarks_does_not_join_the_labels(line, tiny, caplog):
-    labels = [text.split() for text in tiny.read("activity_labels.txt").splitlines()]
-    tiny.write("activity_labels.txt", "".join(line.format(*pair) + "\n" for pair in labels))
-    tiny.assert_right(har.averages(tiny.root), MEAN_STD)
+def test_a_column_of_remarks_does_not_join_the_labels(line, narrow, caplog):
+    labels = [text.split() for text in narrow.read("activity_labels.txt").splitlines()]
+    narrow.write("activity_labels.txt", "".join(line.format(*pair) + "\n" for pair in labels))
+    narrow.assert_right(har.averages(narrow.root))
     assert "column of remarks" in caplog.text
 
 

@@ -84,12 +84,22 @@ TABLES = {
 }
 
 
+def resave(data, write):
+    for name in data.files(""):
+        data.write(name, write(pd.read_csv(data.root / name, sep=r"\s+", header=None)))
+
+
 @pytest.mark.parametrize("way", TABLES)
-def test_resaved_numbers_give_the_same_table(way, tiny):
-    for name in tiny.files(""):
-        frame = pd.read_csv(tiny.root / name, sep=r"\s+", header=None)
-        tiny.write(name, TABLES[way](frame))
-    tiny.assert_right(har.averages(tiny.root))
+def test_resaved_numbers_give_the_same_table(way, tmp_path):
+    narrow = Tiny(tmp_path / "source", NAMES[:30])  # the last five names hold commas
+    resave(narrow, TABLES[way])
+    narrow.assert_right(har.averages(narrow.root))
+    narrow.assert_right(har.averages(narrow.root, features="all"), range(30))
+
+
+@pytest.mark.parametrize("way", ["commas", "pandas defaults", "R write.table"])
+def test_all_561_features_may_be_resaved(way, tiny):
+    resave(tiny, TABLES[way])
     tiny.assert_right(har.averages(tiny.root, features="all"), range(561))
 
 
@@ -185,11 +195,15 @@ def kaggle(tiny, change=lambda frame: frame, **options):
 @pytest.mark.parametrize(
     "options", [{}, {"index": True}, {"sep": ";", "decimal": ","}, {"quoting": csv.QUOTE_ALL}]
 )
-def test_kaggles_copy_gives_the_same_table(options, tiny):
-    folder = kaggle(tiny, **options)
-    tiny.assert_right(har.averages(folder, features="all"), range(561))
-    tiny.assert_right(har.averages(shutil.make_archive("archive", "zip", folder)))
-    tiny.assert_right(har.averages(folder / "test.csv", split="test"), splits=["test"])
+def test_kaggles_copy_gives_the_same_table(options, narrow):
+    folder = kaggle(narrow, **options)
+    narrow.assert_right(har.averages(folder, features="all"), range(12))
+    narrow.assert_right(har.averages(shutil.make_archive("archive", "zip", folder)))
+    narrow.assert_right(har.averages(folder / "test.csv", split="test"), splits=["test"])
+
+
+def test_kaggles_copy_has_its_repeated_names_told_apart(tiny):
+    tiny.assert_right(har.averages(kaggle(tiny), features="all"), range(561))
 
 
 def test_kaggles_copy_may_have_been_through_pandas(tiny):
@@ -238,10 +252,10 @@ def test_names_outside_the_catalogue_are_kept_safely_and_marked(tmp_path, caplog
 
 @pytest.mark.parametrize("stride", [1, 7, 2**17])
 @pytest.mark.parametrize("odd", ["  ", "\t", " \t"])
-def test_one_odd_gap_among_single_spaces_shifts_no_column(odd, stride, tiny, monkeypatch):
+def test_one_odd_gap_among_single_spaces_shifts_no_column(odd, stride, narrow, monkeypatch):
     monkeypatch.setattr("har_tidy.tables.text.STRIDE", stride)
-    monkeypatch.setattr(numbers, "_STREAMED_BYTES", 9000)  # the gap is not in the first block
-    rows = [" ".join(line.split()) for line in tiny.read("test/X_test.txt").splitlines()]
+    monkeypatch.setattr(numbers, "_STREAMED_BYTES", 200)  # the gap is not in the first block
+    rows = [" ".join(line.split()) for line in narrow.read("test/X_test.txt").splitlines()]
     rows[2] = rows[2].replace(" ", odd, 1)
-    tiny.write("test/X_test.txt", "\n".join(rows) + "\n")
-    tiny.assert_right(har.averages(tiny.root))
+    narrow.write("test/X_test.txt", "\n".join(rows) + "\n")
+    narrow.assert_right(har.averages(narrow.root))
