@@ -76,6 +76,12 @@ def demo(tmp_path_factory):
     return har.demo_dataset(tmp_path_factory.mktemp("demo"))
 
 
+@pytest.fixture
+def short_demo(monkeypatch):
+    """`demo_dataset` makes one subject for each split, for tests of where it writes."""
+    monkeypatch.setattr("har_tidy.demo._SUBJECTS", (1, 3))
+
+
 @pytest.fixture(scope="session")
 def stand_in(tmp_path_factory):
     return write_stand_in(tmp_path_factory.mktemp("stand-in"))

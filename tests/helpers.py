@@ -131,7 +131,7 @@ def files_in(folder, prefix=""):
 
 def zipped(files, compression=zipfile.ZIP_DEFLATED):
     memory = io.BytesIO()
-    with zipfile.ZipFile(memory, "w", compression) as archive:
+    with zipfile.ZipFile(memory, "w", compression, compresslevel=1) as archive:
         for name, content in files.items():
             archive.writestr(name, content)
     return memory.getvalue()

@@ -62,10 +62,11 @@ def test_help_imports_nothing_heavy():
     assert not any(name in result.stderr for name in ("pandas", "numpy", "requests"))
 
 
-def test_a_run_from_a_folder_needs_no_network_library_and_no_extra(tiny):
-    absent = ("requests", "tqdm", "scipy", "matplotlib", "pyarrow")
+def test_a_run_from_a_zip_needs_no_network_library_no_extra_and_no_lzma(tiny):
+    Path("data.zip").write_bytes(zipped(tiny.files()))
+    absent = ("requests", "tqdm", "scipy", "matplotlib", "pyarrow", "lzma", "_lzma")
     prelude = f"sys.modules.update(dict.fromkeys({absent}))"
-    assert finish(start_cli("run", tiny.root, "--units", "physical", prelude=prelude)).status == 0
+    assert finish(start_cli("run", "data.zip", "--units", "physical", prelude=prelude)).status == 0
 
 
 def test_without_pandas_the_script_gives_the_install_command():
@@ -88,8 +89,8 @@ def test_a_missing_extra_gives_its_install_command(module, arguments, extra, cli
     assert result.status == 2 and re.search(rf'{INSTALL} "\.\[{extra}\]"', result.err)
 
 
-def test_the_library_prints_nothing(tiny, capsys):
-    har.run(tiny.root)
+def test_the_library_prints_nothing(narrow, capsys):
+    har.run(narrow.root)
     assert capsys.readouterr() == ("", "")
 
 
@@ -107,15 +108,9 @@ def test_the_version_and_the_bare_command(cli):
     assert bare.status == 0 and bare.out == cli("--help").out and "extract" in bare.out
 
 
-def test_a_python_without_lzma_runs(tiny):
-    Path("data.zip").write_bytes(zipped(tiny.files()))
-    prelude = "sys.modules.update(lzma=None, _lzma=None)"
-    assert finish(start_cli("run", "data.zip", prelude=prelude)).status == 0
-
-
 @pytest.mark.parametrize("rest", ["", " --out there --quiet"])
-def test_the_quote_that_powershell_leaves_on_a_folder_is_dropped(rest, tiny, cli):
-    assert cli("run", f'{tiny.root}"{rest}').status == 0
+def test_the_quote_that_powershell_leaves_on_a_folder_is_dropped(rest, narrow, cli):
+    assert cli("run", f'{narrow.root}"{rest}').status == 0
     assert Path("there/CodeBook.md" if rest else "CodeBook.md").exists()
 
 
@@ -139,11 +134,13 @@ def test_a_reader_that_stops_early_causes_no_traceback(demo):
         ("class [23]/*.csv", ["class 2/a [1].csv", "class 2/b.csv", "class 2/c.csv"]),
     ],
 )
-def test_brackets_in_a_pattern_are_part_of_a_name_where_one_has_them(pattern, expected, tiny, cli):
-    table = har.averages(tiny.root)
+def test_brackets_in_a_pattern_are_part_of_a_name_where_one_has_them(
+    pattern, expected, narrow, cli
+):
+    table = har.averages(narrow.root)
     for folder in ("class [2026]", "class 2"):  # as a pattern, the first name matches the second
         for name in ("a [1].csv", "b.csv", "c.csv"):
             har.write(table, Path(folder, name))
-    result = cli("check", pattern, "--source", tiny.root)
+    result = cli("check", pattern, "--source", narrow.root)
     checked = [Path(line.partition(": ")[0]).as_posix() for line in result.out.splitlines()]
     assert (result.status, checked) == (0, expected)

@@ -14,7 +14,7 @@ def test_the_demo_is_seeded_and_plausible(demo):
     assert spread["SITTING"] < -0.9 < spread["WALKING"]
 
 
-def test_the_demo_replaces_itself_but_no_other_data_set(tiny):
+def test_the_demo_replaces_itself_but_no_other_data_set(tiny, short_demo):
     assert har.demo_dataset(har.demo_dataset("twice")) == Path("twice")
     with pytest.raises(har.HarTidyError, match="already holds a data set"):
         har.demo_dataset(tiny.root)

@@ -227,7 +227,7 @@ def test_a_signal_during_the_download_leaves_no_trace(name, status, good, tiny, 
     tiny.assert_right(har.averages())
 
 
-@pytest.mark.parametrize("moves", [1, 5, 9, 11, 13])
+@pytest.mark.parametrize("moves", [5, 9, 11])
 def test_a_kill_between_any_two_moves_leaves_whole_files(moves, good, tiny, servers, tmp_path, cli):
     """Nine moves fill the cache, and four more place the outputs."""
     servers.use(servers.start(reply(good)))

@@ -10,7 +10,7 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
-from tests.helpers import ROOT, dev_tool
+from tests.helpers import ROOT, dev_tool, files_in
 
 
 def call(*command, **options):
@@ -28,26 +28,34 @@ def install_command():
     return ["uv", "pip", "install", "--no-cache", "--python", sys.executable]
 
 
-@pytest.mark.parametrize("route", ["wheel", "git"])
-def test_an_installed_copy_does_the_job(route, tiny, tmp_path):
-    dev_tool("build")
+@pytest.fixture
+def project(tmp_path):
     dev_tool("hatchling")
-    project, site = tmp_path / "project", tmp_path / "site"
-    shutil.copytree(ROOT / "har_tidy", project / "har_tidy")
+    project = tmp_path / "project"
+    shutil.copytree(
+        ROOT / "har_tidy", project / "har_tidy", ignore=shutil.ignore_patterns("__pycache__")
+    )
     for name in ("pyproject.toml", "README.md", "LICENSE", ".gitignore"):
         shutil.copy(ROOT / name, project)
-    if route == "wheel":
-        call(sys.executable, "-m", "build", "--wheel", "--no-isolation", project)
-        (package,) = (project / "dist").glob("*.whl")
-    else:
-        identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
-        for arguments in (
-            ["init"],
-            ["add", "."],
-            [*identity, "commit", "--no-gpg-sign", "-m", "."],
-        ):
-            call("git", *arguments, cwd=project)
-        package = f"git+{project.as_uri()}"
+    return project
+
+
+def test_the_wheel_holds_the_whole_package_and_the_command(project):
+    dev_tool("build")
+    call(sys.executable, "-m", "build", "--wheel", "--no-isolation", project)
+    (wheel,) = (project / "dist").glob("*.whl")
+    shutil.unpack_archive(wheel, "wheel", "zip")
+    assert files_in("wheel/har_tidy") == files_in(project / "har_tidy")
+    (commands,) = Path("wheel").glob("*.dist-info/entry_points.txt")
+    assert "har-tidy = har_tidy.cli:main" in commands.read_text()
+
+
+def test_an_installed_copy_does_the_job(project, tiny, tmp_path):
+    """The installer builds that wheel from the repository, and installs it."""
+    identity = ["-c", "user.name=test", "-c", "user.email=test@example.invalid"]
+    for arguments in (["init"], ["add", "."], [*identity, "commit", "--no-gpg-sign", "-m", "."]):
+        call("git", *arguments, cwd=project)
+    package, site = f"git+{project.as_uri()}", tmp_path / "site"
     offline = ["--no-index", "--no-deps", "--no-build-isolation"]
     call(*install_command(), *offline, "--target", site, package)
 

@@ -55,22 +55,22 @@ OWN_LABELS = {1: "rowing", 2: "cycling", 3: "skating"}
 
 @pytest.mark.parametrize("split", ["all", "test"])
 @pytest.mark.parametrize("form", [as_files, as_one_table, as_two_tables])
-def test_each_form_gives_the_wanted_split_and_feature_with_its_own_labels(form, split, tiny):
+def test_each_form_gives_the_wanted_split_and_feature_with_its_own_labels(form, split, narrow):
     text = "".join(f"{code} {label}\n" for code, label in OWN_LABELS.items())
-    tiny.write("activity_labels.txt", text)
+    narrow.write("activity_labels.txt", text)
     labels_file = unpacked("copy", {"activity_labels.txt": text.encode()}) / "activity_labels.txt"
-    table = har.load(form(tiny, labels_file), features="tBodyAcc-std()-X", split=split)
+    table = har.load(form(narrow, labels_file), features="tBodyAcc-std()-X", split=split)
     assert table.to_numpy().tolist() == [
         [subject, OWN_LABELS[code], name, x[3]]
-        for name, rows in tiny.rows.items()
+        for name, rows in narrow.rows.items()
         if split in ("all", name)
         for subject, code, x in rows
     ]
 
 
 @pytest.mark.parametrize(("split", "rows"), [("all", slice(37)), ("test", slice(24, 37))])
-def test_a_frame_gives_the_wanted_split_and_feature(split, rows, tiny):
-    frame = tiny_frame(tiny)
+def test_a_frame_gives_the_wanted_split_and_feature(split, rows, narrow):
+    frame = tiny_frame(narrow)
     table = har.load(frame, features="tBodyAcc-std()-X", split=split).drop(columns="split")
     expected = frame[["subject", "Activity", "tBodyAcc-std()-X"]][rows]
     assert table.to_numpy().tolist() == expected.to_numpy().tolist()

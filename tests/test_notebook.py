@@ -8,36 +8,31 @@ from har_tidy.support.progress import progress
 with progress("Working", 2, "step") as advance:
     advance(2)
 """
+PLOTS = [
+    "import har_tidy as har; table = har.averages().iloc[:, :36]; har.plot_feature(table)",
+    "figure = har.plot_feature(table)",
+    "from matplotlib import pyplot; har.plot_heatmap(table.iloc[:, :8], ax=pyplot.subplots()[1])",
+    "import pickle; pickle.loads(pickle.dumps(figure))",
+]
 
 
-def test_the_tour_runs_in_a_real_kernel_on_the_demo_data(demo, monkeypatch):
+def test_in_a_real_kernel_each_plot_shows_once_and_the_tour_runs(demo, monkeypatch):
+    """The plots come first, since the first one in a kernel also sets matplotlib up."""
     monkeypatch.setenv("HAR_TIDY_SOURCE", str(demo))
     monkeypatch.delenv("MPLBACKEND")
     notebook = nbformat.read(ROOT / "notebooks/tour.ipynb", as_version=4)
-    notebook.cells.append(nbformat.v4.new_code_cell(PROGRESS))
+    tour = [cell for cell in notebook.cells if cell.cell_type == "code"]
+    *plots, reset, bar = map(nbformat.v4.new_code_cell, [*PLOTS, "%reset -f", PROGRESS])
+    notebook.cells = [*plots, reset, *tour, bar]
     NotebookClient(notebook, timeout=120).execute()
 
-    *outputs, bar = (cell.outputs for cell in notebook.cells if cell.cell_type == "code")
-    shown = [output.get("data", {}) for cell in outputs for output in cell]
+    for cell in plots:  # whether the figure is assigned or not
+        assert sum("image/png" in output.get("data", {}) for output in cell.outputs) == 1
+    shown = [output.get("data", {}) for cell in tour for output in cell.outputs]
     text = "\n".join(data.get("text/plain", "") for data in shown)
     assert sum("image/png" in data for data in shown) == 3
     assert "RIGHT: 66 features" in text and "activity labels are swapped" in text
-    assert "2/2" in "".join(output.text for output in bar)
-
-
-def test_a_plot_shows_once_whether_it_is_assigned_or_not(demo, monkeypatch):
-    monkeypatch.setenv("HAR_TIDY_SOURCE", str(demo))
-    monkeypatch.delenv("MPLBACKEND")
-    cells = [
-        "import har_tidy as har; table = har.averages(); har.plot_feature(table)",
-        "figure = har.plot_feature(table)",
-        "from matplotlib import pyplot; har.plot_heatmap(table, ax=pyplot.subplots()[1])",
-        "import pickle; pickle.loads(pickle.dumps(figure))",
-    ]
-    notebook = nbformat.v4.new_notebook(cells=[nbformat.v4.new_code_cell(cell) for cell in cells])
-    NotebookClient(notebook, timeout=120).execute()
-    for cell in notebook.cells:
-        assert sum("image/png" in output.get("data", {}) for output in cell.outputs) == 1
+    assert "2/2" in "".join(output.text for output in bar.outputs)
 
 
 def test_the_tour_is_committed_with_its_results():

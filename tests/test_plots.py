@@ -57,18 +57,19 @@ def test_a_plot_takes_a_source_and_makes_its_own_figure(name, demo):
     assert figure.axes[0].get_xlabel() and figure.axes[0].get_ylabel()
 
 
-def test_the_command_writes_pngs_and_does_without_missing_signals(demo, tiny, cli):
+def test_the_command_writes_pngs_and_does_without_missing_signals(demo, narrow, cli):
     result = cli("plot", demo)
     assert result.status == 0 and result.err.count("Source:") == 1
     pictures = files_in("plots")
     assert sorted(pictures) == ["feature.png", "heatmap.png", "signals.png"]
     assert all(data.startswith(b"\x89PNG") for data in pictures.values())
-    assert "No signals.png" in cli("plot", tiny.root, "--out", "few").err
+    assert "No signals.png" in cli("plot", narrow.root, "--out", "few").err
     assert len(files_in("few")) == 2
 
 
-@pytest.mark.parametrize("shape", ["wide", "long"])
-@pytest.mark.parametrize(("units", "label"), [("physical", "(g)"), ("normalized", "unitless)")])
+@pytest.mark.parametrize(
+    ("units", "label", "shape"), [("physical", "(g)", "long"), ("normalized", "unitless)", "wide")]
+)
 def test_the_plots_take_a_table_from_a_file_and_label_its_true_unit(
     units, label, shape, stand_in, ax
 ):

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 import har_tidy as har
 from tests.copies import doubts
+from tests.helpers import in_turn
 
 PAIR = ["subject", "activity"]
 STD_X = "time_body_acceleration_std_x"
@@ -81,8 +82,7 @@ def test_our_own_table_stays_known(keep, tables, caplog):
     assert not caplog.records
 
 
-@pytest.mark.parametrize("change", NOT_RULED_OUT)
-@pytest.mark.parametrize("units", ["normalized", "physical"])
+@pytest.mark.parametrize(("change", "units"), in_turn(NOT_RULED_OUT, ["normalized", "physical"]))
 def test_a_changed_table_gets_no_unit_and_is_converted_with_one_warning(
     change, units, tables, caplog
 ):

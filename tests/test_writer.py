@@ -22,33 +22,33 @@ def test_the_same_input_gives_the_same_bytes(tiny):
 
 
 @pytest.mark.parametrize("name", ["CodeBook.md", "data/datapackage.json"])
-def test_someone_elses_file_is_replaced_only_by_force(name, tiny, cli):
+def test_someone_elses_file_is_replaced_only_by_force(name, narrow, cli):
     unpacked(".", {name: b"Mine \xe9"})
-    result = cli("run", tiny.root)
+    result = cli("run", narrow.root)
     assert result.status == 2 and "--force" in result.err
     assert files_in(".") == {name: b"Mine \xe9"}
-    assert cli("run", tiny.root, "--force").status == 0
+    assert cli("run", narrow.root, "--force").status == 0
     assert b"har_tidy" in files_in(".")[name]
 
 
-def test_our_code_book_is_replaced_unless_it_was_edited(tiny, cli):
-    har.run(tiny.root)
+def test_our_code_book_is_replaced_unless_it_was_edited(narrow, cli):
+    har.run(narrow.root)
     Path("CodeBook.md").write_bytes(code_book().replace("\n", "\r\n").encode())
-    assert cli("run", tiny.root, "--features", "all").status == 0
+    assert cli("run", narrow.root, "--features", "all").status == 0
     Path("CodeBook.md").write_bytes(code_book().encode() + b"My notes\n")
-    assert cli("run", tiny.root).status == 2
+    assert cli("run", narrow.root).status == 2
     assert code_book().endswith("My notes\n")
 
 
-def test_tables_from_an_earlier_run_are_kept_and_pointed_out(tiny, cli):
-    har.run(tiny.root)
-    assert "earlier run" in cli("run", tiny.root, "--format", "tsv", "--quiet").err
+def test_tables_from_an_earlier_run_are_kept_and_pointed_out(narrow, cli):
+    har.run(narrow.root)
+    assert "earlier run" in cli("run", narrow.root, "--format", "tsv", "--quiet").err
     assert Path("data/tidy_averages.csv").exists()
 
 
-def test_an_unwritable_output_folder_is_named(tiny, cli):
+def test_an_unwritable_output_folder_is_named(narrow, cli):
     Path("blocked").write_text("a file in the way")
-    result = cli("run", tiny.root, "--out", "blocked/results")
+    result = cli("run", narrow.root, "--out", "blocked/results")
     assert result.status == 2 and "Cannot write in blocked" in result.err
 
 

@@ -1,7 +1,21 @@
 """What the tests of `check` share."""
 
+from itertools import compress
+
 from har_tidy.checking.checker import examine
 from har_tidy.checking.reference import Reference
+from tests.helpers import files_in, unpacked
+
+
+def first_subjects(count, source, folder):
+    """A copy of a data set with only its subjects 1 to `count`, which is quicker to check."""
+    files = files_in(source)
+    for split in ("train", "test"):
+        is_kept = [int(line) <= count for line in files[f"{split}/subject_{split}.txt"].split()]
+        for name in files:
+            if name.startswith(f"{split}/"):
+                files[name] = b"".join(compress(files[name].splitlines(keepends=True), is_kept))
+    return unpacked(folder, files)
 
 
 def checker_for(source):

@@ -1,6 +1,5 @@
 """Each known cause is planted in the demo data with plain pandas, as a student would make it."""
 
-import shutil
 import subprocess
 
 import numpy as np
@@ -14,7 +13,7 @@ from har_tidy.checking.causes.arrangements import (
     order_of_unsorted_merge,
     shell_order,
 )
-from tests.checking.students import checker_for, steps_called
+from tests.checking.students import checker_for, first_subjects, steps_called
 from tests.helpers import NAMES, needs_r
 
 KEYS = ["subject", "activity"]
@@ -73,12 +72,12 @@ def labelled_by_index(s, keys):
 
 
 def recycled(s):
-    return s.right.assign(subject=list(range(1, 31)) * 6)
+    return s.right.assign(subject=SUBJECTS * 6)
 
 
 def two_rows_swapped(s):
     return s.right[KEYS].join(
-        s.right.iloc[[7, *range(1, 7), 0, *range(8, 180)], 2:].set_index(s.right.index)
+        s.right.iloc[[7, *range(1, 7), 0, *range(8, 78)], 2:].set_index(s.right.index)
     )
 
 
@@ -106,7 +105,7 @@ def subjects_named_as_activities(s):
     return swapped.groupby(KEYS, dropna=False).mean().copy().reset_index()
 
 
-SUBJECTS = list(range(1, 31))
+SUBJECTS = list(range(1, 14))
 # Under the steps that a script with the slip may have got wrong, the words that name its cause.
 BY_STEPS = {
     (1,): {
@@ -160,10 +159,10 @@ BY_STEPS = {
         "in which the files have them": lambda s: s.relabelled(
             "subject", s.w["subject"].unique(), SUBJECTS
         ),
-        "mixed up: subject 30 holds the values of subject 1": lambda s: s.relabelled(
+        "mixed up: subject 13 holds the values of subject 1": lambda s: s.relabelled(
             "subject", SUBJECTS, SUBJECTS[::-1]
         ),
-        "rows of subject 30 are missing": lambda s: s.right[s.right["subject"] < 30],
+        "rows of subject 13 are missing": lambda s: s.right[s.right["subject"] < 13],
     },
     (2,): {
         "twice, where it should have `tBodyAcc-mean()-X`": lambda s: s.right.iloc[
@@ -231,15 +230,15 @@ BY_STEPS = {
     (3, 5): {
         "without the labels of its rows": lambda s: s.right[s.names],
         "repeated down the activity column": lambda s: s.right.sort_values(KEYS[::-1]).assign(
-            activity=BY_CODE * 30
+            activity=BY_CODE * 13
         ),
         "activity column, `activity`, is all NA": lambda s: s.right.assign(activity=np.nan),
         "activity column on its own goes activity by activity": lambda s: s.right.assign(
-            activity=np.repeat(BY_CODE, 30)
+            activity=np.repeat(BY_CODE, 13)
         ),
         "the same in all of a subject's rows": lambda s: s.with_activities(["WALKING"] * len(s.w)),
         "labels go activity by activity, while the rows go subject by subject": lambda s: (
-            s.right.assign(subject=SUBJECTS * 6, activity=np.repeat(BY_CODE, 30))
+            s.right.assign(subject=SUBJECTS * 6, activity=np.repeat(BY_CODE, 13))
         ),
     },
     (4,): {
@@ -296,7 +295,7 @@ BY_STEPS = {
         "2 variables are the medians": lambda s: s.right.assign(
             **averaged(s.w, "median")[s.names[:2]]
         ),
-        "1 to 30 was repeated down the subject column": recycled,
+        "1 to 13 was repeated down the subject column": recycled,
         "single windows, never averaged.": lambda s: s.w.iloc[::4],
         "single windows, never averaged: each is the last": lambda s: averaged(s.w, "last"),
         "each stands in many rows": lambda s: s.w[KEYS].join(s.w.groupby(KEYS).transform("mean")),
@@ -316,8 +315,8 @@ PLANTED = {
 
 @pytest.fixture(scope="module")
 def source(demo, tmp_path_factory):
-    """The demo upside down. As in the real data, activities then first appear out of code order."""
-    folder = shutil.copytree(demo, tmp_path_factory.mktemp("causes") / "demo")
+    """13 subjects, upside down: as in the real data, activities first appear out of code order."""
+    folder = first_subjects(13, demo, tmp_path_factory.mktemp("causes"))
     for file in folder.glob("t*/**/*.txt"):
         file.write_bytes(b"".join(reversed(file.read_bytes().splitlines(keepends=True))))
     return folder
@@ -377,7 +376,7 @@ def test_a_mistake_that_the_cause_does_not_explain_is_still_shown(student, check
     table = averaged(student.w, "median")
     table.iloc[3, 5] = 0.5
     report = check(table.drop(index=9))
-    assert "medians" in report.causes[0] and "Mistake: 1 of the 180" in str(report)
+    assert "medians" in report.causes[0] and "Mistake: 1 of the 78" in str(report)
     assert "Mistake: `tBodyAcc" in str(report)
 
 

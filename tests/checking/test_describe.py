@@ -52,6 +52,13 @@ def activities_in(text):
     return rows_under(text.partition("## Activities")[2], "In ")
 
 
+@pytest.fixture(scope="module")
+def plain_features(all_windows, demo):
+    """What the book of the plain wide table says of its features."""
+    windows = all_windows.filter(regex=r"subject|activity|-mean\(\)|-std\(\)")
+    return features_in(har.describe(windows.groupby(KEYS).mean(), demo))
+
+
 def numbered(table):
     return table.set_axis([*KEYS, *(f"V{n}" for n in range(1, table.shape[1] - 1))], axis=1)
 
@@ -96,8 +103,8 @@ def test_a_table_of_the_published_data_gets_the_study_and_its_errata(stand_in):
     assert "descriptive names" not in text and "`mad()`" not in text
 
 
-def test_a_table_of_other_data_gets_neither(tiny):
-    text = one_line(har.describe(har.averages(tiny.root), tiny.root))
+def test_a_table_of_other_data_gets_neither(narrow):
+    text = one_line(har.describe(har.averages(narrow.root), narrow.root))
     assert "not the published data set" in text and "24 train and 13 test windows" in text
     assert "volunteers" not in text and "Errata" not in text
 
@@ -154,22 +161,22 @@ def test_twins_are_told_apart_only_by_a_name(table, demo):
     assert several[MAGNITUDE] == ", ".join(twins) and STD_X not in several
 
 
-def test_few_digits_and_no_name_leave_a_feature_unidentified(tiny):
+def test_few_digits_and_no_name_leave_a_feature_unidentified(narrow):
     """Features 1 and 7 are made to differ by 0.0001, which the table's digits do not show."""
-    for split, rows in tiny.rows.items():
+    for split, rows in narrow.rows.items():
         for line, (_, _, values) in enumerate(rows, start=1):
-            tiny.set_cell(f"{split}/X_{split}.txt", line, 7, f"{values[0] + 1e-4:.7e}")
-    table = har.averages(tiny.root, names="original")
-    exact = har.describe(numbered(table), tiny.root)
+            narrow.set_cell(f"{split}/X_{split}.txt", line, 7, f"{values[0] + 1e-4:.7e}")
+    table = har.averages(narrow.root, names="original")
+    exact = har.describe(numbered(table), narrow.root)
     assert "V1 (tBodyAcc-mean()-X)" in features_in(exact) and "not identified" not in exact
 
-    coarse = har.describe(numbered(table.round(2)), tiny.root)
+    coarse = har.describe(numbered(table.round(2)), narrow.root)
     assert not any(name.startswith("V1 ") for name in features_in(coarse))
     (row,) = rows_under(coarse.partition("### Features that are not identified")[2], "Name")
     assert row[:3] == ["V1", "tBodyAcc-mean()-X, tBodyAcc-mad()-X", "unknown"]
     assert "`std()` features" not in coarse
 
-    named = har.describe(table.round(2), tiny.root)
+    named = har.describe(table.round(2), narrow.root)
     assert "tBodyAcc-mean()-X" in features_in(named)
     largest = (table.round(2).iloc[:, 2:] - table.iloc[:, 2:]).abs().to_numpy().max()
     assert f"largest difference is {largest:.2g}." in one_line(named)
@@ -228,7 +235,7 @@ def test_headings_that_repeat_or_are_missing_get_their_columns_number(table, dem
     assert features_in(text)["tBodyAcc-std() (tBodyAcc-std()-Y)"][-1] == "7"
 
 
-def test_a_long_table(table, demo):
+def test_a_long_table(table, demo, plain_features):
     table.assign(pulse=table.index / 7 + 0.01).melt(KEYS, var_name="what", value_name="x").to_csv(
         "long.csv", index=False
     )
@@ -236,7 +243,7 @@ def test_a_long_table(table, demo):
     assert "The table is long" in text and "12,060 rows and 4 columns" in text
     assert keys_in(text)["what"][0] == "Which feature is averaged."
     assert keys_in(text)["x"][0].startswith("The average")
-    assert features_in(text) == features_in(har.describe(table, demo))
+    assert features_in(text) == plain_features
     assert "The table also has `pulse`." in text
     assert "This touches 6 features here" in one_line(text)  # those with BodyBody in their names
 
@@ -251,14 +258,17 @@ def test_a_long_table_with_names_in_parts_and_two_columns_of_averages(table, dem
     assert f"tBodyAcc X std ({STD_X})" in features_in(text) and len(features_in(text)) == 66
 
 
-@pytest.mark.parametrize("is_turned", [False, True])
-@pytest.mark.parametrize(("labels", "example"), [(CODES, "1.4"), ({}, "1.SITTING")])
-def test_one_label_for_the_subject_and_the_activity(labels, example, is_turned, table, demo):
+@pytest.mark.parametrize(
+    ("labels", "example", "is_turned"), [(CODES, "1.4", True), ({}, "1.SITTING", False)]
+)
+def test_one_label_for_the_subject_and_the_activity(
+    labels, example, is_turned, table, demo, plain_features
+):
     pairs = [f"{s}.{labels.get(a, a)}" for s, a in zip(*(table[key] for key in KEYS), strict=True)]
     own = table.iloc[:, 2:].set_axis(pairs)
     own = own.T.rename_axis("feature") if is_turned else own.rename_axis("pair")
     text = har.describe(own, demo)
-    assert features_in(text) == features_in(har.describe(table, demo))
+    assert features_in(text) == plain_features
     assert activities_in(text)[3][0].startswith(f"{example}, 2.")
     ((name, cells),) = keys_in(text, "Row" if is_turned else "Column").items()
     assert (name, cells[0]) == (
@@ -271,24 +281,24 @@ def test_one_label_for_the_subject_and_the_activity(labels, example, is_turned, 
         assert rows_under(text, "Subject")[0][4] == example
 
 
-def test_a_turned_table_with_its_keys_in_rows(table, demo):
+def test_a_turned_table_with_its_keys_in_rows(table, demo, plain_features):
     table.set_axis([f"V{n}" for n in range(1, 181)]).T.to_csv("turned.csv")
     text = har.describe("turned.csv", demo)
     assert keys_in(text, "Row")["subject"][1:] == ["integer", "1 to 30"]
-    assert features_in(text) == features_in(har.describe(table, demo))
+    assert features_in(text) == plain_features
     assert rows_under(text, "Subject")[0] == ["1", "V4", "V6", "V5", "V2", "V3", "V1"]
     table.T.to_csv("bare.csv", header=False)
     assert list(keys_in(har.describe("bare.csv", demo), "Row")) == KEYS
 
 
 @pytest.mark.parametrize(("across", "down"), [KEYS, KEYS[::-1]])
-def test_a_key_across_the_top(across, down, table, demo):
+def test_a_key_across_the_top(across, down, table, demo, plain_features):
     own = table.melt(KEYS).pivot(index=[down, "variable"], columns=across, values="value")
     own = own.rename(columns=lambda label: f"S{label}" if across == "subject" else label.lower())
     text = har.describe(own, demo)
     assert f"a column of averages for each {across}" in one_line(text)
     assert list(keys_in(text)) == [down, "variable", "the headings", ", ".join(own.columns)]
-    assert features_in(text) == features_in(har.describe(table, demo))
+    assert features_in(text) == plain_features
     assert activities_in(text)[0][:2] == [
         "walking" if across == "activity" else "WALKING",
         "WALKING",
@@ -296,28 +306,28 @@ def test_a_key_across_the_top(across, down, table, demo):
 
 
 @pytest.fixture
-def describe(tiny, cli):
-    har.write(har.averages(tiny.root), "mine.csv")
-    return lambda *flags, table="mine.csv": cli("describe", table, "--source", tiny.root, *flags)
+def describe(narrow, cli):
+    har.write(har.averages(narrow.root), "mine.csv")
+    return lambda *flags, table="mine.csv": cli("describe", table, "--source", narrow.root, *flags)
 
 
-def test_the_command_writes_what_the_function_returns(describe, tiny):
+def test_the_command_writes_what_the_function_returns(describe, narrow):
     result = describe()
     assert (result.status, result.out) == (0, "") and "CodeBook.md" in result.err
-    assert code_book() == har.describe("mine.csv", tiny.root)
+    assert code_book() == har.describe("mine.csv", narrow.root)
     assert describe().status == 0  # its own book is replaced
     assert describe("--out", "a b/c", "--quiet").err == ""
     assert sorted(files_in(".")) == ["CodeBook.md", "a b/c/CodeBook.md", "mine.csv"]
 
 
-def test_a_wrong_table_gets_the_report_and_no_file(describe, tiny, cli):
-    har.write(har.averages(tiny.root, split="train"), "wrong.csv")
+def test_a_wrong_table_gets_the_report_and_no_file(describe, narrow, cli):
+    har.write(har.averages(narrow.root, split="train"), "wrong.csv")
     result = describe("--out", "new", table="wrong.csv")
     assert result.status == 1 and not Path("new").exists()
-    assert result.out == cli("check", "wrong.csv", "--source", tiny.root).out
+    assert result.out == cli("check", "wrong.csv", "--source", narrow.root).out
     with pytest.raises(har.HarTidyError, match="WRONG") as raised:
-        har.describe("wrong.csv", tiny.root)
-    assert pickle.loads(pickle.dumps(raised.value)).report == har.check("wrong.csv", tiny.root)
+        har.describe("wrong.csv", narrow.root)
+    assert pickle.loads(pickle.dumps(raised.value)).report == har.check("wrong.csv", narrow.root)
 
     Path("CodeBook.md").write_text("Mine")
     assert describe(table="wrong.csv").status == describe("--force", table="wrong.csv").status == 1
@@ -335,13 +345,13 @@ def test_a_persons_code_book_is_kept_unless_forced(was_generated, describe):
     assert describe("--force").status == 0 and "My notes" not in code_book()
 
 
-def test_run_and_describe_keep_each_others_code_book(describe, tiny, cli):
+def test_run_and_describe_keep_each_others_code_book(describe, narrow, cli):
     describe()
-    before, result = files_in("."), cli("run", tiny.root)
+    before, result = files_in("."), cli("run", narrow.root)
     assert result.status == 2 and files_in(".") == before
     assert "har-tidy describe wrote" in result.err and "--force" in result.err
 
-    assert cli("run", tiny.root, "--force").status == 0
+    assert cli("run", narrow.root, "--force").status == 0
     before, result = files_in("."), describe()
     assert result.status == 2 and files_in(".") == before
     assert "har-tidy run wrote" in result.err and "--force" in result.err
@@ -353,15 +363,15 @@ def test_not_even_force_replaces_the_table_itself(describe):
     assert result.status == 2 and "table itself" in result.err and files_in(".") == before
 
 
-def test_what_is_not_a_table_of_averages_is_refused(describe, tiny):
-    har.write(har.windows(tiny.root), "windows.csv")
+def test_what_is_not_a_table_of_averages_is_refused(describe, narrow):
+    har.write(har.windows(narrow.root), "windows.csv")
     assert "row per window" in describe(table="windows.csv").err
     assert describe(table="windows.csv").status == describe(table="absent.csv").status == 2
     assert not Path("CodeBook.md").exists()
 
 
-def test_a_header_that_does_not_fit_the_columns_is_refused(describe, tiny):
-    table = har.averages(tiny.root, names="original")
+def test_a_header_that_does_not_fit_the_columns_is_refused(describe, narrow):
+    table = har.averages(narrow.root, names="original")
     header = " ".join(table.columns).replace("-", " ")
     Path("spaces.txt").write_text(header + "\n" + table.to_csv(sep=" ", header=False, index=False))
     result = describe(table="spaces.txt")
@@ -378,10 +388,10 @@ def test_headings_that_join_an_activity_and_a_feature_are_all_listed(table, demo
     assert "a row for each subject, and a column of averages for each activity and" in text
 
 
-def test_the_first_rows_have_six_decimals_at_most(tiny):
-    table = har.averages(tiny.root)
+def test_the_first_rows_have_six_decimals_at_most(narrow):
+    table = har.averages(narrow.root)
     table.iloc[:, 3] = table.iloc[:, 3].round(3)
-    (first, *_) = rows_under(har.describe(table, tiny.root), "`subject`")
+    (first, *_) = rows_under(har.describe(table, narrow.root), "`subject`")
     assert first[:4] == ["3", "WALKING", f"{table.iloc[0, 2]:.6f}", str(table.iloc[0, 3])]
 
 
@@ -416,7 +426,7 @@ def ran(program):
     return variables
 
 
-def test_no_line_is_given_that_would_misread_the_file(tiny):
-    har.averages(tiny.root).to_csv("table.csv", encoding="utf-16")
-    text = har.describe("table.csv", tiny.root)
+def test_no_line_is_given_that_would_misread_the_file(narrow):
+    har.averages(narrow.root).to_csv("table.csv", encoding="utf-16")
+    text = har.describe("table.csv", narrow.root)
     assert "```" not in text and "Save it as plain CSV" in text

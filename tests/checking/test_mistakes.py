@@ -7,6 +7,7 @@ import pytest
 import har_tidy as har
 from har_tidy.catalog.published import ACTIVITIES
 from tests.checking.students import steps_called
+from tests.helpers import in_turn
 
 KEYS = ["subject", "activity"]
 X, Y = "tBodyAcc-mean()-X", "tBodyAcc-std()-X"
@@ -89,8 +90,7 @@ BROKEN = {
 }
 
 
-@pytest.mark.parametrize("shape", ["wide", "long"])
-@pytest.mark.parametrize("mistake", PLANTED)
+@pytest.mark.parametrize(("shape", "mistake"), in_turn(["wide", "long"], PLANTED))
 def test_a_planted_mistake_is_named_and_nothing_else_is(mistake, shape, table, check):
     plant, kind, words = PLANTED[mistake]
     table = plant(table)
@@ -185,8 +185,10 @@ def test_a_factors_own_codes_are_a_note_but_swapped_codes_a_mistake(table, demo)
     assert not har.check(table.assign(activity_id=codes.replace({4: 5, 5: 4})), demo)
 
 
-@pytest.mark.parametrize("heading", ["", "Group.1", "id"])
-@pytest.mark.parametrize("kept", ["subject", "activity", None])
+@pytest.mark.parametrize(
+    ("heading", "kept"),
+    [("", "activity"), ("Group.1", "subject"), ("id", "activity"), ("id", None)],
+)
 def test_a_counter_is_never_taken_for_a_key(heading, kept, table, windows, check):
     if kept:
         table = windows.groupby(kept, as_index=False).mean(numeric_only=True)

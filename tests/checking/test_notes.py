@@ -96,15 +96,16 @@ def test_wrong_whole_numbers_get_no_cause(table, demo):
     ("statistics", "words", "digits"),
     [(["std"], "standard deviations", 15), (["sem", "max", "count"], "standard errors", 4)],
 )
-def test_another_statistic_beside_the_averages_is_a_note(statistics, words, digits, windows, demo):
-    table = windows.groupby(KEYS).agg(["mean", *statistics]).round(digits)
+def test_another_statistic_beside_the_averages_is_a_note(statistics, words, digits, few_subjects):
+    windows = har.load(few_subjects, features="mean-std").drop(columns="split")
+    table = windows.groupby(KEYS, observed=True).agg(["mean", *statistics]).round(digits)
     table.columns = [f"{name}_{statistic.replace('std', 'sd')}" for name, statistic in table]
-    report = har.check(table, demo)
+    report = har.check(table, few_subjects)
     assert report and report.features == 66 and set(report.steps) == {"right"}, report
     assert f"hold the {words} of each group's windows" in str(report)
     noted = {name for note in report.notes for name in note.details}
     assert noted == {name for name in table if not name.endswith("_mean")}
-    assert har.describe(table, demo).count(f"The {words} of one feature's windows.") == 66
+    assert har.describe(table, few_subjects).count(f"The {words} of one feature's windows.") == 66
 
 
 def test_another_statistic_in_place_of_the_averages_is_not(table, windows, check):

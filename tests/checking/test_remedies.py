@@ -13,8 +13,10 @@ import numpy as np
 import pandas as pd
 import pytest
 
+import har_tidy as har
 from har_tidy.checking import remedies
 from har_tidy.checking.remedies import Remedy
+from tests.checking.students import checker_for, first_subjects
 from tests.helpers import needs_r
 
 
@@ -266,10 +268,21 @@ def run_in_pandas(demo, folder):
             exec(code, dict(start))
 
 
+@pytest.fixture(scope="module")
+def source(demo, tmp_path_factory):
+    """Ten subjects are the fewest whose order as text is not their order as numbers."""
+    return first_subjects(10, demo, tmp_path_factory.mktemp("remedies"))
+
+
+@pytest.fixture(scope="module")
+def check(source):
+    return checker_for(source)
+
+
 @pytest.mark.filterwarnings("ignore::pandas.errors.PerformanceWarning")
 @pytest.mark.parametrize("run", [pytest.param(run_in_r, marks=needs_r), run_in_pandas])
-def test_the_advice_is_given_for_the_slip_and_repairs_it(run, demo, check, tmp_path):
-    run(demo, tmp_path)
+def test_the_advice_is_given_for_the_slip_and_repairs_it(run, source, check, tmp_path):
+    run(source, tmp_path)
     reports = {}  # most of the repaired scripts write the very same file
     for number, (name, case) in enumerate(CASES.items()):
         faulty, repaired = check(tmp_path / f"{number}-False.txt"), tmp_path / f"{number}-True.txt"
@@ -286,8 +299,8 @@ def test_every_remedy_is_run():
     assert known == {case.remedy for case in CASES.values()}
 
 
-def test_a_frame_gets_only_pandas_and_a_file_both_on_lines_of_their_own(table, check):
-    lacking = table[table["activity"] != "WALKING"]
+def test_a_frame_gets_only_pandas_and_a_file_both_on_lines_of_their_own(source, check):
+    lacking = har.averages(source).query("activity != 'WALKING'")
     lacking.to_csv("table.csv")
     in_r = 'labels <- read.table("activity_labels.txt", header = FALSE)  # in R'
     in_pandas = 'labels = pd.read_csv("activity_labels.txt", sep=" ", header=None)  # in pandas'

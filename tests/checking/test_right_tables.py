@@ -8,7 +8,7 @@ import pytest
 import har_tidy as har
 from har_tidy.catalog.published import ACTIVITIES
 from har_tidy.options import CHOICES
-from tests.helpers import finish, start_cli
+from tests.helpers import finish, in_turn, start_cli
 
 KEYS = ["subject", "activity"]
 CODES = {label: code for code, label in ACTIVITIES.items()}
@@ -94,29 +94,32 @@ FORMS = {
 }
 
 
-@pytest.mark.parametrize("form", FORMS)
-def test_a_right_table_passes_in_any_form(form, table, check):
-    frame = FORMS[form](table)
+def as_a_file(frame):
     frame.to_csv("table.csv")
-    for given in (frame, "table.csv"):
-        report = check(given)
-        assert report, report
-        assert (report.features, report.selection, report.pairs) == (66, "mean-std", 180)
+    return "table.csv"
+
+
+@pytest.mark.parametrize(("form", "given"), in_turn(FORMS, [pd.DataFrame.copy, as_a_file]))
+def test_a_right_table_passes_in_any_form(form, given, table, check):
+    report = check(given(FORMS[form](table)))
+    assert report, report
+    assert (report.features, report.selection, report.pairs) == (66, "mean-std", 180)
 
 
 @pytest.mark.parametrize(
-    "options",
-    [
-        {"sep": " ", "quoting": csv.QUOTE_NONNUMERIC, "index_label": False},
-        {"sep": ";", "decimal": ",", "encoding": "utf-8-sig"},
-        {"sep": "\t", "encoding": "utf-16", "lineterminator": "\r\n"},
-        {"sep": "|", "float_format": "%.3f"},
-        {"float_format": "%.3g", "quoting": csv.QUOTE_ALL},
-        {"float_format": "%.6e", "header": False, "index": False},
-    ],
-    ids=str,
+    ("options", "shape"),
+    in_turn(
+        [
+            {"sep": " ", "quoting": csv.QUOTE_NONNUMERIC, "index_label": False},
+            {"sep": ";", "decimal": ",", "encoding": "utf-8-sig"},
+            {"sep": "\t", "encoding": "utf-16", "lineterminator": "\r\n"},
+            {"sep": "|", "float_format": "%.3f"},
+            {"float_format": "%.3g", "quoting": csv.QUOTE_ALL},
+            {"float_format": "%.6e", "header": False, "index": False},
+        ],
+        ["long", "wide"],
+    ),
 )
-@pytest.mark.parametrize("shape", ["wide", "long"])
 def test_a_right_table_passes_however_it_is_saved(options, shape, table, check):
     (table if shape == "wide" else table.melt(KEYS)).to_csv("table.txt", **options)
     report = check("table.txt")
@@ -132,12 +135,13 @@ def test_a_table_that_a_spreadsheet_kept_in_one_column_passes(separator, beside,
     assert report and report.features == 66 and not report.notes, report
 
 
-def test_unquoted_spaces_and_commas_do_no_harm(all_windows, demo):
-    table = all_windows.drop(columns="split").groupby(KEYS).mean().copy().reset_index()
+def test_unquoted_spaces_and_commas_do_no_harm(few_subjects):
+    windows = har.load(few_subjects).astype({"activity": str})
+    table = windows.drop(columns="split").groupby(KEYS).mean().copy().reset_index()
     rows = [table.columns, *table.replace("_", " ", regex=True).to_numpy()]
     for separator in " ,":
         Path("table.txt").write_text("".join(separator.join(map(str, r)) + "\n" for r in rows))
-        report = har.check("table.txt", demo)
+        report = har.check("table.txt", few_subjects)
         assert report and report.selection == "all", report
 
 
@@ -151,9 +155,9 @@ def test_unquoted_spaces_and_commas_do_no_harm(all_windows, demo):
     ],
     ids=str,
 )
-def test_every_table_that_run_writes_passes(options, demo):
-    for path in har.run(demo, **options)[:-2]:
-        report = har.check(path, demo)
+def test_every_table_that_run_writes_passes(options, few_subjects):
+    for path in har.run(few_subjects, **options)[:-2]:
+        report = har.check(path, few_subjects)
         assert report and report.selection == options.get("features", "mean-std"), report
         assert "unclear_names" not in [note.kind for note in report.notes]
 
@@ -161,7 +165,8 @@ def test_every_table_that_run_writes_passes(options, demo):
 def test_a_source_may_be_a_frame_whose_subjects_are_text(windows):
     windows["subject"] = windows["subject"].map(lambda n: f"{'AB'[n % 2]}{n // 2}")
     table = windows.groupby(KEYS, as_index=False).mean()
-    assert har.check(table, windows).pairs == 180 and har.check(table, windows)
+    report = har.check(table, windows)
+    assert report and report.pairs == 180
     report = har.check(windows.groupby(KEYS, as_index=False).median(), windows)
     assert {found.kind for found in report.mistakes} == {"wrong_values"}
 
@@ -190,11 +195,11 @@ def test_the_command_gives_the_verdict_first_and_an_exit_status(table, demo, cli
 
 @pytest.mark.parametrize("console", ["ascii:strict", "ascii:surrogateescape"])
 def test_a_console_without_a_names_letters_still_gets_the_report(
-    console, table, demo, monkeypatch, capfd
+    console, narrow, monkeypatch, capfd
 ):
     monkeypatch.setenv("PYTHONIOENCODING", console)
-    table.assign(größe=1).to_csv("table.csv")
-    assert finish(start_cli("check", "table.csv", "--source", demo)).status == 0
+    har.averages(narrow.root).assign(größe=1).to_csv("table.csv")
+    assert finish(start_cli("check", "table.csv", "--source", narrow.root)).status == 0
     assert r"gr\xf6\xdfe" in capfd.readouterr().out
 
 
@@ -223,9 +228,9 @@ def test_an_empty_frame_is_refused(demo):
 
 
 @pytest.mark.parametrize(("old", "new"), [("GyroJerk", "AngAcc"), ("angle", ""), ("angle", "ang")])
-def test_a_shortened_word_does_not_make_a_heading_wrong(old, new, demo):
-    table = har.averages(demo, features="any-mean", names="original")
-    report = har.check(table.rename(columns=lambda name: name.replace(old, new)), demo)
+def test_a_shortened_word_does_not_make_a_heading_wrong(old, new, few_subjects):
+    table = har.averages(few_subjects, features="any-mean", names="original")
+    report = har.check(table.rename(columns=lambda name: name.replace(old, new)), few_subjects)
     assert report and report.features == 86, report
 
 

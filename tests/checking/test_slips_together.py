@@ -8,14 +8,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-import har_tidy as har
 from har_tidy.catalog.published import ACTIVITIES
 from tests.checking.students import steps_called
-from tests.helpers import MEAN_STD, NAMES
+from tests.helpers import MEAN_STD, NAMES, in_turn
 
 BY_CODE = list(ACTIVITIES.values())
 SUBJECTS = list(range(1, 31))
-PAIRS_TRIED = 24
+PAIRS_TRIED = 12
 
 
 def keep(s, rows):
@@ -110,15 +109,13 @@ BROKEN = {
 
 
 @pytest.fixture(scope="module")
-def table_with(demo):
-    windows = har.load(demo)
-
+def table_with(all_windows):
     def make(*slips):
         s = SimpleNamespace(
-            x=windows.iloc[:, 3:].to_numpy(),
-            subject=windows["subject"].to_numpy(),
-            activity=windows["activity"].astype(str).map(BY_CODE.index).to_numpy() + 1,
-            is_test=(windows["split"] == "test").to_numpy(),
+            x=all_windows.iloc[:, 3:].to_numpy(),
+            subject=all_windows["subject"].to_numpy(),
+            activity=all_windows["activity"].map(BY_CODE.index).to_numpy() + 1,
+            is_test=(all_windows["split"] == "test").to_numpy(),
             columns=MEAN_STD,
             values=None,
             keys=["subject", "activity"],
@@ -146,7 +143,20 @@ def test_without_a_slip_the_script_is_right(table_with, check):
     assert check(table_with())
 
 
-@pytest.mark.parametrize("slip", BROKEN)
+# test_causes.py plants each of the others alone.
+@pytest.mark.parametrize(
+    "slip",
+    [
+        "stacked in the other order",
+        "sorted by their values",
+        "selection is off by 2",
+        "mistyped",
+        "Only the first",
+        "the feature 2 places after",
+        "activity names are mixed up",
+        "in text order",
+    ],
+)
 def test_a_slip_alone_is_named(slip, table_with, check):
     report = check(table_with(slip).round(3))
     assert len(report.causes) == 1 and not false_causes(report, [slip]), report
@@ -193,8 +203,7 @@ SCRAMBLES = {
 }
 
 
-@pytest.mark.parametrize("digits", [15, 1])
-@pytest.mark.parametrize("scramble", SCRAMBLES)
+@pytest.mark.parametrize(("digits", "scramble"), in_turn([15, 1], SCRAMBLES))
 def test_a_scramble_gets_no_cause(scramble, digits, table_with, check):
     report = check(SCRAMBLES[scramble](table_with(), np.random.RandomState(digits)).round(digits))
     assert not report and not report.causes, report
@@ -224,9 +233,9 @@ def test_wrong_values_are_reported_beside_a_slip_in_the_columns(table_with, chec
 
 
 @pytest.mark.parametrize("seed", range(2))
-def test_a_few_short_numbers_do_not_pass_for_a_slip(seed, demo, check):
+def test_a_few_short_numbers_do_not_pass_for_a_slip(seed, all_windows, check):
     """Shuffled labels and sorted labels both give each activity about the mean of all windows."""
-    windows = har.load(demo).iloc[:, [1, *(3 + position for position in MEAN_STD)]]
+    windows = all_windows.iloc[:, [1, *(3 + position for position in MEAN_STD)]]
     shuffled = np.random.RandomState(seed).permutation(windows["activity"].astype(str))
     report = check(windows.iloc[:, 1:].groupby(shuffled).mean().round(1))
     assert not report and not report.causes, report

@@ -257,13 +257,14 @@ def test_a_frame_with_text_subjects_is_described_as_such(tiny):
     assert (field["type"], field["constraints"]["enum"]) == ("string", ["'=C|1", "A2", "A10"])
 
 
-def test_the_published_labels_over_other_values_get_nothing_of_the_study(stand_in):
+def test_the_published_labels_over_other_values_get_nothing_of_the_study(stand_in, caplog):
     windows = har.load(stand_in, features="mean-std")
     windows.iloc[:, 3:] = windows.iloc[::-1, 3:].to_numpy()
     text = one_line(har.code_book(windows))
     made = {statement for statement in STATEMENTS if statement in text}
     assert made == {statement for statement, kinds in STATEMENTS.items() if "other" in kinds}
     assert "numbers of windows" not in text
+    assert "the published labels but not the published values" in caplog.text
 
 
 def test_values_beyond_the_published_range_are_put_in_the_tables_units(tmp_path):

@@ -1,5 +1,6 @@
 import os
 import struct
+import subprocess
 import sys
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import pytest
 
 import har_tidy as har
 from har_tidy.support import limits
-from tests.helpers import files_in, finish, posix_only, start_cli, unpacked, zipped
+from tests.helpers import files_in, posix_only, unpacked, zipped
 
 DECOYS = {
     "__MACOSX/UCI HAR Dataset/train/X_train.txt": b"\0\5\26",
@@ -35,11 +36,11 @@ LAYOUTS = {
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
-def test_any_layout_gives_the_same_table_from_a_folder_or_a_zip(layout, tiny):
-    files = LAYOUTS[layout](tiny)
-    tiny.assert_right(har.averages(unpacked("my files", files)))
+def test_any_layout_gives_the_same_table_from_a_folder_or_a_zip(layout, narrow):
+    files = LAYOUTS[layout](narrow)
+    narrow.assert_right(har.averages(unpacked("my files", files)))
     Path("my.zip").write_bytes(zipped(files))
-    tiny.assert_right(har.averages("my.zip"))
+    narrow.assert_right(har.averages("my.zip"))
 
 
 def test_a_zip_may_have_backslashes_and_no_suffix(tiny):
@@ -173,15 +174,20 @@ PAST_THE_LIMITS = {
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs Linux")
-@pytest.mark.parametrize("kind", PAST_THE_LIMITS)
-def test_input_past_a_limit_is_refused_under_a_memory_cap(kind, tiny):
-    Path("data.zip").write_bytes(PAST_THE_LIMITS[kind](tiny))
-    cap = """
-import pandas, resource
+def test_input_past_a_limit_is_refused_under_a_memory_cap(tiny):
+    zips = {f"{kind}.zip": make(tiny) for kind, make in PAST_THE_LIMITS.items()}
+    unpacked(".", zips)
+    script = """
+import resource, sys, pandas
+from har_tidy.cli import main
 used = int(open("/proc/self/statm").read().split()[5]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_DATA, (used + 400 * 2**20,) * 2)"""
-    result = finish(start_cli("run", "data.zip", prelude=cap))
-    assert result.status == 2 and "past the limit" in result.err
+resource.setrlimit(resource.RLIMIT_DATA, (used + 400 * 2**20,) * 2)
+for name in sys.argv[1:]:
+    print("status", main(["run", name]), file=sys.stderr)"""
+    command = [sys.executable, "-c", script, *zips]
+    err = subprocess.run(command, capture_output=True, text=True, timeout=120).stderr
+    refusals = err.split("status 2\n")[:-1]
+    assert ["past the limit" in refusal for refusal in refusals] == [True] * len(zips), err
 
 
 @pytest.mark.parametrize(

@@ -5,15 +5,15 @@ import re
 import pytest
 
 import har_tidy as har
-from tests.helpers import NAMES, files_in
+from tests.helpers import NAMES, files_in, in_turn
 
 X, Y, SUBJECT = "train/X_train.txt", "train/y_train.txt", "train/subject_train.txt"
 
 
 @pytest.fixture
 def refuses(tiny, cli):
-    def check(message, *options):
-        result = cli("run", tiny.root, *options)
+    def check(message, *options, source=tiny):
+        result = cli("run", source.root, *options)
         assert result.status == 2
         assert re.search(message, result.err), result.err
         assert result.err.count("error:") == 1 and files_in(".") == {}
@@ -21,9 +21,9 @@ def refuses(tiny, cli):
     return check
 
 
-@pytest.mark.parametrize("line", [1, 7, 24])
 @pytest.mark.parametrize(
-    "cell", ["NA", "nan", "Inf", "1e999", "oops", "1_0", "#DIV/0!", "0,5", "0x10"]
+    ("line", "cell"),
+    in_turn([1, 7, 24], ["NA", "nan", "Inf", "1e999", "oops", "1_0", "#DIV/0!", "0,5", "0x10"]),
 )
 def test_what_is_not_a_number_is_located(cell, line, tiny, refuses):
     tiny.set_cell(X, line, 4, cell)
@@ -44,8 +44,10 @@ def test_a_gap_in_a_column_not_in_use_does_no_harm(column, tiny):
     tiny.assert_right(har.averages(tiny.root))
 
 
-@pytest.mark.parametrize("separator", [" ", ",", "\t"])
-@pytest.mark.parametrize("changes", [{1: ""}, {5: ""}, {1: "0 0"}, {24: "0 0"}, {3: "", 4: "0 0"}])
+@pytest.mark.parametrize(
+    ("separator", "changes"),
+    in_turn([" ", ",", "\t"], [{1: ""}, {5: ""}, {1: "0 0"}, {24: "0 0"}, {3: "", 4: "0 0"}]),
+)
 def test_ragged_rows_are_located(changes, separator, tiny, refuses):
     for line, cell in changes.items():
         tiny.set_cell(X, line, 20, cell)
@@ -59,10 +61,10 @@ def test_row_counts_must_agree(name, tiny, refuses):
     refuses(rf"{name[6:]} has 9 rows but .* has 24\. The file looks cut off")
 
 
-@pytest.mark.parametrize("lost", [*range(3, 20), 5000, 30_000])
-def test_a_file_cut_anywhere_is_refused(lost, tiny, refuses):
-    tiny.edit(X, lambda text: text[:-lost])
-    refuses(r"X_train.txt, line (21|24), column", "--features", "all")
+@pytest.mark.parametrize("lost", [*range(3, 20), 100, 650])
+def test_a_file_cut_anywhere_is_refused(lost, narrow, refuses):
+    narrow.edit(X, lambda text: text[:-lost])
+    refuses(r"X_train.txt, line (21|24), column", "--features", "all", source=narrow)
 
 
 def test_a_cut_inside_the_last_subject_is_refused(tiny, refuses):

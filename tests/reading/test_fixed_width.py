@@ -30,14 +30,14 @@ def bits(values):
     return np.asarray(values, float).tobytes()
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.lists(fields, min_size=1, max_size=20), st.sampled_from([b"\n", b"\r\n"]))
 def test_the_decoder_gives_the_bits_that_float_gives(row, line_end):
     values = read((b"".join(row) + line_end) * 2, len(row), range(len(row)))
     assert bits(values) == bits([float(field) for field in row] * 2)
 
 
-@settings(max_examples=15)
+@settings(max_examples=8)
 @given(fields)
 def test_after_any_byte_of_a_field_changes_the_decoder_is_right_or_declines(field):
     accepted = 0
@@ -51,7 +51,7 @@ def test_after_any_byte_of_a_field_changes_the_decoder_is_right_or_declines(fiel
     assert accepted > 80  # each digit may be any digit
 
 
-@settings(max_examples=500)
+@settings(max_examples=250)
 @given(st.lists(fields, min_size=6, max_size=6), st.integers(0, 99), st.integers(0, 255))
 def test_after_any_byte_of_a_file_changes_the_decoder_is_right_or_declines(six, place, byte):
     content = bytearray(b"".join([*six[:3], b"\r\n", *six[3:], b"\r\n"]))

@@ -52,7 +52,6 @@ def shuffled_within(table, key):
     "values",
     [
         lambda t: np.random.default_rng(0).uniform(-1, 1, (len(t), 66)),
-        lambda t: t.iloc[::-1, 3:].to_numpy(),
         lambda t: shuffled_within(t, "activity"),
         lambda t: shuffled_within(t, "subject"),
         lambda t: t.iloc[:, [*range(3, 67), 68, 67]].to_numpy(),

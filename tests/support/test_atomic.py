@@ -42,19 +42,19 @@ def lock(monkeypatch):
 @pytest.mark.parametrize("keeps_permissions", [True, False])
 @pytest.mark.parametrize("name", OUTPUTS)
 def test_a_run_changes_nothing_whichever_file_is_open(
-    name, keeps_permissions, tiny, cli, lock, monkeypatch
+    name, keeps_permissions, narrow, cli, lock, monkeypatch
 ):
-    har.run(tiny.root)
+    har.run(narrow.root)
     before = files_in(".")
     lock(name)
     if not keeps_permissions:
         monkeypatch.setattr(shutil, "copystat", lambda *_, **__: Path("a memory stick").stat())
-    result = cli("run", tiny.root, "--names", "camel", "--windows")
+    result = cli("run", narrow.root, "--names", "camel", "--windows")
     assert result.status == 2 and f"{name}: Access is denied" in result.err
     assert "close it" in result.err and files_in(".") == before
 
 
-def test_a_failed_run_leaves_no_new_folder(tiny, cli, lock):
+def test_a_failed_run_leaves_no_new_folder(tiny, short_demo, cli, lock):
     lock("CodeBook.md")
     assert cli("run", tiny.root, "--out", "new/results").status == 2
     lock("har_tidy.json")
@@ -64,20 +64,20 @@ def test_a_failed_run_leaves_no_new_folder(tiny, cli, lock):
 
 
 @posix_only
-def test_a_file_that_is_put_back_has_its_time_and_permissions(tiny, cli, lock):
-    har.run(tiny.root)
+def test_a_file_that_is_put_back_has_its_time_and_permissions(narrow, cli, lock):
+    har.run(narrow.root)
     table, link = Path("data/tidy_averages.csv"), Path("data/tidy_averages.txt")
     table.chmod(0o640)
     os.utime(table, (1000, 1000))
     link.rename("elsewhere.txt")
     link.symlink_to("../elsewhere.txt")
     lock("CodeBook.md")
-    assert cli("run", tiny.root, "--names", "camel").status == 2
+    assert cli("run", narrow.root, "--names", "camel").status == 2
     assert (stat.S_IMODE(table.stat().st_mode), table.stat().st_mtime) == (0o640, 1000)
     assert link.readlink() == Path("../elsewhere.txt")
 
 
-def test_the_backup_of_a_read_only_file_is_not_left_behind(tiny, cli, lock, monkeypatch):
+def test_the_backup_of_a_read_only_file_is_not_left_behind(narrow, cli, lock, monkeypatch):
     """Windows neither replaces nor deletes such a file. Wine does both when it is run by root."""
     unlink = os.unlink
 
@@ -86,33 +86,33 @@ def test_the_backup_of_a_read_only_file_is_not_left_behind(tiny, cli, lock, monk
             raise PermissionError(13, "Access is denied")
         unlink(path, dir_fd=dir_fd)
 
-    har.run(tiny.root)
+    har.run(narrow.root)
     Path("CodeBook.md").chmod(stat.S_IREAD)
     before = files_in(".")
     lock("CodeBook.md")
     with monkeypatch.context() as patches:
         patches.setattr(os, "unlink", unlink_as_on_windows)
-        result = cli("run", tiny.root, "--names", "camel")
+        result = cli("run", narrow.root, "--names", "camel")
     assert "read-only" in result.err and files_in(".") == before
 
 
-def test_a_file_that_is_open_for_a_moment_is_waited_for(tiny, lock):
-    har.run(tiny.root)
+def test_a_file_that_is_open_for_a_moment_is_waited_for(narrow, lock):
+    har.run(narrow.root)
     lock("tidy_averages.csv", times=3)
-    har.run(tiny.root, names="camel")
+    har.run(narrow.root, names="camel")
     assert b"tBodyAccMeanX" in files_in("data")["tidy_averages.csv"]
 
 
-def test_ctrl_c_between_two_moves_puts_the_old_files_back(tiny, cli, lock):
-    har.run(tiny.root)
+def test_ctrl_c_between_two_moves_puts_the_old_files_back(narrow, cli, lock):
+    har.run(narrow.root)
     before = files_in(".")
     lock("CodeBook.md", error=KeyboardInterrupt)
-    assert cli("run", tiny.root, "--names", "camel").status == 130
+    assert cli("run", narrow.root, "--names", "camel").status == 130
     assert files_in(".") == before
 
 
 @pytest.mark.parametrize("name", ["X_test.txt", "features.txt", "har_tidy.json"])
-def test_a_data_set_is_replaced_wholly_or_not_at_all(name, tiny, demo, lock):
+def test_a_data_set_is_replaced_wholly_or_not_at_all(name, tiny, demo, short_demo, lock):
     tiny.write("har_tidy.json", (demo / "har_tidy.json").read_bytes())
     before = tiny.files()
     lock(name)
@@ -131,9 +131,9 @@ def test_the_cache_is_mended_wholly_or_not_at_all(good, tiny, servers, lock):
     assert files_in(cache.cache_folder() / published.FOLDER) == before
 
 
-def test_writing_does_without_tempfile(tiny, monkeypatch):
+def test_writing_does_without_tempfile(narrow, monkeypatch):
     monkeypatch.setattr(tempfile, "mkdtemp", lambda *_, **__: pytest.fail("used mkdtemp"))
-    assert len(har.run(tiny.root)) == 4
+    assert len(har.run(narrow.root)) == 4
 
 
 @posix_only
@@ -164,8 +164,8 @@ def test_sigterm_between_two_moves_puts_the_old_files_back(tiny):
     assert files_in(".") == before and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
 
 
-def test_ctrl_c_right_after_a_move_puts_that_file_back_too(tiny, cli, monkeypatch):
-    har.run(tiny.root)
+def test_ctrl_c_right_after_a_move_puts_that_file_back_too(narrow, cli, monkeypatch):
+    har.run(narrow.root)
     before, replace = files_in("."), Path.replace
 
     def interrupted(source, target):
@@ -174,7 +174,7 @@ def test_ctrl_c_right_after_a_move_puts_that_file_back_too(tiny, cli, monkeypatc
             raise KeyboardInterrupt
 
     monkeypatch.setattr(Path, "replace", interrupted)
-    assert cli("run", tiny.root, "--names", "camel").status == 130
+    assert cli("run", narrow.root, "--names", "camel").status == 130
     assert files_in(".") == before
 
 
@@ -190,10 +190,10 @@ def test_a_second_run_waits_until_the_first_has_moved_all_its_files(tiny):
     assert finish(first).status == 0 and files_in("both") == files_in("expected")
 
 
-def test_a_drive_without_locks_is_still_written_to(tiny, monkeypatch):
+def test_a_drive_without_locks_is_still_written_to(narrow, monkeypatch):
     def refuse(lock):
         raise OSError(errno.ENOLCK, "No locks available")
 
     monkeypatch.setattr(atomic.InterProcessLock, "trylock", refuse)
-    har.run(tiny.root)
+    har.run(narrow.root)
     assert sorted(Path(name).name for name in files_in(".")) == OUTPUTS

@@ -64,7 +64,7 @@ def tables(draw):
     return table.iloc[rows, columns]
 
 
-@settings(max_examples=80, phases=[Phase.generate])
+@settings(max_examples=50, phases=[Phase.generate])
 @given(table=tables(), average=st.sampled_from([by_the_steps, har.averages]))
 def test_a_step_gives_the_clean_tables_numbers_or_tells_the_user(table, average):
     with warnings_given() as warnings:

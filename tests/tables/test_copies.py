@@ -4,6 +4,7 @@ import gzip
 import re
 import subprocess
 import tarfile
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -101,10 +102,9 @@ def test_a_few_subjects_of_one_split_are_averaged(narrow):
     narrow.assert_right(har.averages(windows[windows["subject"] == 12]), splits=["test"])
 
 
-@pytest.mark.parametrize("features", ["mean-std", ["tBodyAcc-mean()-X"]])
-def test_a_source_in_physical_units_is_put_back_on_the_published_scale(features, demo, caplog):
+def test_a_source_in_physical_units_is_put_back_on_the_published_scale(demo, caplog):
     har.run(demo, units="physical", windows=True)
-    for units in CHOICES["units"]:
+    for features, units in product(["mean-std", ["tBodyAcc-mean()-X"]], CHOICES["units"]):
         found = har.averages("data/tidy_windows.csv", features=features, units=units)
         expected = har.averages(demo, features=features, units=units)
         pd.testing.assert_frame_equal(found, expected, rtol=0, atol=1e-12)

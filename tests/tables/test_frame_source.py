@@ -10,11 +10,11 @@ from tests.helpers import dev_tool, files_in
 
 
 @pytest.mark.parametrize("form", FORMS)
-def test_a_frame_gives_what_its_file_gives_and_is_left_alone(form, tiny):
-    table = tiny_frame(tiny, form)
+def test_a_frame_gives_what_its_file_gives_and_is_left_alone(form, narrow):
+    table = tiny_frame(narrow, form)
     before = table.copy()
     table.to_csv("t.csv", index=False)
-    tiny.assert_right(har.averages(table, features="all"), range(561))
+    narrow.assert_right(har.averages(table, features="all"), range(12))
     pd.testing.assert_frame_equal(har.windows(table), har.windows("t.csv"))
     pd.testing.assert_frame_equal(har.load(table, split="test"), har.load("t.csv", split="test"))
     har.run(table, out="frame", units="physical")
@@ -24,8 +24,15 @@ def test_a_frame_gives_what_its_file_gives_and_is_left_alone(form, tiny):
     pd.testing.assert_frame_equal(table, before)
 
 
-def test_the_keys_may_be_in_the_index(tiny):
-    tiny.assert_right(har.averages(tiny_frame(tiny, "merged").set_index(["Activity", "subject"])))
+@pytest.mark.parametrize("form", FORMS)
+def test_a_frame_of_all_561_features_gives_their_averages(form, tiny):
+    tiny.assert_right(har.averages(tiny_frame(tiny, form), features="all"), range(561))
+
+
+def test_the_keys_may_be_in_the_index(narrow):
+    narrow.assert_right(
+        har.averages(tiny_frame(narrow, "merged").set_index(["Activity", "subject"]))
+    )
 
 
 def test_a_frame_in_physical_units_is_put_back_without_changing_it(demo):
@@ -65,7 +72,7 @@ def test_a_polars_frame_is_told_to_become_a_pandas_one(function):
 def test_every_step_plot_and_write_takes_nullable_and_arrow_types(backend, demo):
     from matplotlib.figure import Figure
 
-    har.write(har.windows(demo), "t.csv")
+    har.write(har.windows(demo).iloc[:, :36], "t.csv")
     plain, typed = pd.read_csv("t.csv"), pd.read_csv("t.csv", dtype_backend=backend)
     for step in (har.select, har.rename, har.aggregate, har.to_physical, har.averages):
         written = [pd.read_csv(har.write(step(table), "o.csv")) for table in (plain, typed)]

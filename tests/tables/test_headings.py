@@ -76,11 +76,10 @@ def assert_right(result, positions):
 
 
 @pytest.mark.parametrize("headings", HEADINGS)
-@pytest.mark.parametrize(("features", "positions"), [("mean-std", MEAN_STD), ("all", range(561))])
-def test_the_steps_and_a_source_understand_each_heading(headings, features, positions, caplog):
+def test_the_steps_and_a_source_understand_each_heading(headings, caplog):
     table = table_with(HEADINGS[headings])
-    assert_right(har.aggregate(har.rename(har.select(table, features))), positions)
-    assert_right(har.averages(table, features=features), positions)
+    assert_right(har.aggregate(har.rename(har.select(table))), MEAN_STD)
+    assert_right(har.averages(table, features="all"), range(561))
     assert not doubts(caplog)
 
 

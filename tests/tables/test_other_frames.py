@@ -7,12 +7,10 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 import har_tidy as har
 from tests.copies import FORMS, SPELLINGS, WORDS, frame, tiny_frame, words
-from tests.helpers import MEAN_STD
+from tests.helpers import MEAN_STD, in_turn
 
 pytestmark = pytest.mark.filterwarnings("error")
 PAIR = ["subject", "activity"]
@@ -42,9 +40,9 @@ def test_each_copy_gives_the_right_averages(form, tiny):
     ("form", "labels"),
     [("kaggle", WORDS[:3]), ("tutorial", [1, 2, 3]), ("samsung", ["walk", "walkup", "walkdown"])],
 )
-def test_labels_and_codes_keep_their_values_and_come_in_code_order(form, labels, tiny):
-    result = har.aggregate(har.rename(through_csv(tiny_frame(tiny, form))))
-    assert result.shape == (9, 563) and result["activity"].tolist() == labels * 3
+def test_labels_and_codes_keep_their_values_and_come_in_code_order(form, labels, narrow):
+    result = har.aggregate(har.rename(through_csv(tiny_frame(narrow, form))))
+    assert result.shape == (9, 14) and result["activity"].tolist() == labels * 3
 
 
 def test_rename_names_the_keys_and_leaves_row_numbers_and_copies(tiny):
@@ -86,20 +84,21 @@ VALUES = np.random.default_rng(0).uniform(-1, 1, (24, 561))
 SUBJECTS, CODES = [10, 2] * 12, [code for code in (6, 3, 1, 5, 2, 4) for _ in range(4)]
 
 
-@settings(max_examples=40)
-@given(
-    spelling=st.sampled_from([name for name in SPELLINGS if name != "published"]),
-    subject=st.sampled_from(["subject", "Subject", "subject_id", "Volunteer ID"]),
-    activity=st.sampled_from(["activity", "Activity", "ActivityName", "label"]),
-    in_index=st.sets(st.integers(0, 1)),
-    features=st.sampled_from(["mean-std", "all"]),
-    seed=st.integers(0, 2**32),
+@pytest.mark.parametrize("features", ["mean-std", "all"])
+@pytest.mark.parametrize(
+    ("spelling", "subject", "activity", "in_index"),
+    in_turn(
+        [name for name in SPELLINGS if name != "published"],
+        ["subject", "Subject", "subject_id", "Volunteer ID"],
+        ["activity", "Activity", "ActivityName", "label"],
+        [[0], [0, 1], [], [1], []],
+    ),
 )
 def test_spelling_order_and_index_never_change_the_result(
-    spelling, subject, activity, in_index, features, seed
+    spelling, subject, activity, in_index, features
 ):
     table = frame(VALUES, SPELLINGS[spelling], **{subject: SUBJECTS, activity: words(CODES)})
-    dice = random.Random(seed)
+    dice = random.Random(spelling + features)
     table = table.iloc[dice.sample(range(24), 24), dice.sample(range(563), 563)]
     if in_index:
         table = table.set_index([(subject, activity)[place] for place in in_index])
@@ -130,14 +129,14 @@ def test_a_result_can_be_changed_with_no_warning_and_no_effect_on_the_input(step
 
 
 @pytest.mark.parametrize("in_index", [[], [*PAIR, "variable"]])
-def test_the_steps_work_on_the_long_shape(in_index, tiny):
-    long = through_csv(har.averages(tiny.root, features="all", names="original", shape="long"))
+def test_the_steps_work_on_the_long_shape(in_index, narrow):
+    long = through_csv(har.averages(narrow.root, features="all", names="original", shape="long"))
     long = long.set_index(in_index) if in_index else long
     result = long.pipe(har.select).pipe(har.to_physical).pipe(har.rename)
-    expected = har.averages(tiny.root, units="physical", shape="long").astype({"activity": str})
+    expected = har.averages(narrow.root, units="physical", shape="long").astype({"activity": str})
     flat = result.reset_index(drop=not in_index)
     pd.testing.assert_frame_equal(flat, expected, check_dtype=False, rtol=1e-12)
-    assert list(har.aggregate(result).columns) == [*PAIR, *har.variables()["name"]]
+    assert list(har.aggregate(result).columns) == [*PAIR, *har.variables()["name"][:6]]
 
 
 def test_long_windows_are_not_pooled_in_silence(windows):

@@ -15,9 +15,15 @@ from har_tidy.support import limits
 from har_tidy.tables import parquet
 from har_tidy.tables.parquet import existing_table
 from tests.copies import tiny_frame
-from tests.helpers import NAMES, files_in, unpacked, zipped
+from tests.helpers import NAMES, Tiny, files_in, unpacked, zipped
 
 FEATURES = [0, 4, 41]
+
+
+@pytest.fixture
+def tiny(tmp_path):
+    """Only as wide as FEATURES needs."""
+    return Tiny(tmp_path / "source", NAMES[:42])
 
 
 @pytest.fixture

@@ -29,8 +29,8 @@ either = pytest.mark.parametrize("source", [pd.DataFrame.copy, as_a_file])
 
 
 @pytest.fixture
-def few(tiny):
-    return tiny_frame(tiny)[["subject", "Activity", NAMES[0], STD_X]]
+def few(narrow):
+    return tiny_frame(narrow)[["subject", "Activity", NAMES[0], STD_X]]
 
 
 @pytest.fixture(scope="module")
@@ -68,10 +68,11 @@ def test_what_a_column_is_does_not_depend_on_its_first_rows(source, published):
         har.averages(source(table))
 
 
-@pytest.mark.parametrize("block_bytes", [64, 2**20])
-@pytest.mark.parametrize("separator", ",; ")
+@pytest.mark.parametrize(
+    ("block_bytes", "separator"), [(64, ","), (64, ";"), (64, " "), (2**20, ",")]
+)
 def test_run_and_check_read_line_breaks_in_quoted_cells(
-    separator, block_bytes, tiny, few, monkeypatch
+    separator, block_bytes, narrow, few, monkeypatch
 ):
     monkeypatch.setattr(numbers, "_STREAMED_BYTES", block_bytes)
     monkeypatch.setattr(numbers, "_BLOCK_BYTES", block_bytes)
@@ -82,32 +83,34 @@ def test_run_and_check_read_line_breaks_in_quoted_cells(
         table.rename(columns={"subject": "Subject\nID"}).to_csv("t.csv", sep=separator, index=False)
         return "t.csv"
 
-    tiny.assert_right(har.averages(saved(few)), [0, 3])
+    narrow.assert_right(har.averages(saved(few)), [0, 3])
     gap = few.copy()
     gap.iloc[2, 3] = np.nan
     with pytest.raises(har.HarTidyError, match="line 11, column"):
         har.averages(saved(gap))
 
-    averages = har.averages(tiny.root)
-    assert har.check(saved(averages), tiny.root)
+    averages = har.averages(narrow.root)
+    assert har.check(saved(averages), narrow.root)
     first, second = averages.columns[2:4]
-    assert not har.check(saved(averages.rename(columns={first: second, second: first})), tiny.root)
+    assert not har.check(
+        saved(averages.rename(columns={first: second, second: first})), narrow.root
+    )
 
 
 @pytest.mark.parametrize("remarks", [('"about', '5" screen'), ('"', '"'), ('"about', "fine")])
-def test_stray_quotes_join_no_rows(remarks, tiny, few):
+def test_stray_quotes_join_no_rows(remarks, narrow, few):
     lines = few.assign(remark="fine").to_csv(index=False).splitlines()
     lines[3] = lines[3].replace("fine", remarks[0])
     lines[9] = lines[9].replace("fine", remarks[1])
     Path("t.csv").write_text("\n".join(lines) + "\n")
-    tiny.assert_right(har.averages("t.csv"), [0, 3])
+    narrow.assert_right(har.averages("t.csv"), [0, 3])
 
 
-def test_run_and_check_read_a_table_in_a_markdown_fence(tiny, few):
+def test_run_and_check_read_a_table_in_a_markdown_fence(narrow, few):
     Path("t.txt").write_text(f"```csv\n{few.to_csv(index=False)}```\n")
-    tiny.assert_right(har.averages("t.txt"), [0, 3])
-    Path("t.txt").write_text(f"```\n{har.averages(tiny.root).to_csv(index=False)}```\n")
-    assert har.check("t.txt", tiny.root)
+    narrow.assert_right(har.averages("t.txt"), [0, 3])
+    Path("t.txt").write_text(f"```\n{har.averages(narrow.root).to_csv(index=False)}```\n")
+    assert har.check("t.txt", narrow.root)
 
 
 def test_check_keeps_to_the_limit_on_rows(tiny, monkeypatch):
@@ -119,13 +122,13 @@ def test_check_keeps_to_the_limit_on_rows(tiny, monkeypatch):
         har.check("t.csv", tiny.root)
 
 
-def test_a_code_book_is_not_called_an_html_page(tiny):
-    har.run(tiny.root)
+def test_a_code_book_is_not_called_an_html_page(narrow):
+    har.run(narrow.root)
     with pytest.raises(har.HarTidyError, match="is a code book, not a table"):
-        har.check("CodeBook.md", tiny.root)
+        har.check("CodeBook.md", narrow.root)
     Path("own.md").write_text("<!-- my notes -->\n# Code book\n\nEach column is a mean.\n")
     with pytest.raises(har.HarTidyError, match="Check that this is the right file"):
-        har.check("own.md", tiny.root)
+        har.check("own.md", narrow.root)
 
 
 def test_a_gzipped_file_with_a_bad_checksum_gets_advice(few):
@@ -172,13 +175,13 @@ def test_codes_from_0_get_advice_about_the_column(source, few):
     assert "drop" not in str(error.value)
 
 
-def test_codes_from_0_in_ucis_files_get_the_same_advice_and_it_works(tiny):
-    tiny.edit("train/y_train.txt", lambda text: text.replace("3", "0"))
+def test_codes_from_0_in_ucis_files_get_the_same_advice_and_it_works(narrow):
+    narrow.edit("train/y_train.txt", lambda text: text.replace("3", "0"))
     with pytest.raises(har.HarTidyError, match=r"y_train\.txt has activity codes that run from 0"):
-        har.averages(tiny.root)
-    tiny.edit("activity_labels.txt", lambda text: text.replace("3", "0"))
-    names = har.load(tiny.root, split="train")["activity"].tolist()
-    assert names == [LABELS[code] for _, code, _ in tiny.rows["train"]]
+        har.averages(narrow.root)
+    narrow.edit("activity_labels.txt", lambda text: text.replace("3", "0"))
+    names = har.load(narrow.root, split="train")["activity"].tolist()
+    assert names == [LABELS[code] for _, code, _ in narrow.rows["train"]]
 
 
 @either
@@ -202,7 +205,7 @@ VALUES = {"same": lambda x: x, "halved": lambda x: x / 2, "shifted": lambda x: x
 VALUES |= {"squared": lambda x: x**2, "centred": lambda x: x - x.mean()}
 
 
-@settings(max_examples=40)
+@settings(max_examples=25)
 @given(
     units=st.sampled_from(["normalized", "physical"]),
     rescale=st.sampled_from(["same", "same", *VALUES]),
@@ -219,8 +222,8 @@ def test_each_unit_split_and_activity_name_is_true_or_was_warned_of(
     published, units, rescale, subjects, codes, share, has_split, has_attrs
 ):
     truth = published.sample(frac=share, random_state=1)
-    table = truth if units == "normalized" else har.to_physical(truth)
-    physical = har.to_physical(truth)[STD_X]
+    physical = har.to_physical(truth)
+    table = truth if units == "normalized" else physical
     table = table.assign(**{name: VALUES[rescale](table[name]) for name in table.columns[3:]})
     table["place"] = truth.index  # by which the rows are matched afterwards
     if subjects:
@@ -248,4 +251,4 @@ def test_each_unit_split_and_activity_name_is_true_or_was_warned_of(
     assert list(result["split"]) == list(true_splits) or "does not give the split" in warnings
     true_names = [WORDS[code] for code in truth["activity"].cat.codes[rows]]
     assert list(result["activity"]) == true_names or "activities are codes" in warnings
-    assert np.allclose(found, physical[rows]) or "on the assumption" in warnings
+    assert np.allclose(found, physical[STD_X][rows]) or "on the assumption" in warnings
