@@ -87,6 +87,17 @@ def stand_in(tmp_path_factory):
     return write_stand_in(tmp_path_factory.mktemp("stand-in"))
 
 
+@pytest.fixture(scope="session")
+def stand_in_loaded(stand_in):
+    return har.load(stand_in, features="mean-std")
+
+
+@pytest.fixture
+def stand_in_windows(stand_in_loaded):
+    """The stand-in's 66 features, in a copy that a test may change."""
+    return stand_in_loaded.copy()
+
+
 @pytest.fixture
 def tiny(tmp_path):
     return Tiny(tmp_path / "source" / "UCI HAR Dataset")
@@ -109,15 +120,22 @@ def servers(monkeypatch):
         yield running
 
 
-@pytest.fixture
-def good(tiny, monkeypatch):
-    """The tiny data set's zip, standing in for the published one."""
+@pytest.fixture(scope="session")
+def tiny_zip_and_hashes(tmp_path_factory):
+    tiny = Tiny(tmp_path_factory.mktemp("tiny"))
     hashes = {name: hashlib.sha256(data).hexdigest() for name, data in tiny.files("").items()}
-    monkeypatch.setattr(published, "SHA256", hashes)
+    return zipped(tiny.files()), hashes
+
+
+@pytest.fixture
+def good(tiny_zip_and_hashes, monkeypatch):
+    """The tiny data set's zip, standing in for the published one."""
+    archive, hashes = tiny_zip_and_hashes
+    monkeypatch.setattr(published, "SHA256", dict(hashes))
     monkeypatch.setattr(mirrors, "STALL_SECONDS", 0.5)
     monkeypatch.setattr(mirrors, "BACKOFF_SECONDS", 0)
     monkeypatch.setattr(mirrors, "LONGEST_WAIT_SECONDS", 0.01)
-    return zipped(tiny.files())
+    return archive
 
 
 @pytest.fixture(scope="session")

@@ -95,8 +95,8 @@ def test_it_says_who_wrote_it_and_nothing_of_our_files_or_options(table, demo):
     assert files_in(".").keys() == {"private/mine.csv"}
 
 
-def test_a_table_of_the_published_data_gets_the_study_and_its_errata(stand_in):
-    source = har.write(har.load(stand_in, features="mean-std"), "windows.parquet")
+def test_a_table_of_the_published_data_gets_the_study_and_its_errata(stand_in_windows):
+    source = har.write(stand_in_windows, "windows.parquet")
     text = one_line(har.describe(har.averages(source, names="camel"), source))
     for words in ("Thirty volunteers", "Subject 25", "7,352 train and 2,947 test", "39 say"):
         assert words in text

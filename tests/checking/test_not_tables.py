@@ -24,7 +24,7 @@ def test_numbers_in_another_notation_are_not_called_wrong(notation, shape, table
 
 
 def test_a_remark_that_looks_like_a_number_does_no_harm(table, demo):
-    assert har.check(table.assign(version="v1.2"), demo)
+    assert har.check(table.assign(version="v1.2", share="12.5%"), demo)
 
 
 TIBBLE = """# A tibble: 180 x 68

@@ -149,6 +149,7 @@ def test_without_a_slip_the_script_is_right(table_with, check):
     [
         "stacked in the other order",
         "sorted by their values",
+        "repeated down the windows",
         "selection is off by 2",
         "mistyped",
         "Only the first",
@@ -203,7 +204,7 @@ SCRAMBLES = {
 }
 
 
-@pytest.mark.parametrize(("digits", "scramble"), in_turn([15, 1], SCRAMBLES))
+@pytest.mark.parametrize(("digits", "scramble"), in_turn([1, 15], SCRAMBLES))
 def test_a_scramble_gets_no_cause(scramble, digits, table_with, check):
     report = check(SCRAMBLES[scramble](table_with(), np.random.RandomState(digits)).round(digits))
     assert not report and not report.causes, report

@@ -257,8 +257,8 @@ def test_a_frame_with_text_subjects_is_described_as_such(tiny):
     assert (field["type"], field["constraints"]["enum"]) == ("string", ["'=C|1", "A2", "A10"])
 
 
-def test_the_published_labels_over_other_values_get_nothing_of_the_study(stand_in, caplog):
-    windows = har.load(stand_in, features="mean-std")
+def test_the_published_labels_over_other_values_get_nothing_of_the_study(stand_in_windows, caplog):
+    windows = stand_in_windows
     windows.iloc[:, 3:] = windows.iloc[::-1, 3:].to_numpy()
     text = one_line(har.code_book(windows))
     made = {statement for statement in STATEMENTS if statement in text}

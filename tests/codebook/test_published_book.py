@@ -37,24 +37,24 @@ def test_one_split_is_still_the_published_data(split, words, stand_in):
     assert words in text and "not the published data set" not in text
 
 
-def test_a_copy_in_one_table_is_split_and_recognised_as_published(stand_in):
-    table = har.load(stand_in, features="mean-std").drop(columns="split")
+def test_a_copy_in_one_table_is_split_and_recognised_as_published(stand_in_windows):
+    table = stand_in_windows.drop(columns="split")
     table.to_parquet("copy.parquet")
     assert sorted(set(har.load("copy.parquet", split="test")["subject"])) == list(TEST_SUBJECTS)
     text = " ".join(har.code_book("copy.parquet").split())
     assert "7,352 train and 2,947 test" in text and "The data is the UCI" in text
 
 
-def test_one_window_under_another_label_is_not_the_published_data(stand_in):
-    table = har.load(stand_in, features="mean-std").drop(columns="split")
+def test_one_window_under_another_label_is_not_the_published_data(stand_in_windows):
+    table = stand_in_windows.drop(columns="split")
     table.loc[(table["activity"] == "SITTING").idxmax(), "activity"] = "STANDING"
     table.to_parquet("copy.parquet")
     text = " ".join(har.code_book("copy.parquet").split())
     assert "not the published data set" in text and "Subject 25" not in text
 
 
-def test_a_copy_of_the_published_data_gets_its_codes_and_its_own_warnings(stand_in):
-    table = har.load(stand_in, features="mean-std").assign(**{"pulse-mean()": 0.5})
+def test_a_copy_of_the_published_data_gets_its_codes_and_its_own_warnings(stand_in_windows):
+    table = stand_in_windows.assign(**{"pulse-mean()": 0.5})
     text = " ".join(har.code_book(table).split())
     assert "The data is the UCI" in text and "| 4 | `SITTING` | 1,777 |" in text
     assert re.search(r"\*\*Warning\.\*\* [^>]*pulse-mean", text)

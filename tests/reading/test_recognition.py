@@ -6,9 +6,9 @@ import pytest
 import har_tidy as har
 
 
-@pytest.fixture(scope="module")
-def windows(stand_in):
-    return har.load(stand_in, features="mean-std")
+@pytest.fixture
+def windows(stand_in_windows):
+    return stand_in_windows
 
 
 def origin_of(table, **options):

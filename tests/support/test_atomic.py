@@ -156,11 +156,11 @@ pathlib.Path.replace = move"""
 
 
 @posix_only
-def test_sigterm_between_two_moves_puts_the_old_files_back(tiny):
-    har.run(tiny.root)
+def test_sigterm_between_two_moves_puts_the_old_files_back(narrow):
+    har.run(narrow.root)
     before = files_in(".")
     prelude = before_the_last_move("os.kill(os.getpid(), signal.SIGTERM); time.sleep(30)")
-    assert finish(start_cli("run", tiny.root, "--names", "camel", prelude=prelude)).status == 130
+    assert finish(start_cli("run", narrow.root, "--names", "camel", prelude=prelude)).status == 130
     assert files_in(".") == before and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
 
 
@@ -178,14 +178,14 @@ def test_ctrl_c_right_after_a_move_puts_that_file_back_too(narrow, cli, monkeypa
     assert files_in(".") == before
 
 
-def test_a_second_run_waits_until_the_first_has_moved_all_its_files(tiny):
-    har.run(tiny.root, out="expected", names="snake")
+def test_a_second_run_waits_until_the_first_has_moved_all_its_files(narrow):
+    har.run(narrow.root, out="expected", names="snake")
     # The first run goes on when the second has finished, which the lock prevents, or after 2 s.
     wait = "[time.sleep(0.05) for _ in range(40) if not os.path.exists('finished')]"
     prelude = before_the_last_move(f"print(file=sys.stderr, flush=True); {wait}")
-    first = start_cli("run", tiny.root, "--quiet", "--out", "both", prelude=prelude)
+    first = start_cli("run", narrow.root, "--quiet", "--out", "both", prelude=prelude)
     first.stderr.readline()
-    har.run(tiny.root, out="both", names="snake")
+    har.run(narrow.root, out="both", names="snake")
     Path("finished").touch()
     assert finish(first).status == 0 and files_in("both") == files_in("expected")
 
