@@ -72,8 +72,14 @@ def demo_for_docstrings(request, monkeypatch):
 
 
 @pytest.fixture(scope="session")
-def demo(tmp_path_factory):
+def whole_demo(tmp_path_factory):
     return har.demo_dataset(tmp_path_factory.mktemp("demo"))
+
+
+@pytest.fixture(scope="session")
+def demo(whole_demo):
+    """Some modules of tests/checking put a part of it in its place."""
+    return whole_demo
 
 
 @pytest.fixture

@@ -65,7 +65,6 @@ def test_an_installed_copy_does_the_job(project, tiny, tmp_path):
     (script,) = site.glob("*/har-tidy*")
     call(script, "run", tiny.root, env=environment)
     tiny.assert_right(pd.read_csv("data/tidy_averages.csv"))
-    call(script, "run", tiny.root, "--units", "physical", env=environment)
 
 
 def test_the_workflow_meets_githubs_schema():

@@ -1,3 +1,4 @@
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -6,36 +7,39 @@ import har_tidy as har
 from har_tidy.checking.reference import Reference
 from tests.checking.students import first_subjects
 
-
-@pytest.fixture(scope="session")
-def references(demo, few_subjects):
-    return {str(source): Reference.load(source) for source in (demo, few_subjects)}
+load_once = cache(Reference.load)
 
 
 @pytest.fixture(autouse=True)
-def demo_read_once(references, monkeypatch):
+def demo_read_once(demo, few_subjects, monkeypatch):
     """To read the demo again would take most of a test's time."""
     load = Reference.load
 
-    def load_once(source, scale):
-        is_shared = isinstance(source, str | Path) and str(source) in references and scale is None
-        return references[str(source)] if is_shared else load(source, scale)
+    def load_or_share(source, scale):
+        is_shared = isinstance(source, str | Path) and Path(source) in (demo, few_subjects)
+        return load_once(Path(source)) if is_shared and scale is None else load(source, scale)
 
-    monkeypatch.setattr(Reference, "load", load_once)
+    monkeypatch.setattr(Reference, "load", load_or_share)
 
 
 @pytest.fixture(scope="session")
-def few_subjects(demo, tmp_path_factory):
+def small_demo(whole_demo, tmp_path_factory):
+    """Subjects 1 to 13, and so 78 pairs. A module may make this its `demo`."""
+    return first_subjects(13, whole_demo, tmp_path_factory.mktemp("small-demo"))
+
+
+@pytest.fixture(scope="session")
+def few_subjects(whole_demo, tmp_path_factory):
     """For tests that need all 561 features more than they need 30 subjects."""
-    return first_subjects(4, demo, tmp_path_factory.mktemp("few-subjects"))
+    return first_subjects(4, whole_demo, tmp_path_factory.mktemp("few-subjects"))
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def check(demo):
     return lambda table: har.check(table, demo)
 
 
-@pytest.fixture(scope="session")
+@pytest.fixture(scope="module")
 def all_windows(demo):
     return har.load(demo).astype({"activity": str})
 

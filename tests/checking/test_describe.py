@@ -20,6 +20,11 @@ STD_X, MAGNITUDE = "tBodyAcc-std()-X", "tBodyAccMag-mean()"
 ONE_UNIT = "The unit is the same for every feature: "
 
 
+@pytest.fixture(scope="module")
+def demo(small_demo):
+    return small_demo
+
+
 def one_line(text):
     return " ".join(text.split())
 
@@ -76,7 +81,7 @@ def test_each_heading_gets_its_feature_meaning_unit_and_range(table, demo):
         for name in originals
     }
     assert f"{ONE_UNIT}normalised, unitless." in text
-    assert keys_in(text)["Who"][1:] == ["integer", "1 to 30"] and len(keys_in(text)) == 2
+    assert keys_in(text)["Who"][1:] == ["integer", "1 to 13"] and len(keys_in(text)) == 2
     titles = re.findall("(?m)^### (.*)", text)
     assert len(titles) == len(set(titles))
 
@@ -202,7 +207,7 @@ def test_other_columns_are_said_to_be_what_their_values_show(table, windows, dem
         "weight": "har_tidy does not know what this is.",
         "remark": "It has no values.",
     }
-    assert len(features_in(text)) == 66 and "180 rows and 75 columns" in text
+    assert len(features_in(text)) == 66 and "78 rows and 75 columns" in text
     assert activities_in(text)[3][:3] == ["SITTING", "4", "SITTING"]
 
 
@@ -240,7 +245,7 @@ def test_a_long_table(table, demo, plain_features):
         "long.csv", index=False
     )
     text = har.describe("long.csv", demo)
-    assert "The table is long" in text and "12,060 rows and 4 columns" in text
+    assert "The table is long" in text and "5,226 rows and 4 columns" in text
     assert keys_in(text)["what"][0] == "Which feature is averaged."
     assert keys_in(text)["x"][0].startswith("The average")
     assert features_in(text) == plain_features
@@ -276,15 +281,15 @@ def test_one_label_for_the_subject_and_the_activity(
         "The subject and the activity.",
     )
     if is_turned:
-        assert "66 rows and 181 columns" in text and "`feature`, names the rows" in one_line(text)
+        assert "66 rows and 79 columns" in text and "`feature`, names the rows" in one_line(text)
         assert all(f"`{pair}`" in text for pair in pairs)
         assert rows_under(text, "Subject")[0][4] == example
 
 
 def test_a_turned_table_with_its_keys_in_rows(table, demo, plain_features):
-    table.set_axis([f"V{n}" for n in range(1, 181)]).T.to_csv("turned.csv")
+    table.set_axis([f"V{n}" for n in range(1, 79)]).T.to_csv("turned.csv")
     text = har.describe("turned.csv", demo)
-    assert keys_in(text, "Row")["subject"][1:] == ["integer", "1 to 30"]
+    assert keys_in(text, "Row")["subject"][1:] == ["integer", "1 to 13"]
     assert features_in(text) == plain_features
     assert rows_under(text, "Subject")[0] == ["1", "V4", "V6", "V5", "V2", "V3", "V1"]
     table.T.to_csv("bare.csv", header=False)

@@ -13,6 +13,11 @@ KEYS = ["subject", "activity"]
 X, Y = "tBodyAcc-mean()-X", "tBodyAcc-std()-X"
 
 
+@pytest.fixture(scope="module")
+def demo(small_demo):
+    return small_demo
+
+
 def with_cell(table, value):
     table = table.copy()
     table.loc[7, X] = value(table.loc[7, X])
@@ -41,8 +46,8 @@ PLANTED = {
     ),
     "a short number": (lambda t: with_cell(t, lambda x: round(x, 1)), "wrong_values", X),
     "a gap": (lambda t: with_cell(t, lambda x: np.nan), "wrong_values", "has no number"),
-    "text for numbers": (lambda t: t.assign(**{X: "TODO"}), "wrong_values", "180 wrong"),
-    "all zero": (lambda t: t.assign(**{"tBodyAcc-mean()-Y": 0}), "wrong_values", "180 wrong"),
+    "text for numbers": (lambda t: t.assign(**{X: "TODO"}), "wrong_values", "78 wrong"),
+    "all zero": (lambda t: t.assign(**{"tBodyAcc-mean()-Y": 0}), "wrong_values", "78 wrong"),
     "feature dropped": (
         lambda t: t.drop(columns=Y),
         "missing_features",
@@ -57,9 +62,9 @@ PLANTED = {
     "pair repeated": (
         lambda t: pd.concat([t, t.tail(1)]),
         "repeated_pairs",
-        "subject 30 WALKING_UPSTAIRS",
+        "subject 13 WALKING_UPSTAIRS",
     ),
-    "all repeated": (lambda t: pd.concat([t, t]), "repeated_pairs", "180 subject-activity pairs"),
+    "all repeated": (lambda t: pd.concat([t, t]), "repeated_pairs", "78 subject-activity pairs"),
     "stray row": (
         lambda t: pd.concat([t, t.tail(1).assign(subject=31, **dict.fromkeys(t.columns[2:], 0.5))]),
         "unknown_pairs",
@@ -97,7 +102,7 @@ def test_a_planted_mistake_is_named_and_nothing_else_is(mistake, shape, table, c
     report = check(table if shape == "wide" else table.melt(KEYS))
     assert not report and {found.kind for found in report.mistakes} == {kind}, report
     assert words in str(report) and re.search("\n(Fix:|Look at) ", str(report))
-    broken = {2} if "180 wrong" in words else BROKEN[kind]  # there, a whole column is another one
+    broken = {2} if "78 wrong" in words else BROKEN[kind]  # there, a whole column is another one
     assert steps_called("right", report).isdisjoint(broken), report
 
 

@@ -12,6 +12,11 @@ X = "tBodyAcc-mean()-X"
 
 
 @pytest.fixture(scope="module")
+def demo(small_demo):
+    return small_demo
+
+
+@pytest.fixture(scope="module")
 def notes(check):
     def of(table):
         report = check(table)

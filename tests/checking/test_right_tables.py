@@ -15,6 +15,11 @@ CODES = {label: code for code, label in ACTIVITIES.items()}
 SPANISH = dict(zip(CODES, ["anda", "sube", "baja", "sentado", "de pie", "tumbado"], strict=True))
 
 
+@pytest.fixture(scope="module")
+def demo(small_demo):
+    return small_demo
+
+
 def decomposed(table):
     long = table.melt(KEYS)
     parts = long.pop("variable").str.extract(
@@ -103,7 +108,7 @@ def as_a_file(frame):
 def test_a_right_table_passes_in_any_form(form, given, table, check):
     report = check(given(FORMS[form](table)))
     assert report, report
-    assert (report.features, report.selection, report.pairs) == (66, "mean-std", 180)
+    assert (report.features, report.selection, report.pairs) == (66, "mean-std", 78)
 
 
 @pytest.mark.parametrize(
@@ -166,7 +171,7 @@ def test_a_source_may_be_a_frame_whose_subjects_are_text(windows):
     windows["subject"] = windows["subject"].map(lambda n: f"{'AB'[n % 2]}{n // 2}")
     table = windows.groupby(KEYS, as_index=False).mean()
     report = har.check(table, windows)
-    assert report and report.pairs == 180
+    assert report and report.pairs == 78
     report = har.check(windows.groupby(KEYS, as_index=False).median(), windows)
     assert {found.kind for found in report.mistakes} == {"wrong_values"}
 
@@ -184,12 +189,12 @@ def test_oddities_are_only_notes(table, all_windows, demo):
 
 def test_the_command_gives_the_verdict_first_and_an_exit_status(table, demo, cli):
     table.to_csv("right.csv")
-    table.head(100).to_csv("wrong.csv")
+    table.head(40).to_csv("wrong.csv")
     right, wrong = (cli("check", name, "--source", demo) for name in ("right.csv", "wrong.csv"))
     assert (right.status, wrong.status) == (0, 1)
     assert right.out.startswith("RIGHT: 66 features") and wrong.out.startswith("WRONG: 66")
     record = json.loads(cli("check", "wrong.csv", "--source", demo, "--json").out)
-    assert record["right"] is False and len(record["mistakes"][0]["details"]) == 80
+    assert record["right"] is False and len(record["mistakes"][0]["details"]) == 38
     assert record["columns"][0] == {"name": "tBodyAcc-mean()-X", "feature": "tBodyAcc-mean()-X"}
 
 
@@ -239,7 +244,7 @@ def test_headings_of_joined_codes_are_not_a_row_of_numbers(table, check):
     headings = table["subject"].astype(str) + "." + table["activity"].map(CODES).astype(str)
     table.iloc[:, 2:].set_axis(headings).T.to_csv("table.txt", sep=" ", index=False)
     report = check("table.txt")
-    assert report and (report.features, report.pairs) == (66, 180), report
+    assert report and (report.features, report.pairs) == (66, 78), report
 
 
 def test_a_nameless_feature_that_rounds_to_zero_is_not_taken_for_row_names(demo):

@@ -12,6 +12,11 @@ CODES = {label: code for code, label in ACTIVITIES.items()}
 STATUSES = {"R": "right", "W": "wrong", "n": "not done", "?": "cannot be told"}
 
 
+@pytest.fixture(scope="module")
+def demo(small_demo):
+    return small_demo
+
+
 def averaged(windows, statistic="mean"):
     return windows.groupby(KEYS, as_index=False).agg(statistic)
 
