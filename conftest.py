@@ -3,6 +3,7 @@
 import gc
 import hashlib
 import os
+import shutil
 from collections import Counter
 from pathlib import Path
 
@@ -13,7 +14,7 @@ import har_tidy as har
 from har_tidy.catalog import published
 from har_tidy.fetching import mirrors
 from tests.guard import sitecustomize
-from tests.helpers import Tiny, run_main, zipped
+from tests.helpers import NAMES, Tiny, run_main, zipped
 from tests.servers import Servers, closed_port_url, reply
 from tests.stand_in import write_stand_in
 
@@ -27,6 +28,12 @@ TEST_DATA = (
 
 def pytest_addoption(parser):
     parser.addoption("--repin", action="store_true", help="write the pinned code books again")
+
+
+def pytest_configure():
+    # The workers and their children inherit this. Idle BLAS threads would spin after each product.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.set_threshold(100_000)  # the default, 700 new objects, is less than one wide table
 
 
 @pytest.fixture(autouse=True)
@@ -53,9 +60,32 @@ def mirror_for_docstrings(request, isolated):
         servers.use(servers.start(reply(request.getfixturevalue("good"))))
 
 
+@pytest.fixture(autouse=True)
+def demo_for_docstrings(request, monkeypatch):
+    """The example of `demo_dataset` generates the demo. The other examples get a copy."""
+    node = request.node
+    if isinstance(node, pytest.DoctestItem) and not node.name.endswith(".demo_dataset"):
+        demo = request.getfixturevalue("demo")
+        monkeypatch.setattr(
+            "har_tidy.demo.demo_dataset", lambda folder: Path(shutil.copytree(demo, folder))
+        )
+
+
 @pytest.fixture(scope="session")
-def demo(tmp_path_factory):
+def whole_demo(tmp_path_factory):
     return har.demo_dataset(tmp_path_factory.mktemp("demo"))
+
+
+@pytest.fixture(scope="session")
+def demo(whole_demo):
+    """Some modules of tests/checking put a part of it in its place."""
+    return whole_demo
+
+
+@pytest.fixture
+def short_demo(monkeypatch):
+    """`demo_dataset` makes one subject for each split, for tests of where it writes."""
+    monkeypatch.setattr("har_tidy.demo._SUBJECTS", (1, 3))
 
 
 @pytest.fixture(scope="session")
@@ -63,9 +93,26 @@ def stand_in(tmp_path_factory):
     return write_stand_in(tmp_path_factory.mktemp("stand-in"))
 
 
+@pytest.fixture(scope="session")
+def stand_in_loaded(stand_in):
+    return har.load(stand_in, features="mean-std")
+
+
+@pytest.fixture
+def stand_in_windows(stand_in_loaded):
+    """The stand-in's 66 features, in a copy that a test may change."""
+    return stand_in_loaded.copy()
+
+
 @pytest.fixture
 def tiny(tmp_path):
     return Tiny(tmp_path / "source" / "UCI HAR Dataset")
+
+
+@pytest.fixture
+def narrow(tmp_path):
+    """As `tiny` with only the first 12 features, for tests in which the other 549 play no part."""
+    return Tiny(tmp_path / "narrow" / "UCI HAR Dataset", NAMES[:12])
 
 
 @pytest.fixture
@@ -79,15 +126,22 @@ def servers(monkeypatch):
         yield running
 
 
-@pytest.fixture
-def good(tiny, monkeypatch):
-    """The tiny data set's zip, standing in for the published one."""
+@pytest.fixture(scope="session")
+def tiny_zip_and_hashes(tmp_path_factory):
+    tiny = Tiny(tmp_path_factory.mktemp("tiny"))
     hashes = {name: hashlib.sha256(data).hexdigest() for name, data in tiny.files("").items()}
-    monkeypatch.setattr(published, "SHA256", hashes)
+    return zipped(tiny.files()), hashes
+
+
+@pytest.fixture
+def good(tiny_zip_and_hashes, monkeypatch):
+    """The tiny data set's zip, standing in for the published one."""
+    archive, hashes = tiny_zip_and_hashes
+    monkeypatch.setattr(published, "SHA256", dict(hashes))
     monkeypatch.setattr(mirrors, "STALL_SECONDS", 0.5)
     monkeypatch.setattr(mirrors, "BACKOFF_SECONDS", 0)
     monkeypatch.setattr(mirrors, "LONGEST_WAIT_SECONDS", 0.01)
-    return zipped(tiny.files())
+    return archive
 
 
 @pytest.fixture(scope="session")
