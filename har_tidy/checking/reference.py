@@ -103,7 +103,9 @@ class Reference:
         return len(self.windows_of.get(pair, ()))
 
     def selection(self, name: str) -> list[Feature]:
-        return [feature for feature in self.features if is_in(feature, name)]
+        if name not in self._results:
+            self._results[name] = [feature for feature in self.features if is_in(feature, name)]
+        return list(self._results[name])
 
     @cached_property
     def window_values(self) -> Floats:

@@ -70,7 +70,7 @@ def activity_code(
     number = whole_number(plain)
     if number is not None:
         return number
-    return spellings.get(plain, meanings.get(_without_synonyms(plain)))
+    return spellings.get(plain, meanings.get(_MEANINGS.get(plain, plain)))
 
 
 @lru_cache(maxsize=16)
@@ -84,9 +84,10 @@ def _codes_of_names(
     for code, name in activities:
         if whole_number(name) is None:
             exact.setdefault(name, code)
-        spellings.setdefault(plain_label(name), code)
+        plain = plain_label(name)
+        spellings.setdefault(plain, code)
         spellings.setdefault(plain_label(f"{code} {name}"), code)
-        meanings.setdefault(_without_synonyms(plain_label(name)), code)
+        meanings.setdefault(_MEANINGS.get(plain, plain), code)
     return exact, spellings, meanings
 
 
@@ -141,10 +142,6 @@ def _preference(label: object) -> tuple[bool, bool, int, str]:
     """The published label comes first, then numbers, then the shortest text."""
     is_published = label in published.ACTIVITIES_AND_TRANSITIONS.values()
     return not is_published, isinstance(label, str), len(str(label)), str(label)
-
-
-def _without_synonyms(plain: str) -> str:
-    return _MEANINGS.get(plain, plain)
 
 
 _MEANINGS = {
