@@ -52,20 +52,18 @@ def test_no_right_table_is_left_out(real_data):
 def test_every_heading_is_listed_with_a_feature_that_has_its_range(
     name, real_data, reference, averages, monkeypatch
 ):
-    monkeypatch.setattr(
-        Reference, "load", lambda source, scale: reference
-    )  # read once, to save time
+    monkeypatch.setattr(Reference, "load", lambda *_: reference)  # read once, to save time
     path = real_data / "tables" / name
     text = describer.describe(path)
 
     listed = set(", ".join(keys_in(text)).split(", "))
-    for first_cell, (_, unit, values, *_) in features_in(text).items():
+    for first_cell, (_, values, *_) in features_in(text).items():
         renamed = re.fullmatch(r"(.*?) \(((?:[tf][BG]|angle).*)\)", first_cell)
         heading, original = renamed.groups() if renamed else (first_cell, first_cell)
         listed.add(heading)
         true_range = [averages[original].min(), averages[original].max()]
         np.testing.assert_allclose(list(map(float, values.split(" to "))), true_range, rtol=1e-3)
-        assert unit == "normalised, unitless"
+    assert "The unit is the same for every feature: normalised, unitless." in text
     assert len(features_in(text)) == RIGHT[name]
 
     header = path.read_text(encoding="utf-8").partition("\n")[0]
