@@ -11,7 +11,7 @@ download and the writing, and each is a function in har_tidy/:
 5. Average by subject and activity.               aggregate         aggregator.py
    Write the table and its code book.             write_run         writer.py
 
-har_tidy/pipeline.py calls the steps in order. Start reading there, at the function `tidy`.
+har_tidy/pipeline.py calls the steps in order. Start reading there, with `tidy_windows`.
 """
 
 import sys

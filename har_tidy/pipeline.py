@@ -1,4 +1,4 @@
-"""The pipeline. `tidy` shows its steps in order, and the functions below it call `tidy`."""
+"""The pipeline. The first two functions show its steps in order, and the others call them."""
 
 import logging
 import tempfile
@@ -24,6 +24,7 @@ from har_tidy.options import (
     as_formats,
     as_path,
 )
+from har_tidy.reading.source_data import SourceData
 from har_tidy.renamer import names_of, rename
 from har_tidy.selector import choose, select
 from har_tidy.support.markdown import Markdown
@@ -33,8 +34,10 @@ from har_tidy.writer import refuse_to_overwrite, write_run
 log = logging.getLogger(__name__)
 
 
-def tidy(source: Source | pd.DataFrame, options: Options) -> TidyData:
-    """The course's five steps. `source_of` downloads before them, and `write_run` writes after."""
+def tidy_windows(
+    source: Source | pd.DataFrame, options: Options
+) -> tuple[SourceData, pd.DataFrame]:
+    """The course's first four steps. It gives the record of what was read, and the new table."""
     # 1. Merge train and test into one table. To save time, the loader skips the features that
     #    `select` would drop.
     # 3. Name the activities. The loader does that too, as it reads their codes.
@@ -46,7 +49,12 @@ def tidy(source: Source | pd.DataFrame, options: Options) -> TidyData:
         windows = to_physical(windows)
 
     # 4. Name the variables.
-    windows = rename(windows, options.names)
+    return data, rename(windows, options.names)
+
+
+def tidy(source: Source | pd.DataFrame, options: Options) -> TidyData:
+    """All five steps. `source_of` downloads before them, and `write_run` writes after."""
+    data, windows = tidy_windows(source, options)
 
     # 5. Average each feature for each subject and activity.
     averages = aggregate(windows, options.shape)
@@ -162,7 +170,8 @@ def windows(
     options = Options(
         features=features, names=names, units=units, split=split, scale=scale, gives_windows=True
     )
-    return tidy(source_of(source, split), options).windows
+    _, table = tidy_windows(source_of(source, split), options)
+    return table
 
 
 class ModelData(NamedTuple):
@@ -219,7 +228,7 @@ def model_data(
     (561, 'LAYING', 9)
     """
     options = Options(features=features, names=names, units=units, split=split, scale=scale)
-    table = tidy(source_of(source, split), options).windows
+    _, table = tidy_windows(source_of(source, split), options)
 
     # A data set of one's own may list only some of the study's activities, and others beside them.
     y, study = table["activity"], list(published.ACTIVITIES.values())

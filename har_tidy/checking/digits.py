@@ -88,8 +88,9 @@ def _parse_plain(column: str) -> Numbers | None:
     data = column.encode(errors="replace").replace(b",", b".")
     if data.translate(None, b"0123456789.+-eE\n"):  # something is left over
         return None
+    cells = data.split(b"\n")
     try:
-        values = np.fromiter(map(float, data.split(b"\n")), np.float64)
+        values = np.fromiter(map(float, cells), np.float64)
     except ValueError:
         return None
     if not np.isfinite(values).all():
@@ -104,8 +105,7 @@ def _parse_plain(column: str) -> Numbers | None:
 
     has_exponent = np.zeros(len(ends), bool)
     for row in np.searchsorted(ends, np.flatnonzero(characters >= ord("E"))):
-        start = ends[row - 1] + 1 if row else 0
-        _, decimals[row], has_exponent[row] = _parse(data[start : ends[row]].decode())
+        _, decimals[row], has_exponent[row] = _parse(cells[row].decode())
     return Numbers(values, decimals, has_exponent)
 
 

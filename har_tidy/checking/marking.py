@@ -99,9 +99,8 @@ def _as_line(path: str, verdict: str, result: Report | str) -> str:
     if isinstance(result, Report):
         text = result.summary()
     else:  # the line begins with the whole path already
-        text = (
-            f"{verdict}: {result.replace(printable(str(Path(path))), printable(Path(path).name))}"
-        )
+        reason = result.replace(printable(str(Path(path))), printable(Path(path).name))
+        text = f"{verdict}: {reason}"
     return f"{printable(path)}: {textwrap.shorten(text, _LINE, placeholder=' ...')}"
 
 

@@ -26,7 +26,7 @@ from har_tidy.reading.files import EXCEL_SUFFIXES, File
 from har_tidy.support.arrays import Floats, Integers
 from har_tidy.support.number_text import MISSING, parse_number
 from har_tidy.tables import text
-from har_tidy.tables.dialect import Dialect, header_fields, sniff, split
+from har_tidy.tables.dialect import Dialect, header_separator, sniff, split, trimmed
 from har_tidy.tables.numbers import Rows, line_of_row
 
 TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
@@ -338,7 +338,7 @@ def _header_of(file: File) -> Header | None:
         dialect = sniff(file)
     except HarTidyError:  # it has no numbers, as when a sensor never reported
         line = lines[-1][1]
-        return Header(line.strip(), header_fields(line.lower()), [], None)
+        return Header(line.strip(), trimmed(split(line.lower(), header_separator(line))), [], None)
     if not dialect.header:
         return None
     line = dialect.above[dialect.headers.index(dialect.header)]

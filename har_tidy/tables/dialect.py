@@ -88,10 +88,6 @@ def header_separator(line: str) -> str:
     return max(",;\t|", key=lambda separator: len(trimmed(split(line, separator))))
 
 
-def header_fields(line: str) -> list[str]:
-    return trimmed(split(line, header_separator(line)))
-
-
 def unescaped(quoted: str) -> str:
     """Inside quotes, R puts a backslash before a quote, and spreadsheets double it."""
     return re.sub(r'\\"|""', '"', quoted) if '"' in quoted else quoted

@@ -60,11 +60,6 @@ def identify(names: Sequence[str]) -> list[Feature]:
     return _each_feature_once(features, names)
 
 
-def feature_named(name: str) -> Feature:
-    """The feature that one name means, or else an undescribed one."""
-    return identify([name])[0]
-
-
 def candidates(name: str) -> list[Feature]:
     """The features that a name may mean: three for a band without its axis, else one or none."""
     found, number = _read(name)
@@ -226,7 +221,7 @@ def _requested(
     selections: Sequence[str],
 ) -> Feature:
     """The feature that a name asks for. `selections` are what else the name could have been."""
-    feature = feature_named(name)
+    (feature,) = identify([name])
     if feature.number and feature in available:
         return feature
     if name in by_heading:

@@ -1,7 +1,7 @@
 import pytest
 
 from har_tidy.tables.columns import find_columns, role_of
-from har_tidy.tables.feature_names import feature_named, identify
+from har_tidy.tables.feature_names import identify
 from har_tidy.tables.labels import activity_code
 from tests.copies import SPELLINGS, numbered
 
@@ -64,7 +64,7 @@ def test_repeats_that_were_numbered_in_a_shuffled_table_get_no_axis():
 
 
 def test_one_band_alone_has_an_axis_only_if_its_name_gives_it():
-    assert feature_named("fBodyAcc-bandsEnergy()-1,8-Z").number == 331
-    assert feature_named("fBodyAcc-bandsEnergy()-1,8.2").number is None
-    assert feature_named("fBodyAcc-bandsEnergy()-1,8").number is None
-    assert feature_named("fBodyAcc-bandsEnergy()-1,8_2").number is None
+    assert identify(["fBodyAcc-bandsEnergy()-1,8-Z"])[0].number == 331
+    assert identify(["fBodyAcc-bandsEnergy()-1,8.2"])[0].number is None
+    assert identify(["fBodyAcc-bandsEnergy()-1,8"])[0].number is None
+    assert identify(["fBodyAcc-bandsEnergy()-1,8_2"])[0].number is None
