@@ -66,11 +66,11 @@ class Reference:
     def after_a_slip(self, pairs: list[Pair], averages: Floats) -> "Reference":
         return replace(self, pairs=pairs, averages=averages, is_true=False)
 
-    def once(self, work: Callable[["Reference"], T]) -> T:
+    def once(self, key: object, work: Callable[[], T]) -> T:
         """The result of some work on the data set, which all the tables of a class then share."""
-        if work not in self._results:
-            self._results[work] = work(self)
-        return cast(T, self._results[work])
+        if key not in self._results:
+            self._results[key] = work()
+        return cast(T, self._results[key])
 
     @cached_property
     def in_physical_units(self) -> "Reference | None":
@@ -103,9 +103,7 @@ class Reference:
         return len(self.windows_of.get(pair, ()))
 
     def selection(self, name: str) -> list[Feature]:
-        if name not in self._results:
-            self._results[name] = [feature for feature in self.features if is_in(feature, name)]
-        return list(self._results[name])
+        return list(self.once(name, lambda: [f for f in self.features if is_in(f, name)]))
 
     @cached_property
     def window_values(self) -> Floats:

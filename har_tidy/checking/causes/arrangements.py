@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -81,21 +81,26 @@ def arrangements(reference: Reference) -> Iterator[list[Arrangement]]:
     """
     seen: set[int] = set()
     for candidates in (_stacks, _with_one_slip, _with_two_slips):
-        unseen = []
-        for windows in reference.once(candidates):
-            # Sorting what is sorted already changes nothing, so it must never be named as a cause.
-            if windows.signature not in seen:
-                seen.add(windows.signature)
-                unseen.append(windows)
+        unseen = reference.once(candidates, partial(_unseen, candidates(reference), seen))
+        seen.update(windows.signature for windows in unseen)
         yield unseen
 
 
-def _stacks(reference: Reference) -> list[Arrangement]:
+def _unseen(candidates: Iterable[Arrangement], seen: set[int]) -> list[Arrangement]:
+    """Sorting what is sorted already changes nothing, so it must never be named as a cause."""
+    by_signature: dict[int, Arrangement] = {}
+    for windows in candidates:
+        if windows.signature not in seen:
+            by_signature.setdefault(windows.signature, windows)
+    return list(by_signature.values())
+
+
+def _stacks(reference: Reference) -> Iterator[Arrangement]:
     """Train may stand above test, or below it."""
     splits = reference.windows["split"]
     parts = [np.flatnonzero(splits == name) for name in splits.unique()]
-    orders = [parts, parts[::-1]] if len(parts) > 1 else [parts]
-    return [_stacked(order, reference) for order in orders]
+    for order in [parts, parts[::-1]] if len(parts) > 1 else [parts]:
+        yield _stacked(order, reference)
 
 
 def _single_splits(reference: Reference) -> Iterator[Arrangement]:
@@ -114,19 +119,19 @@ def _stacked(parts: list[Positions], reference: Reference) -> Arrangement:
     return Arrangement(subjects, activities, rows, reference.window_values, split_sizes=sizes)
 
 
-def _with_one_slip(reference: Reference) -> list[Arrangement]:
-    return [*_with_a_further_slip(_stacks(reference), reference), *_single_splits(reference)]
+def _with_one_slip(reference: Reference) -> Iterator[Arrangement]:
+    yield from _with_a_further_slip(_stacks(reference), reference)
+    yield from _single_splits(reference)
 
 
-def _with_two_slips(reference: Reference) -> list[Arrangement]:
+def _with_two_slips(reference: Reference) -> Iterator[Arrangement]:
     """A script reads, stacks and then names the activities. Any two of those can go wrong."""
-    found = list(_with_a_further_slip(_single_splits(reference), reference))
+    yield from _with_a_further_slip(_single_splits(reference), reference)
     for windows in _stacks(reference):
         for misread in _first_rows_lost(windows):
-            found += [*_misstacked(misread), *_sorted_by_activity(misread)]
+            yield from (*_misstacked(misread), *_sorted_by_activity(misread))
         for misstacked in _misstacked(windows):
-            found += _sorted_by_activity(misstacked)
-    return found
+            yield from _sorted_by_activity(misstacked)
 
 
 def _with_a_further_slip(

@@ -75,7 +75,7 @@ def _other_statistic(wrong: list[Column], comparison: Comparison) -> Proof | Non
 
 def _signals(comparison: Comparison) -> Proof | None:
     reference = comparison.reference
-    averages = reference.once(_averages_of_signals) if reference.is_true else None
+    averages = reference.once("signals", lambda: _averages_of_signals(reference))
     if averages is None or _matches(comparison.measured, averages, comparison) is None:
         return None
     # Some of these averages are nearly those of a feature in physical units, which misleads.
@@ -100,7 +100,7 @@ def _matches(columns: list[Column], averages: Floats, comparison: Comparison) ->
 
 def _averages_of_signals(reference: Reference) -> Floats | None:
     """What people compute from each channel, with a row for each of the reference's pairs."""
-    if reference.path is None:
+    if reference.path is None or not reference.is_true:
         return None
     try:
         samples = inertial_signals(reference.path).values[reference.windows.index]
