@@ -103,12 +103,12 @@ def _averages_of_signals(reference: Reference) -> Floats | None:
     if reference.path is None or not reference.is_true:
         return None
     try:
-        samples = inertial_signals(reference.path).values[reference.windows.index]
+        samples = inertial_signals(reference.path).values
     except HarTidyError:  # this copy of the data set has no signals
         return None
     results = []
     for pair in reference.pairs:
-        windows = samples[reference.windows_of[pair]]
+        windows = samples[reference.windows.index[reference.windows_of[pair]]]
         row = [windows.mean(axis=(0, 1)), windows.mean(axis=0).ravel()]
         for ddof in (0, 1):  # a standard deviation may divide by n or by n - 1
             row += [
