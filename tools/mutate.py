@@ -32,7 +32,9 @@ PARTS = {
     "steps": (
         "selector.py renamer.py aggregator.py standard.py tables/door.py tables/long_shape.py",
         "test_selector.py test_renamer.py test_aggregator.py tables/test_door.py "
-        "tables/test_key_columns.py tables/test_other_frames.py catalog/test_naming.py",
+        "tables/test_key_columns.py tables/test_other_frames.py catalog/test_naming.py "
+        "tables/test_doubts.py tables/test_keys.py tables/test_frame_source.py "
+        "tables/test_source.py",
     ),
     "loader": ("loader.py", "test_loader.py test_source_choice.py"),
     "keys": (
