@@ -192,3 +192,49 @@ def test_a_row_of_a_long_table_that_lacks_its_variable_is_not_taken_for_a_featur
 def test_a_long_table_without_its_subject_is_told_so():
     with pytest.raises(har.HarTidyError, match=r"no column subject.* If it has one under another"):
         har.aggregate(long_table().drop(columns="Volunteer"))
+
+
+def test_variables_held_as_categories_stay_so_when_some_are_left_out():
+    selected = har.select(long_table().astype({"variable": "category"}))["variable"]
+    assert selected.dtype == "category" and selected.tolist() == ["tBodyAcc-mean()-X"] * 2
+
+
+def test_a_comma_is_no_decimal_mark_in_a_frame():
+    assert as_numbers(pd.Series(["1,500", "1.500"])).fillna(0).tolist() == [0, 1.5]
+
+
+@pytest.mark.parametrize(
+    ("step", "table", "ending"),
+    [
+        (
+            har.select,
+            small_table()[["subject", "activity", "tBodyAcc-max()-X"]],
+            "in the data. Pass --features all, or name some.",
+        ),
+        (
+            har.aggregate,
+            small_table().assign(pulse=[60.0] * 9 + [None]),
+            "in pulse. Fill them in, or drop those rows. If a whole column is empty, drop the "
+            "column.",
+        ),
+        (
+            har.aggregate,
+            small_table().assign(remark="limps"),
+            "remark: expected numbers. Drop that column, or turn it into numbers.",
+        ),
+        (
+            har.aggregate,
+            small_table().assign(subject=[[1]] * 10),
+            "Each row must have one number or word as its subject.",
+        ),
+        (
+            har.aggregate,
+            pd.concat([long_table(), long_table()]),
+            "for a subject and activity. Average it while it is wide, and pass shape='long'.",
+        ),
+    ],
+)
+def test_a_refusal_ends_with_what_to_do(step, table, ending):
+    with pytest.raises(har.HarTidyError) as refusal:
+        step(table)
+    assert str(refusal.value).endswith(ending)
