@@ -28,11 +28,10 @@ _COARSEST_STEP = 0.1  # values that were rounded to less than one decimal show t
 def is_published(windows: pd.DataFrame, codes: Integers) -> bool:
     """Whether each split has the published windows, in any order and rounded or not."""
     names = [name for name in windows.columns if name in BY_NAME]
-    splits = windows["split"].unique().tolist()
-    if not names or not all(has_published_labels(windows, codes, split) for split in splits):
+    if not names or splits_with_other_labels(windows, codes):
         return False
     values, features = windows[names].to_numpy(), [BY_NAME[name] for name in names]
-    for split in splits:
+    for split in windows["split"].unique():
         rows = (windows["split"] == split).to_numpy()
         found = fingerprints(values, windows["subject"].to_numpy(), codes, rows)
         if not _agree(found, published_fingerprints(features, split)[:3], values):
@@ -40,7 +39,13 @@ def is_published(windows: pd.DataFrame, codes: Integers) -> bool:
     return True
 
 
-def has_published_labels(windows: pd.DataFrame, codes: Integers, split: str) -> bool:
+def splits_with_other_labels(windows: pd.DataFrame, codes: Integers) -> list[str]:
+    """Those of the table's splits whose subjects and activities are not as published."""
+    splits = windows["split"].unique().tolist()
+    return [split for split in splits if not _has_published_labels(windows, codes, split)]
+
+
+def _has_published_labels(windows: pd.DataFrame, codes: Integers, split: str) -> bool:
     """Whether each subject and activity of a split has as many windows as published."""
     rows = (windows["split"] == split).to_numpy()
     count, checksum = LABELS[split]

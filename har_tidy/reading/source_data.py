@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import KEYS, PAIR, Feature, published
-from har_tidy.catalog.fingerprints import has_published_labels
+from har_tidy.catalog.fingerprints import splits_with_other_labels
 from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import counted, some
 from har_tidy.reading.origin import Origin
@@ -36,6 +36,11 @@ class SourceData:
     def activity_codes(self) -> Integers:
         """Each window's activity, as the number that the y files have for it."""
         return np.array(list(self.activities))[self.windows["activity"].cat.codes.to_numpy()]
+
+    @property
+    def relabelled_splits(self) -> list[str]:
+        """Other numbers for the subjects or the activities give the pairs other counts."""
+        return splits_with_other_labels(self.windows, self.activity_codes)
 
 
 def find_oddities(data: SourceData, units: str) -> list[str]:
@@ -90,20 +95,16 @@ def _undescribed(data: SourceData) -> Iterator[str]:
 
 def _changes_to_the_published_data(data: SourceData) -> Iterator[str]:
     """A data set that is so nearly the published one was probably meant to be it."""
-    splits = data.windows["split"].unique().tolist()
-    has_labels = {
-        one: has_published_labels(data.windows, data.activity_codes, one) for one in splits
-    }
-    for split in splits:
+    for split in data.relabelled_splits:
         published_count, _ = published.LABELS[split]
         count = (data.windows["split"] == split).sum()
-        if count == published_count and not has_labels[split]:
+        if count == published_count:
             yield (
                 f"The {split} split has the published number of windows but not the "
                 "published labels. Its subjects or activities were edited, sorted or cut off."
             )
     can_compare = data.scale != "other" and any(feature.number for feature in data.features)
-    if can_compare and all(has_labels.values()):
+    if can_compare and not data.relabelled_splits:
         yield (
             "The source has the published labels but not the published values. Its values were "
             "edited, or its rows or columns are out of step with their labels or names."

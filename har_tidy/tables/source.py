@@ -9,7 +9,6 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import PAIR, Feature, published
-from har_tidy.catalog.fingerprints import has_published_labels
 from har_tidy.errors import HarTidyError, some
 from har_tidy.finding.dataset import Dataset, use_one_split
 from har_tidy.loader import name_activities
@@ -78,7 +77,7 @@ def _read_one_table(table: Table, labels_file: File | None, options: Options) ->
         )
 
     needs_the_split = options.gives_windows or options.split != "all"
-    if needs_the_split and not has_a_split and not _has_the_studys_labels(data):
+    if needs_the_split and not has_a_split and data.relabelled_splits:
         assumption = "all its windows count as train"
         if is_numbered:
             numbers = some(published.TEST_SUBJECTS, 9)
@@ -204,15 +203,9 @@ def _stacked(
         unidentified=[str(heading) for heading in first.door.unidentified],
     )
     has_codes = not all(is_word(label) for column in columns for label in column.labels)
-    if has_codes and labels_file is None and not _has_the_studys_labels(data):
+    if has_codes and labels_file is None and data.relabelled_splits:
         return replace(data, warnings=[_NAME_THE_CODES])
     return data
-
-
-def _has_the_studys_labels(data: SourceData) -> bool:
-    """Other numbers for the subjects or the activities would give the pairs other counts."""
-    splits = data.windows["split"].unique()
-    return all(has_published_labels(data.windows, data.activity_codes, one) for one in splits)
 
 
 def _subjects(columns: list[_Column]) -> "pd.Series[Any]":

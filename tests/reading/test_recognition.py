@@ -61,3 +61,13 @@ def test_the_published_labels_over_other_values_are_not_the_published_data(value
     book = har.code_book(with_values(windows, values(windows)))
     assert "This is not the published data set" in book and "Subject 25" not in book
     assert "the published labels but not the published values" in caplog.text
+
+
+@pytest.mark.parametrize(("edited", "other"), [("train", "test"), ("test", "train")])
+def test_edited_labels_are_noticed_in_either_split(edited, other, windows, caplog):
+    table = windows.copy()
+    table.loc[(table["split"] == edited) & (table["activity"] == "SITTING"), "activity"] = "LAYING"
+    har.averages(table)
+    said = "split has the published number of windows but not the published labels"
+    assert f"The {edited} {said}" in caplog.text and f"The {other} {said}" not in caplog.text
+    assert "not the published values" not in caplog.text
