@@ -10,6 +10,7 @@ from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
+from har_tidy.codebook import datapackage
 from har_tidy.errors import HarTidyError, some
 from har_tidy.finding.listing import Listing, list_files
 from har_tidy.phones.apps import OTHER_FILE_IN_NAME, SENSOR_IN_NAME, SENSOR_LOGGER, App, Sensor
@@ -29,7 +30,7 @@ from har_tidy.support import limits
 from har_tidy.support.repeated_warnings import bullets
 
 # Files that show a folder to hold results, which a user may well keep among the recordings.
-_RESULTS = (MANIFEST, "datapackage.json")
+_RESULTS = (MANIFEST, datapackage.FILE_NAME)
 _NOT_SEARCHED = (".", "__", "site-packages", "node_modules")  # how such folders' names begin
 
 

@@ -108,7 +108,7 @@ def _averages_of_signals(reference: Reference) -> Floats | None:
         return None
     results = []
     for pair in reference.pairs:
-        windows = samples[reference.windows.index[reference.windows_of[pair]]]
+        windows = samples[reference.windows_of[pair]]
         row = [windows.mean(axis=(0, 1)), windows.mean(axis=0).ravel()]
         for ddof in (0, 1):  # a standard deviation may divide by n or by n - 1
             row += [
