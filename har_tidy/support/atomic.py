@@ -1,5 +1,6 @@
 """The one way to write: in a hidden folder first, and then into place, all files or none."""
 
+import logging
 import os
 import shutil
 import signal
@@ -17,12 +18,16 @@ from har_tidy.errors import HarTidyError
 
 # A virus scanner opens a new file for a moment, and Windows will not move a file that is open.
 RETRY_SECONDS = (0.05, 0.1, 0.2, 0.4, 0.8)
+# A run holds the lock only while it moves its files, which takes a moment.
+LOCK_WAIT_SECONDS = 60.0
 
 _PREFIX = ".har_tidy-"
 _BACKUP_PREFIX = f"{_PREFIX}old-"
 _ABANDONED_AFTER_SECONDS = 3600
+_LOCK_PAUSE_SECONDS = 0.05
 _OTHER_FOLDER = "choose another folder"
 _ONE_THREAD = threading.Lock()  # a lock on a file does not keep a process's own threads apart
+log = logging.getLogger(__name__)
 
 
 class WriteError(HarTidyError):
@@ -115,18 +120,44 @@ def _locked(folder: Path) -> Iterator[None]:
 
 def _acquired(path: Path) -> InterProcessLock | None:
     """None on a drive that has no locks, as some network drives do not."""
-    while True:
+    deadline = time.monotonic() + LOCK_WAIT_SECONDS
+    has_waited = False
+    while time.monotonic() < deadline:
         lock = InterProcessLock(path)
         try:
-            lock.acquire()
+            is_locked = lock.acquire(blocking=False)
         except threading.ThreadError:
             lock.lockfile.close()
             return None
-        # The run that we waited for has deleted its file, and a third may have made a new one.
-        with suppress(FileNotFoundError):
-            if os.path.samestat(os.fstat(lock.lockfile.fileno()), path.stat()):
-                return lock
-        lock.release()
+        except PermissionError as error:
+            if sys.platform != "win32":
+                raise WriteError(
+                    f"Cannot use the lock file {path}: {error.strerror}. Another user's run may "
+                    "have left it. If no run is writing there now, delete that file."
+                ) from error
+            is_locked = False  # Windows denies a file for a moment while it is being deleted
+        if is_locked and _is_still_there(lock, path):
+            return lock
+        if is_locked:
+            lock.release()
+        elif lock.lockfile is not None:
+            lock.lockfile.close()
+        if not has_waited:
+            log.warning("Waiting for another run that is writing in %s.", path.parent)
+            has_waited = True
+        time.sleep(_LOCK_PAUSE_SECONDS)
+    raise WriteError(
+        f"Could not get the lock file {path} in {LOCK_WAIT_SECONDS:g} s. No file was changed. Let "
+        "the other run end, or if there is none, delete that file."
+    )
+
+
+def _is_still_there(lock: InterProcessLock, path: Path) -> bool:
+    """The run that we waited for has deleted its file, and a third may have made a new one."""
+    try:
+        return os.path.samestat(os.fstat(lock.lockfile.fileno()), path.stat())
+    except FileNotFoundError:
+        return False
 
 
 @contextmanager

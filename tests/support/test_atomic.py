@@ -197,3 +197,30 @@ def test_a_drive_without_locks_is_still_written_to(narrow, monkeypatch):
     monkeypatch.setattr(atomic.InterProcessLock, "trylock", refuse)
     har.run(narrow.root)
     assert sorted(Path(name).name for name in files_in(".")) == OUTPUTS
+
+
+def test_the_wait_for_the_lock_is_announced_once_and_has_pauses_and_an_end(
+    narrow, monkeypatch, caplog
+):
+    tries = []
+
+    def held_by_another(lock):
+        tries.append(lock)
+        raise OSError(errno.EAGAIN, "Resource temporarily unavailable")
+
+    monkeypatch.setattr(atomic.InterProcessLock, "trylock", held_by_another)
+    monkeypatch.setattr(atomic, "LOCK_WAIT_SECONDS", 0.3)
+    with pytest.raises(har.HarTidyError, match=r"lock file .*\.har_tidy-lock in 0.3 s"):
+        har.run(narrow.root)
+    assert caplog.text.count("Waiting for another run") == 1 and len(tries) < 10
+    assert not Path("CodeBook.md").exists()
+
+
+@posix_only
+def test_another_users_lock_file_is_named(narrow, monkeypatch):
+    def denied(lock, blocking):
+        raise PermissionError(errno.EACCES, "Permission denied")
+
+    monkeypatch.setattr(atomic.InterProcessLock, "acquire", denied)
+    with pytest.raises(har.HarTidyError, match=r"\.har_tidy-lock: Permission denied.*delete"):
+        har.run(narrow.root)
