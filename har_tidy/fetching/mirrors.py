@@ -167,7 +167,7 @@ class Mirror:
                 if reply.status_code == 407:
                     raise HarTidyError(proxy_fault(self.url, "it wants a name and a password"))
                 if reply.status_code in _BUSY_STATUSES:
-                    raise BusyError(_status(reply), _retry_after(reply))
+                    raise _busy(reply)
                 if reply.status_code == 200:
                     total = self._accept_whole_file(reply)
                 elif not asks_for_the_rest:
@@ -205,6 +205,16 @@ class Mirror:
 
 def _status(reply: requests.Response) -> str:
     return f"HTTP {reply.status_code} {reply.reason}"
+
+
+def _busy(reply: requests.Response) -> BusyError:
+    """A wait that is too long for us is left to the user, who must therefore hear of it."""
+    seconds = _retry_after(reply)
+    if seconds <= LONGEST_WAIT_SECONDS:
+        return BusyError(_status(reply), seconds)
+    wait = reply.headers["Retry-After"].strip()  # either a number of seconds or a date
+    when = f"in {int(wait):,} s" if wait.isdigit() else f"after {wait}"
+    return BusyError(f"{_status(reply)}, and it asks to be tried again {when}", seconds)
 
 
 def _is_encoded(reply: requests.Response) -> bool:

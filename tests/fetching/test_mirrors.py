@@ -9,6 +9,7 @@ from types import SimpleNamespace
 
 import pytest
 
+import har_tidy as har
 from har_tidy.fetching import mirrors
 from tests.helpers import zipped
 from tests.servers import closed_port_url, reply
@@ -178,6 +179,16 @@ def waits(good, monkeypatch):
 def test_retry_after_is_followed_if_it_can_be_read(asked, seconds, good, servers, downloads, waits):
     downloads(servers.start(reply(status=503, headers={"Retry-After": asked}), reply(good)))
     assert waits == [0, seconds]
+
+
+@pytest.mark.parametrize(
+    ("asked", "told"),
+    [("3600", "in 3,600 s"), ("Fri, 31 Dec 2100 23:59:59 GMT", "after Fri, 31 Dec 2100")],
+)
+def test_a_wait_that_is_too_long_for_us_is_in_the_last_message(asked, told, good, servers):
+    servers.use(servers.start(reply(status=429, headers={"Retry-After": asked})))
+    with pytest.raises(har.HarTidyError, match=f"HTTP 429.*asks to be tried again {told}"):
+        har.download()
 
 
 def test_the_wait_doubles_until_there_is_progress(good, servers, downloads, waits):
