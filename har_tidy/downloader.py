@@ -13,10 +13,10 @@ from urllib.parse import unquote
 from har_tidy.catalog import published
 from har_tidy.errors import HarTidyError, NoDatasetError, python_command, some
 from har_tidy.fetching import cache
-from har_tidy.fetching.addresses import path_in, without_password
 from har_tidy.finding.search import open_dataset
 from har_tidy.options import PathLike, as_path
 from har_tidy.reading.files import File
+from har_tidy.support.addresses import path_in, without_password
 from har_tidy.support.atomic import WriteError, scratch_folder
 
 # What the mirrors and browsers call the download, in lower case and with only its letters and
@@ -55,8 +55,8 @@ def find_source(
 def _source_path(source: PathLike) -> Path:
     if isinstance(source, str) and re.match("https?://", source):
         raise HarTidyError(
-            f"The source must be a path. To download from {without_password(source)}, "
-            "set HAR_TIDY_URL to it."
+            f"The source must be a path. Download {without_password(source)} and pass that file. "
+            "If it is the data set's zip, you can also set HAR_TIDY_URL to it."
         )
     if isinstance(source, str) and path_in(source):
         raise HarTidyError(f'The source must be a path, not an address. Pass "{path_in(source)}".')

@@ -1,6 +1,7 @@
 """The values that each option takes. Free of pandas, so that ``--help`` starts at once."""
 
 import os
+import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,6 +9,7 @@ from pathlib import Path
 from har_tidy.catalog import Feature
 from har_tidy.catalog.published import CHANNELS
 from har_tidy.errors import HarTidyError, require, wrong_choice
+from har_tidy.support.addresses import without_password
 
 PathLike = str | os.PathLike[str]
 Features = str | Iterable[str]
@@ -26,6 +28,9 @@ CHOICES = {
     "channels": CHANNELS,
 }
 DEFAULT_FORMATS = ("txt", "csv")
+
+# In a Path, the two slashes have become one, and on Windows a backslash.
+_WEB_ADDRESS = re.compile(r"(?P<scheme>(?i:https?|ftp)):[/\\]+(?P<rest>.*)")
 
 
 @dataclass(frozen=True)
@@ -89,6 +94,13 @@ def as_path(value: PathLike) -> Path:
         raise HarTidyError(f"Expected a path, found {type(value).__name__}.")
     if value == "" or "\0" in str(value):
         raise HarTidyError(f"Expected a path, found {value!r}.")
+    web_address = _WEB_ADDRESS.fullmatch(str(value))
+    if web_address:
+        address = "{scheme}://{rest}".format(**web_address.groupdict()).replace("\\", "/")
+        raise HarTidyError(
+            f"Expected a path, found the web address {without_password(address)}. Download the "
+            "file, and pass its path."
+        )
     if isinstance(value, str) and value.endswith('"') and not os.path.exists(value):  # noqa: PTH110
         # Windows PowerShell passes '.\my data\' on with a quote in place of its last backslash.
         value = value.strip('"') or value

@@ -16,7 +16,7 @@ import urllib3
 from requests.adapters import HTTPAdapter
 
 from har_tidy.errors import HarTidyError
-from har_tidy.fetching.addresses import without_password
+from har_tidy.support.addresses import without_password
 
 REQUEST_ERRORS = (OSError, ValueError, urllib3.exceptions.HTTPError)
 

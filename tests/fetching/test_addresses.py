@@ -1,6 +1,6 @@
 import pytest
 
-from har_tidy.fetching.addresses import path_in, without_password
+from har_tidy.support.addresses import path_in, without_password
 from tests.servers import reply
 
 
