@@ -30,7 +30,7 @@ def fingerprints_table(windows: pd.DataFrame) -> str:
         found = fingerprints(values, subjects, codes, rows)
         own = windows[rows].drop(columns="split")
         averages = own.groupby(PAIR, observed=True).mean().to_numpy()
-        figures = [*found, averages.mean(axis=0), averages.std(axis=0)]
+        figures = [*found, averages.mean(axis=0), averages.std(axis=0), values[rows].std(axis=0)]
         for name, numbers in zip(FIGURES, figures, strict=True):
             table[f"{split}_{name}"] = numbers
     return CREDIT + table.to_csv(index=False, float_format="%.7f", lineterminator="\n")

@@ -1,9 +1,9 @@
 """Is this the published data? A few stored figures of each feature tell it from any other.
 
 For each split and for both, they are the feature's mean over the windows, that mean weighted by the
-activity's code and by the subject's number, and the mean and the spread of its averages. The order
-of the rows does not matter to them, but the weighted ones change if the rows and their labels are
-out of step. tools/compute_fingerprints.py stores them.
+activity's code and by the subject's number, the mean and the spread of its averages, and the spread
+of its windows. The order of the rows does not matter to them, but the weighted ones change if the
+rows and their labels are out of step. tools/compute_fingerprints.py stores them.
 """
 
 import zlib
@@ -14,14 +14,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from har_tidy.catalog import BY_NAME, Feature
+from har_tidy.catalog import BY_NAME, PAIR, Feature
 from har_tidy.catalog.published import LABELS, SIZES
 from har_tidy.support.arrays import Booleans, Floats, Integers
 
 FINGERPRINTS_FILE = Path(__file__).with_name("fingerprints.csv")
-FIGURES = ("mean", "by_activity", "by_subject", "mean_of_averages", "std_of_averages")
+FIGURES = ("mean", "by_activity", "by_subject", "mean_of_averages", "std_of_averages", "std")
 
 _TOLERANCE = 2e-6
+_CLOSELY = 0.05  # as a share of the spread
 _COARSEST_STEP = 0.1  # values that were rounded to less than one decimal show too little
 
 
@@ -34,7 +35,10 @@ def is_published(windows: pd.DataFrame, codes: Integers) -> bool:
     for split in windows["split"].unique():
         rows = (windows["split"] == split).to_numpy()
         found = fingerprints(values, windows["subject"].to_numpy(), codes, rows)
-        if not _agree(found, published_fingerprints(features, split)[:3], values):
+        averages = windows[rows].groupby(PAIR, observed=True)[names].mean().to_numpy()
+        found = np.vstack([found, averages.mean(axis=0), averages.std(axis=0)])
+        expected = published_fingerprints(features, split)
+        if not _agree(found, expected[:5], values) or not _show_enough(averages, expected[4]):
             return False
     return True
 
@@ -61,13 +65,29 @@ def has_published_values(values: Floats, features: Sequence[Feature]) -> bool:
     It needs no labels, so it says nothing of whether the rows are in step with theirs.
     """
     for split, (window_count, pair_count) in SIZES.items():
+        mean, _, _, mean_of_averages, std_of_averages, std = published_fingerprints(features, split)
+        if len(values) == pair_count:
+            return _have_mean_and_spread(values, mean_of_averages, std_of_averages)
         if len(values) == window_count:
-            means = published_fingerprints(features, split)[:1]
-            return _agree(values.mean(axis=0, keepdims=True), means, values)
-        if len(values) == pair_count:  # one mean of so few might agree by chance
-            found = np.stack([values.mean(axis=0), values.std(axis=0)])
-            return _agree(found, published_fingerprints(features, split)[3:], values)
+            return _have_exact_mean(values, mean) or _have_mean_and_spread(values, mean, std)
     return False
+
+
+def _have_exact_mean(values: Floats, mean: Floats) -> bool:
+    """Values in the published range do not have its mean to six decimals by chance."""
+    is_in_range = values.min() >= -1 - _TOLERANCE and values.max() <= 1 + _TOLERANCE
+    return bool(is_in_range and np.abs(values.mean(axis=0) - mean).max() <= _TOLERANCE)
+
+
+def _have_mean_and_spread(values: Floats, mean: Floats, std: Floats) -> bool:
+    """Rounded values may have the mean by chance, as z-scores have that of any centred feature."""
+    found = np.stack([values.mean(axis=0), values.std(axis=0)])
+    return _agree(found, np.stack([mean, std]), values) and _show_enough(values, std)
+
+
+def _show_enough(values: Floats, std: Floats) -> bool:
+    """Coarse rounding lets nearly anything agree, so some column's spread must agree closely."""
+    return bool((np.abs(values.std(axis=0) - std) <= _CLOSELY * std).any())
 
 
 def fingerprints(values: Floats, subjects: Integers, codes: Integers, rows: Booleans) -> Floats:
@@ -78,7 +98,7 @@ def fingerprints(values: Floats, subjects: Integers, codes: Integers, rows: Bool
 
 
 def published_fingerprints(features: Sequence[Feature], split: str) -> Floats:
-    """All five figures for the published data, with a column for each feature."""
+    """All six figures for the published data, with a column for each feature."""
     of_split = _stored().reshape(-1, len(SIZES), len(FIGURES))[:, list(SIZES).index(split)]
     return of_split[[(feature.number or 0) - 1 for feature in features]].T
 

@@ -1,7 +1,8 @@
 """Which scale is a table on? Its values can rule a scale out, but never in.
 
 A scale is established if har_tidy made the values and they are unchanged, if they are the
-published ones, or if the user or the file states it. Any other table's scale is unknown.
+published ones, or if the user or the file states it. Any other table's scale is unknown, and
+assumed_scale.py says what is then assumed.
 """
 
 import json
@@ -98,9 +99,11 @@ def _figures(values: pd.DataFrame) -> Floats:
 
 def _published(values: pd.DataFrame) -> str | None:
     array, features = _as_array(values), [BY_NAME[name] for name in values.columns]
-    if has_published_values(array, features):
-        return "normalized"
-    return "physical" if has_published_values(normalize(array, features), features) else None
+    are_normalized = has_published_values(array, features)
+    are_physical = has_published_values(normalize(array, features), features)
+    if are_normalized == are_physical:  # a rounded feature may be much the same on both scales
+        return None
+    return "normalized" if are_normalized else "physical"
 
 
 def _ruled_out(values: pd.DataFrame) -> str | None:
