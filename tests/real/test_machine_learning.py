@@ -9,6 +9,7 @@ import pandas as pd
 import pytest
 
 import har_tidy as har
+from tests.copies import WORDS
 from tests.helpers import dev_tool, examples_in, needs_r
 
 PAGE = "docs/machine-learning.md"
@@ -28,6 +29,10 @@ def test_the_python_examples_give_the_figures_beside_them(index, samples, record
     assert round(names["accuracy"], 3) == 0.967  # the data set's paper has 96%
     assert names["counts"] == train.groupby("activity").size().tolist()
     assert str(names["counts"]) in examples_in(PAGE, "python")[1]
+    supports = {row[0]: row[-1] for row in map(str.split, names["report"].splitlines()[2:8])}
+    test_counts = index[index["split"] == "test"].groupby("activity").size()
+    assert list(supports.items()) == list(zip(WORDS, map(str, test_counts), strict=True))
+    assert names["model"].classes_.tolist() == sorted(WORDS)
     assert len(names["X_valid"]) == train["subject"].isin([1, 3, 5, 6]).sum()
     assert len(names["scores"]) == 3 and min(names["scores"]) > 0.85
     assert (names["classes"] + 1).tolist() == index["activity"].tolist()
