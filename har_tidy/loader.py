@@ -7,7 +7,6 @@ from typing import Any
 
 import pandas as pd
 
-from har_tidy.catalog import published
 from har_tidy.catalog.bounds import normalize
 from har_tidy.catalog.fingerprints import is_published
 from har_tidy.downloader import Source, locate
@@ -16,9 +15,11 @@ from har_tidy.finding.dataset import Dataset
 from har_tidy.finding.search import open_dataset
 from har_tidy.options import Features, Options, PathLike
 from har_tidy.reading import uci_files
+from har_tidy.reading.assumed_scale import assumed_scale
+from har_tidy.reading.oddities import find_oddities
 from har_tidy.reading.origin import Origin, stated_origin
 from har_tidy.reading.scale import record_of, scale_of
-from har_tidy.reading.source_data import SPLIT_TYPE, SourceData, find_oddities
+from har_tidy.reading.source_data import SPLIT_TYPE, SourceData, activity_type
 from har_tidy.selector import choose
 from har_tidy.standard import ALREADY_WARNED, expect_a_frame, is_a_table
 
@@ -33,6 +34,9 @@ def load(
     scale: str | None = None,
 ) -> pd.DataFrame:
     """Read the data set as it is published: a row per window, train first and then test.
+
+    The rows of a DataFrame are put in that order too, and are numbered anew from 0. To keep a
+    frame's own order and index, use `select` or `model_data`.
 
     Parameters
     ----------
@@ -112,15 +116,7 @@ def read_labels(dataset: Dataset, split: str, activities: Mapping[int, str]) -> 
 
 def name_activities(codes: "pd.Series[int]", activities: Mapping[int, str]) -> "pd.Series[Any]":
     """Put each code's name in its place. The names sort as the codes do, so WALKING is first."""
-    names = list(activities.values())
-    # pandas makes categories alphabetical unless it is told otherwise, so `aggregate` takes such
-    # an order for an accident. If a data set's own names happen to have it, we mark it as meant.
-    is_ordered = names == sorted(names) and not published.are_in_code_order(names)
-
-    by_code: pd.Series[Any] = codes.astype(
-        pd.CategoricalDtype(list(activities), ordered=is_ordered)
-    )
-    return by_code.cat.rename_categories(names)
+    return codes.map(activities).astype(activity_type(activities))
 
 
 def source_of(
@@ -142,7 +138,7 @@ def load_source(source: Source | pd.DataFrame, options: Options) -> SourceData:
     else:
         data = _read_files(source, options)
 
-    if data.scale == "physical":
+    if "physical" in (data.scale, data.assumed_scale):
         data = _normalized(data, is_stated=options.scale is not None)
     if data.origin.kind == "other" and is_published(data.windows, data.activity_codes):
         data = replace(data, origin=Origin("published"), scale="normalized")
@@ -151,7 +147,8 @@ def load_source(source: Source | pd.DataFrame, options: Options) -> SourceData:
     for warning in warnings:
         log.warning("%s", warning)
     data.windows.attrs = record_of(data.windows, data.scale) | {"origin": data.origin.kind}
-    if undescribed := [feature.original for feature in data.features if feature.number is None]:
+    undescribed = [feature.original for feature in data.features if feature.number is None]
+    if undescribed:
         data.windows.attrs[ALREADY_WARNED] = undescribed
     return replace(data, warnings=warnings)
 
@@ -166,8 +163,7 @@ def _read_files(source: Source, options: Options) -> SourceData:
             data = read_tables(dataset, splits, options)
         else:
             data = merge_files(dataset, splits, options.features)
-            by_file = "normalized" if origin else None  # as is each data set that har_tidy writes
-            data = replace(data, scale=scale_of(data.windows, options.scale, by_file))
+            data = _with_scale(data, options.scale, is_ours=origin is not None)
         data = replace(data, files=dataset.files_read_for(splits))
         title = source.title or dataset.title
 
@@ -180,11 +176,25 @@ def _read_files(source: Source, options: Options) -> SourceData:
     return data
 
 
+def _with_scale(data: SourceData, stated: str | None, *, is_ours: bool) -> SourceData:
+    by_file = "normalized" if is_ours else None  # as is each data set that har_tidy writes
+    scale = scale_of(data.windows, stated, by_file)
+    if scale == "unknown":
+        return replace(data, assumed_scale=assumed_scale(data.windows))
+    return replace(data, scale=scale)
+
+
 def _normalized(data: SourceData, *, is_stated: bool) -> SourceData:
     """Put a source that is in physical units on the published scale, as the steps expect."""
     known = [feature for feature in data.features if feature.number]
     names = [feature.original for feature in known]
     data.windows.loc[:, names] = normalize(data.windows[names].to_numpy(), known)
     warning = "The source is in physical units, so it was first put on the published scale."
+    if data.scale == "unknown":
+        warning = (
+            "The source seems to be in physical units, so on that assumption it was first put on "
+            'the published scale. To settle it, pass scale="physical" or scale="normalized" '
+            "(--scale)."
+        )
     warnings = data.warnings if is_stated else [*data.warnings, warning]
-    return replace(data, scale="normalized", warnings=warnings)
+    return replace(data, scale="normalized", assumed_scale="", warnings=warnings)

@@ -28,7 +28,7 @@ from har_tidy.reading.source_data import SourceData
 from har_tidy.renamer import names_of, rename
 from har_tidy.selector import choose, select
 from har_tidy.support.markdown import Markdown
-from har_tidy.units import to_physical
+from har_tidy.units import assume_normalized, to_physical
 from har_tidy.writer import refuse_to_overwrite, write_run
 
 log = logging.getLogger(__name__)
@@ -46,7 +46,9 @@ def tidy_windows(
     # 2. Keep the means and standard deviations.
     windows = select(data.windows, options.features)
     if options.units == "physical":
-        windows = to_physical(windows)
+        if data.scale == "unknown":
+            assume_normalized(data.assumed_scale)
+        windows = to_physical(windows, scale="normalized" if data.scale == "unknown" else None)
 
     # 4. Name the variables.
     return data, rename(windows, options.names)
@@ -139,6 +141,9 @@ def windows(
 ) -> pd.DataFrame:
     """The tidy table before averaging: a row per window, in the order of the data set's files.
 
+    The rows of a DataFrame are put in that order too, train before test, and are numbered anew
+    from 0. To keep a frame's own order and index, use `select` and `rename`, or `model_data`.
+
     Parameters
     ----------
     source : path or DataFrame, optional
@@ -193,6 +198,9 @@ def model_data(
 ) -> ModelData:
     """The windows as a model takes them: ``X, y, subjects = har.model_data()``.
 
+    The rows of a DataFrame keep their order and their index. From any other source, train comes
+    before test.
+
     Parameters
     ----------
     source : path or DataFrame, optional
@@ -228,7 +236,10 @@ def model_data(
     (561, 'LAYING', 9)
     """
     options = Options(features=features, names=names, units=units, split=split, scale=scale)
-    _, table = tidy_windows(source_of(source, split), options)
+    data, table = tidy_windows(source_of(source, split), options)
+    if isinstance(source, pd.DataFrame) and data.rows is not None:
+        table = table.set_axis(data.rows).sort_index()  # back in the frame's order
+        table.index = source.index[table.index]
 
     # A data set of one's own may list only some of the study's activities, and others beside them.
     y, study = table["activity"], list(published.ACTIVITIES.values())

@@ -10,16 +10,16 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from har_tidy.aggregator import aggregate
-from har_tidy.catalog import glossary
+from har_tidy.aggregator import average
+from har_tidy.catalog import PAIR, glossary
 from har_tidy.catalog.published import SAMPLE_RATE, WINDOW
 from har_tidy.errors import HarTidyError, require, some
 from har_tidy.inertial import InertialSignals, MissingSignalsError, inertial_signals
 from har_tidy.options import CHOICES, PathLike, as_path, validate
 from har_tidy.pipeline import averages
-from har_tidy.reading.scale import scale_of
+from har_tidy.reading.scale import record_of, scale_of
 from har_tidy.selector import select
-from har_tidy.standard import Door, is_a_table, through_the_door
+from har_tidy.standard import is_a_table, through_the_door
 from har_tidy.support.atomic import staging
 from har_tidy.tables.labels import code_order
 from har_tidy.units import to_physical
@@ -51,8 +51,8 @@ def plot_heatmap(
     Parameters
     ----------
     data : DataFrame or path, optional
-        A table of averages or windows, or else the folder or zip of the data set. By default, a
-        copy in the working directory or the cache, or else a download.
+        A table of averages or windows, which need not have subjects, or else the folder or zip of
+        the data set. By default, a copy in the working directory or the cache, or else a download.
     ax : matplotlib Axes, optional
         Where to draw. By default, a new figure.
     scale : {"normalized", "physical"}, optional
@@ -65,10 +65,14 @@ def plot_heatmap(
     >>> har.plot_heatmap(har.averages(demo)).savefig("heatmap.png")
     """
     validate(scale=scale)
-    table = aggregate(data) if isinstance(data, pd.DataFrame) else averages(data, scale=scale)
+    table = data if isinstance(data, pd.DataFrame) else averages(data, scale=scale)
     door = through_the_door(table)
+    keys = PAIR if "subject" in door.keys else ["activity"]
+    windows = door.with_labels(keys, door.measurements)
+    if not door.measurements:
+        raise HarTidyError("The table has no features to draw. har.windows() gives one that has.")
     door.warn_of_unidentified("Such a column is drawn under its own heading.")
-    values = _numbers_by_activity(door)
+    values = _by_activity(windows.groupby(keys, observed=True).mean())
     scores = ((values - values.mean()) / values.std()).fillna(0)
     grid = scores.groupby("activity", observed=True, sort=False).mean()
 
@@ -77,12 +81,13 @@ def plot_heatmap(
     image = ax.imshow(
         grid, cmap="RdBu_r", vmin=-reach, vmax=reach, aspect="auto", interpolation="nearest"
     )
-    headings = [_plain(door.headings[name]) for name in door.features]
+    headings = [_plain(door.headings[name]) for name in door.measurements]
     step = len(headings) // 90 + 1  # more than 90 names would run into one another
     ax.set_xticks(range(0, len(headings), step), headings[::step], rotation=90, fontsize=8)
     ax.set_yticks(range(len(grid)), [_plain(label) for label in grid.index])
     ax.set(xlabel="Feature", ylabel="Activity")
-    ax.set_title(_titled("Each feature by activity, averaged over subjects", table))
+    title = "Each feature by activity" + (", averaged over subjects" if "subject" in keys else "")
+    ax.set_title(_titled(title, table))
     ax.figure.colorbar(
         image, ax=ax, pad=0.01, label="Standard deviations from\nthe feature's mean (unitless)"
     )
@@ -130,11 +135,14 @@ def plot_feature(
     if units and scale and units != scale:
         raise HarTidyError(f"A table is drawn as it is, so units={units!r} and scale must agree.")
 
-    table = aggregate(select(data, [feature]))
-    door = through_the_door(table)
+    door = through_the_door(select(data, [feature]))
+    windows = door.with_labels(PAIR, list(door.features))
     ((name, entry),) = door.features.items()
-    heading, numbers = _plain(door.headings[name]), _numbers_by_activity(door)
-    found = scale_of(numbers, scale or units)
+    heading = _plain(door.headings[name])
+    means = average(windows).sort_index(key=code_order)
+    means.attrs = record_of(means, scale_of(windows))
+    found = scale_of(means, scale or units)
+    numbers = _by_activity(means)
     unit = _UNKNOWN_SCALE if found in ("other", "unknown") else glossary.unit(entry, found)
 
     ax = _axes(ax, "feature")
@@ -149,7 +157,7 @@ def plot_feature(
     ax.set_xticks(range(len(groups)), [_stacked(label) for label, _ in groups], fontsize=9)
     ax.set(xlabel="Activity", ylabel=f"{heading}\n({unit})")
     title = glossary.describe(entry).rstrip(".") if entry.number else heading
-    ax.set_title(textwrap.fill(_titled(title, table), 80))
+    ax.set_title(textwrap.fill(_titled(title, data), 80))
     ax.spines[["top", "right"]].set_visible(False)
     ax.legend(frameon=False)
     return _figure(ax)
@@ -170,7 +178,8 @@ def plot_signals(
         From `inertial_signals`, or else the folder or zip of the data set. By default, a copy in
         the working directory or the cache, or else a download.
     signal : {"total_acc", "body_acc", "body_gyro"}
-        The acceleration with or without gravity, or the angular velocity.
+        The acceleration with or without gravity, or the angular velocity, along each axis that the
+        data has. For signals that were loaded without ``total_acc``, the next one takes its place.
     subject : int, optional
         Whose windows; the lowest number by default. Each activity's middle window is drawn.
     ax : matplotlib Axes, optional
@@ -188,7 +197,15 @@ def plot_signals(
             "A table has no samples to draw. Pass har.inertial_signals(), or the data set's path."
         )
     signals = data if isinstance(data, InertialSignals) else inertial_signals(data)
-    if f"{signal}_x" not in signals.channels:
+    if signal == "total_acc":
+        signal = _signals_in(signals)[0]
+    channels = [channel for channel in signals.channels if channel.startswith(signal)]
+    if not channels and isinstance(data, InertialSignals):
+        raise HarTidyError(
+            f"These signals have no {signal}, but only {some(signals.channels, 9)}. Choose another "
+            "signal, or pass signals that have it."
+        )
+    if not channels:
         raise HarTidyError(f"This data has no {signal}, as it was recorded without a gyroscope.")
     subjects = sorted(set(signals.labels["subject"]))
     subject = subjects[0] if subject is None else subject
@@ -204,8 +221,10 @@ def plot_signals(
     seconds = np.arange(WINDOW) / SAMPLE_RATE
     starts = 3.0 * np.arange(len(windows))  # a window lasts 2.56 s
     for start, row in zip(starts, windows.values(), strict=True):
-        for axis, colour in zip("xyz", _COLOURS, strict=True):
-            samples = signals[row, :, signals.channels.index(f"{signal}_{axis}")]
+        for channel in sorted(channels):
+            axis = channel[-1]
+            colour = _COLOURS["xyz".index(axis)]
+            samples = signals[row, :, signals.channels.index(channel)]
             (line,) = ax.plot(start + seconds, samples, color=colour, linewidth=1)
             if start == 0:
                 line.set_label(axis.upper())
@@ -240,7 +259,7 @@ def save_plots(
     try:
         signals = inertial_signals(source)
         figures["signals"].set_figheight(8.5)
-        present = [signal for signal in CHOICES["signal"] if f"{signal}_x" in signals.channels]
+        present = _signals_in(signals)
         for signal, ax in zip(present, figures["signals"].subplots(len(present)), strict=True):
             plot_signals(signals, signal=signal, ax=ax)
     except MissingSignalsError as error:
@@ -253,9 +272,15 @@ def save_plots(
     log.info("Wrote:  %s", "\n        ".join(str(folder / f"{name}.png") for name in figures))
 
 
-def _numbers_by_activity(door: Door) -> pd.DataFrame:
-    """The features as plain floats, which matplotlib needs, with the activities as the index."""
-    numbers = door.numbers("draw").astype(float).set_axis(pd.Index(door.table["activity"]))
+def _signals_in(signals: InertialSignals) -> list[str]:
+    """The signals of which there is at least one axis."""
+    present = {channel.rpartition("_")[0] for channel in signals.channels}
+    return [signal for signal in CHOICES["signal"] if signal in present]
+
+
+def _by_activity(means: pd.DataFrame) -> pd.DataFrame:
+    """The means as plain floats, which matplotlib needs, with the activities alone as the index."""
+    numbers = means.astype(float).set_axis(means.index.get_level_values("activity"))
     return numbers.sort_index(key=code_order, kind="stable")
 
 

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import pandas as pd
 
@@ -22,6 +22,12 @@ WORDS = {
     "meanFreq": "mean_frequency",
     "bandsEnergy": "band_energy",
 }
+
+
+def rename_features(table: pd.DataFrame, new_name: Callable[[str], str]) -> pd.DataFrame:
+    """The step itself: give each feature the name that `new_name` makes of its old one."""
+    new_names = {name: new_name(name) for name in table.columns if name not in KEYS}
+    return table.rename(columns=new_names)
 
 
 def rename(table: pd.DataFrame, names: Names = "descriptive") -> pd.DataFrame:
@@ -52,11 +58,12 @@ def rename(table: pd.DataFrame, names: Names = "descriptive") -> pd.DataFrame:
     door.check_keys()
     door.warn_of_unidentified("Such a column does not get a feature's name.")
 
-    old_names = [*door.keys, *door.features]
-    new_names = [*door.keys, *names_of(list(door.features.values()), names)]
+    # By default, `names_of` asks `descriptive_name` below for each name.
+    features = list(door.features.values())
+    new_names = dict(zip(door.features, names_of(features, names), strict=True))
+    renamed = rename_features(door.table, lambda name: new_names.get(name, name))
 
-    # The way back does table.rename(columns=...), wherever the table has these names.
-    return door.way_back(door.table, dict(zip(old_names, new_names, strict=True)))
+    return door.way_back_renamed(renamed)
 
 
 def descriptive_name(feature: Feature) -> str:

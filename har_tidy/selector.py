@@ -1,11 +1,11 @@
 """Keep the means and standard deviations: step 2 of the course."""
 
 import re
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Collection, Hashable, Mapping, Sequence
 
 import pandas as pd
 
-from har_tidy.catalog import Feature
+from har_tidy.catalog import KEYS, Feature
 from har_tidy.errors import HarTidyError
 from har_tidy.options import Features, checked_features
 from har_tidy.standard import KEPT_BY_NAME, through_the_door
@@ -27,6 +27,18 @@ _OTHER_NAMES = {
     "any-mean": "(?i:mean|std)",
     "all": "",
 }
+
+
+def keep_features(
+    table: pd.DataFrame, parts: Sequence[str] = NAME_PARTS["mean-std"], others: Collection[str] = ()
+) -> pd.DataFrame:
+    """The step itself: keep the keys, each feature with a part in its name, and the `others`."""
+    keys = [name for name in table.columns if name in KEYS]
+    wanted = []
+    for name in table.columns.drop(keys):
+        if any(part in name for part in parts) or name in others:
+            wanted.append(name)
+    return table[keys + wanted]
 
 
 def select(table: pd.DataFrame, features: Features = "mean-std") -> pd.DataFrame:
@@ -56,8 +68,11 @@ def select(table: pd.DataFrame, features: Features = "mean-std") -> pd.DataFrame
     door.check_keys()
     door.warn_of_unidentified(KEPT_BY_NAME)
 
-    wanted = choose(checked_features(features), list(door.features.values()), door.headings)
-    selected = door.table[door.keys + [feature.original for feature in wanted]]
+    # The parts find the published features of a selection. Any others have to be named.
+    chosen = choose(checked_features(features), list(door.features.values()), door.headings)
+    parts = NAME_PARTS.get(features, []) if isinstance(features, str) else []
+    others = {feature.original for feature in chosen if not parts or feature.number is None}
+    selected = keep_features(door.table[door.keys + list(door.features)], parts, others)
 
     return door.way_back(selected)
 

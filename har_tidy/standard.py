@@ -41,19 +41,28 @@ class Door:
         """Those of subject, activity and split that the table has, in its order."""
         return [name for name in self.headings if name in KEYS]
 
+    @property
+    def measurements(self) -> list[str]:
+        """The features and what looks like one, without the user's own columns, such as an age."""
+        return list(self.features)
+
     def check_keys(self) -> None:
         """Refuse a table whose columns for a key disagree, and warn of a key that is uncertain."""
 
     def warn_of_unidentified(self, consequence: str) -> None:
         """Name the columns that look like features, but are not known to be any of the 561."""
 
-    def numbers(self, purpose: str) -> pd.DataFrame:
-        """The features alone. Text among them is refused, as it cannot serve the `purpose`."""
-        return self.table[list(self.features)]
+    def numbers(self, names: list[str], purpose: str) -> pd.DataFrame:
+        """These features alone. Text among them is refused, as it cannot serve the `purpose`."""
+        return self.table[names]
+
+    def with_labels(self, keys: list[str], names: list[str]) -> pd.DataFrame:
+        """These keys and these features, with a value in every cell."""
+        return self.without_gaps(self.table[keys + names])
 
     def for_averaging(self) -> pd.DataFrame:
-        """The subject, the activity and the features, with a value in every cell."""
-        return self.without_gaps(self.table[[*PAIR, *self.features]])
+        """The subject, the activity and all that can be averaged."""
+        return self.with_labels(PAIR, list(self.features))
 
     def without_gaps(self, table: pd.DataFrame) -> pd.DataFrame:
         """pandas would skip a missing value, and return averages that only look right."""
@@ -65,14 +74,16 @@ class Door:
             )
         return table
 
-    def way_back(
-        self, result: pd.DataFrame, new_headings: Mapping[str, str] | None = None
-    ) -> pd.DataFrame:
-        """Some or all columns of the table as the user had them, or else under `new_headings`."""
-        return headed(result, new_headings or self.headings)
+    def way_back(self, result: pd.DataFrame) -> pd.DataFrame:
+        """Some or all columns of the table, as the user had them."""
+        return headed(result, self.headings)
 
-    def way_back_for_averages(self, averages: pd.DataFrame) -> pd.DataFrame:
-        """Averages that have the subject and the activity as their index, as a plain table."""
+    def way_back_renamed(self, renamed: pd.DataFrame) -> pd.DataFrame:
+        """The whole table as the user had it, but under the headings that it has now."""
+        return headed(renamed, {})
+
+    def way_back_for_averages(self, averages: pd.DataFrame, windows: pd.DataFrame) -> pd.DataFrame:
+        """The averages of these windows, which have the pairs as their index, as a plain table."""
         # The copy gathers the columns in one block, without which pandas warns at each new one.
         return headed(averages.copy().reset_index(), self.headings)
 

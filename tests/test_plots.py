@@ -83,3 +83,25 @@ def test_the_plots_take_a_table_from_a_file_and_label_its_true_unit(
     assert ax.get_xticklabels()[3].get_text() == "tBodyAccStdX"
     assert ax.images[0].get_array().shape == (6, 66)
     assert [tick.get_text() for tick in ax.get_yticklabels()] == WORDS
+
+
+@pytest.mark.parametrize(
+    ("channels", "axes", "unit"),
+    [
+        (["total_acc_x"], ["X"], "(g)"),
+        (["body_gyro_z"], ["Z"], "(rad/s)"),
+        (["body_gyro_x", "body_acc_z", "body_acc_y"], ["Y", "Z"], "Body acceleration (g)"),
+    ],
+)
+def test_the_signal_plot_draws_the_channels_that_there_are(channels, axes, unit, demo, ax):
+    signals = har.inertial_signals(demo, channels=channels)
+    har.plot_signals(signals, ax=ax)
+    assert [text.get_text() for text in ax.get_legend().get_texts()] == axes
+    assert len(ax.lines) == 6 * len(axes) and ax.get_ylabel().endswith(unit)
+    assert (signals.values[:, :, -1] == ax.lines[0].get_ydata()).all(axis=1).any()
+
+
+def test_a_signal_that_was_not_loaded_is_not_blamed_on_the_phone(demo, ax):
+    signals = har.inertial_signals(demo, channels=["total_acc_x"])
+    with pytest.raises(har.HarTidyError, match="no body_gyro, but only total_acc_x"):
+        har.plot_signals(signals, signal="body_gyro", ax=ax)

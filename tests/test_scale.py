@@ -11,7 +11,6 @@ from matplotlib.figure import Figure
 
 import har_tidy as har
 from tests.copies import doubts
-from tests.helpers import in_turn
 
 PAIR = ["subject", "activity"]
 STD_X = "time_body_acceleration_std_x"
@@ -25,9 +24,7 @@ RULED_OUT = {
 NOT_RULED_OUT = {
     "halved": lambda x: x / 2,
     "negated": lambda x: -x,
-    "stretched about the mean": lambda x: 2 * x - x.mean(),
-    "0 to 1, fitted on a part": lambda x: (x - x[::9].min()) / (x[::9].max() - x[::9].min()),
-    "per cent": lambda x: 100 * x,
+    "shrunk about the mean": lambda x: (x + x.mean()) / 2,
 }
 
 
@@ -82,11 +79,9 @@ def test_our_own_table_stays_known(keep, tables, caplog):
     assert not caplog.records
 
 
-@pytest.mark.parametrize(("change", "units"), in_turn(NOT_RULED_OUT, ["normalized", "physical"]))
-def test_a_changed_table_gets_no_unit_and_is_converted_with_one_warning(
-    change, units, tables, caplog
-):
-    table = changed(tables[units], NOT_RULED_OUT[change])
+@pytest.mark.parametrize("change", NOT_RULED_OUT)
+def test_a_changed_table_gets_no_unit_and_is_converted_with_one_warning(change, tables, caplog):
+    table = changed(tables["normalized"], NOT_RULED_OUT[change])
     for given in (table, har.aggregate(table, "long")):
         assert label_of(given).endswith("scale unknown)")
         caplog.clear()
@@ -169,8 +164,8 @@ def test_a_source_on_an_unknown_scale_is_averaged_with_no_claim(tiny, cli, caplo
     assert ASSUMED not in cli("run", tiny.root, "--units", "physical", "--scale", "normalized").err
 
 
-def test_a_source_that_cannot_be_normalised_is_told_how_to_say_what_it_is(demo, caplog):
-    har.averages(through_csv(har.windows(demo, units="physical")))
+def test_a_source_that_cannot_be_normalised_is_told_how_to_say_what_it_is(tables, caplog):
+    har.averages(changed(tables["normalized"], lambda x: 100 * x))
     (warning,) = doubts(caplog)
     assert "outside [-1, 1]" in warning and 'scale="physical"' in warning
 

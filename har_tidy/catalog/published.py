@@ -4,6 +4,11 @@ from collections.abc import Iterable
 
 FOLDER = "UCI HAR Dataset"
 HOME_PAGE = "https://doi.org/10.24432/C54S4K"
+WHERE_THE_FULL_SET_IS = (
+    f"The full data set is at {HOME_PAGE}, and `har-tidy download` fetches it and prints its "
+    "folder."
+)
+NO_SUBJECTS = f"has no subjects, so it cannot give averages per subject. {WHERE_THE_FULL_SET_IS}"
 CITATION = (
     "Davide Anguita, Alessandro Ghio, Luca Oneto, Xavier Parra and Jorge L. Reyes-Ortiz. "
     "A Public Domain Dataset for Human Activity Recognition Using Smartphones. ESANN 2013."

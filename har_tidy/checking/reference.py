@@ -76,7 +76,8 @@ class Reference:
     def in_physical_units(self) -> "Reference | None":
         """None for a data set that cannot be converted."""
         are_described = all(feature.number for feature in self.features)
-        if not self.is_true or not are_described or self.source.scale == "other":
+        is_rescaled = "other" in (self.source.scale, self.source.assumed_scale)
+        if not self.is_true or not are_described or is_rescaled:
             return None
         windows = self.windows.copy()
         windows.iloc[:, len(KEYS) :] = denormalize(self.window_values, self.features)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from har_tidy.catalog.published import HOME_PAGE, SPLITS
+from har_tidy.catalog.published import SPLITS
 from har_tidy.errors import HarTidyError, some
 from har_tidy.reading.files import File
 from har_tidy.reading.origin import MANIFEST, Origin
@@ -17,11 +17,6 @@ if TYPE_CHECKING:
 
 NAME_FILES = ("features.txt", "activity_labels.txt")
 RECORDING = re.compile(r"(acc|gyro)_exp([0-9]+)_user([0-9]+)")
-WHERE_THE_FULL_SET_IS = (
-    f"The full data set is at {HOME_PAGE}, and `har-tidy download` fetches it and prints its "
-    "folder."
-)
-NO_SUBJECTS = f"has no subjects, so it cannot give averages per subject. {WHERE_THE_FULL_SET_IS}"
 
 
 def use_one_split(split: str) -> str:

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
-from har_tidy.catalog.published import SPLITS
+from har_tidy.catalog.published import NO_SUBJECTS, SPLITS, WHERE_THE_FULL_SET_IS
 from har_tidy.errors import HarTidyError, some
-from har_tidy.finding.dataset import NAME_FILES, NO_SUBJECTS, WHERE_THE_FULL_SET_IS, Dataset
+from har_tidy.finding.dataset import NAME_FILES, Dataset
 from har_tidy.finding.listing import Listing
 from har_tidy.reading.files import File
 from har_tidy.tables.table_files import Table

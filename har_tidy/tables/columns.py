@@ -5,7 +5,7 @@ compared by their letters and digits alone, so ``Subject ID`` and ``subject_id``
 """
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 
 from har_tidy.catalog import CATALOG, KEYS, PAIR, Feature
@@ -62,19 +62,25 @@ class Columns:
     features: dict[int, Feature]  # all the rest but row numbers, whether identified or not
     variable: int | None = None  # in the long shape, the column of feature names
     value: int | None = None  # and the column of their values
+    row_numbers: list[int] = field(default_factory=list)  # by their headings, such as index
     unidentified: list[int] = field(default_factory=list)  # they look like features, but which?
     doubts: list[str] = field(default_factory=list)  # about the keys, worded for the user
     are_numbered: bool = False  # the features are known by running numbers, such as V1 to V561
 
 
-def find_columns(headings: Sequence[object], cells: Cells = lambda position: ()) -> Columns:
-    """Sort out a table's columns. Row numbers and empty keys are left out of the result."""
+def find_columns(
+    headings: Sequence[object], cells: Cells = lambda position: (), misnamed: Collection[int] = ()
+) -> Columns:
+    """Sort out a table's columns. Empty keys are left out of the result.
+
+    The `misnamed` columns are known to be neither keys nor row numbers, whatever they are called.
+    """
     names = [str(heading) for heading in headings]
     numbered = numbered_in_order(names)
     if any(_holds_words(cells(position)[:5]) for position in numbered):
         numbered = {}
     roles = [
-        "feature" if position in numbered else _role(name, position, cells)
+        "feature" if position in numbered or position in misnamed else _role(name, position, cells)
         for position, name in enumerate(names)
     ]
     features = _features(names, roles, numbered)
@@ -82,7 +88,8 @@ def find_columns(headings: Sequence[object], cells: Cells = lambda position: ())
 
     # Without a heading that says activity, any column of activities could be the key.
     could_be = {key: [p for p, role in enumerate(roles) if role == key] for key in KEYS}
-    could_be["activity"] += _activities_by_values(unknown, names, cells, could_be["activity"])
+    unsettled = [position for position in unknown if position not in misnamed]
+    could_be["activity"] += _activities_by_values(unsettled, names, cells, could_be["activity"])
 
     keys: dict[str, int] = {}
     copies: dict[int, str] = {}
@@ -98,13 +105,16 @@ def find_columns(headings: Sequence[object], cells: Cells = lambda position: ())
         del features[variable], features[value]
     unknown = [position for position in unknown if position in features]
     unidentified = [p for p in unknown if _looks_like_a_feature(names[p], cells(p))]
-    spare = [p for p, role in enumerate(roles) if role == "row number" or p in unknown]
+    row_numbers = [position for position, role in enumerate(roles) if role == "row number"]
+    spare = sorted(row_numbers + unknown)
     doubts = [
         *_doubts_about_the_subject(keys.get("subject"), could_be["subject"], names, cells),
         *_doubts_about_the_activity(keys.get("activity"), unknown, names, cells),
         *_doubts_about_missing_keys(keys, spare, names, cells),
     ]
-    return Columns(keys, copies, features, variable, value, unidentified, doubts, bool(numbered))
+    return Columns(
+        keys, copies, features, variable, value, row_numbers, unidentified, doubts, bool(numbered)
+    )
 
 
 def role_of(heading: object) -> str:

@@ -16,9 +16,15 @@ from har_tidy.catalog import PAIR
 from har_tidy.errors import HarTidyError, some
 from har_tidy.standard import ALREADY_WARNED, Door, headed, unidentified_warning
 from har_tidy.support.number_text import parse_number
-from har_tidy.tables.columns import find_columns, role_of
+from har_tidy.tables.columns import Columns, find_columns, role_of
 from har_tidy.tables.feature_names import identify
 from har_tidy.tables.labels import code_order, first_disagreement, pooled
+from har_tidy.tables.own_columns import (
+    constant_columns,
+    holds_plain_labels,
+    is_constant_in_each_pair,
+    misnamed_columns,
+)
 
 VARIABLE, VALUE = "(variable)", "(value)"  # the standard headings of the long shape
 
@@ -35,11 +41,8 @@ class OtherTable(Door):
 
     def __init__(self, own: pd.DataFrame) -> None:
         table, own_headings = _with_index_as_columns(own), headings_of(own)
-        found = find_columns(
-            ["" if heading is None else heading for heading in own_headings],
-            lambda position: sample_of(table.iloc[:, position]),
-        )
         width = own.shape[1]
+        found = _columns_of(table, own_headings, width)
         features = {position: one for position, one in found.features.items() if position < width}
 
         names = [f"(column {position + 1})" for position in range(len(own_headings))]
@@ -55,6 +58,11 @@ class OtherTable(Door):
         super().__init__(table, by_name, dict(zip(names, own_headings, strict=True)))
         self.copies = {names[position]: key for position, key in found.copies.items()}
         self.unidentified = [own_headings[p] for p in found.unidentified if p < width]
+        self.own_columns = [
+            feature.original
+            for position, feature in features.items()
+            if feature.number is None and position not in found.unidentified
+        ]
         self.doubts = found.doubts
         self.are_numbered = found.are_numbered
         self.levels = names[width:]
@@ -63,6 +71,25 @@ class OtherTable(Door):
     @property
     def is_long(self) -> bool:
         return VARIABLE in self.headings
+
+    @property
+    def measurements(self) -> list[str]:
+        """In a table that has nothing like a feature, its columns of numbers stand in for them."""
+        names = [name for name in self.features if name not in self.own_columns]
+        return names or [name for name in self.own_columns if self.holds_numbers(name)]
+
+    def holds_numbers(self, name: str) -> bool:
+        """Whether each cell that is not empty is a number. True and False count as 1 and 0."""
+        return bool(self._as_numbers(name).count() == self.table[name].count())
+
+    def expect_keys(self, keys: list[str]) -> None:
+        missing = [key for key in keys if key not in self.headings]
+        if missing:
+            advice = " ".join(self.doubts) or "If it has one under another heading, rename that."
+            raise HarTidyError(
+                f"The table has no column {some(missing)}, or only an empty one. {advice} "
+                "har.load() gives the full data set, which has both."
+            )
 
     def check_keys(self, where: Callable[[int, str], str] | None = None) -> None:
         """`where` says how to point to a row and a column, if the table came from a file."""
@@ -100,11 +127,11 @@ class OtherTable(Door):
         if names:
             log.warning("%s", unidentified_warning(names, consequence))
 
-    def numbers(self, purpose: str) -> pd.DataFrame:
-        features = super().numbers(purpose)
-        others = [name for name, dtype in features.dtypes.items() if dtype.kind not in "iuf"]
-        converted = {str(name): as_numbers(features[name]) for name in others}
-        text = [name for name in converted if converted[name].count() < features[name].count()]
+    def numbers(self, names: list[str], purpose: str) -> pd.DataFrame:
+        features = super().numbers(names, purpose)
+        others = [str(name) for name, dtype in features.dtypes.items() if dtype.kind not in "iuf"]
+        converted = {name: self._as_numbers(name) for name in others}
+        text = [name for name in others if converted[name].count() < features[name].count()]
         if text:
             raise HarTidyError(
                 f"Cannot {purpose} {some(self.headings[name] for name in text)}: expected "
@@ -112,33 +139,62 @@ class OtherTable(Door):
             )
         return features.assign(**converted) if converted else features
 
-    def for_averaging(self) -> pd.DataFrame:
+    def _as_numbers(self, name: str) -> "pd.Series[float]":
+        column = self.table[name]
+        if name in self.own_columns and pd.api.types.is_bool_dtype(column.dtype):
+            column = column.astype("Float64")
+        return as_numbers(column)
+
+    def with_labels(self, keys: list[str], names: list[str]) -> pd.DataFrame:
         """Two spellings of one label also become one."""
-        missing = [key for key in PAIR if key not in self.headings]
-        if missing:
-            advice = " ".join(self.doubts) or "If it has one under another heading, rename that."
-            raise HarTidyError(
-                f"The table has no column {some(missing)}, or only an empty one. {advice} "
-                "har.load() gives the full data set, which has both."
-            )
+        self.expect_keys(keys)
         self.check_keys()
-        keys = self.without_gaps(self.table[PAIR])
-        numbers = self.without_gaps(self.numbers("average"))
-        windows = pd.concat([*(pooled(keys[key], key) for key in PAIR), numbers], axis="columns")
+        labels = self.without_gaps(self.table[keys])
+        numbers = self.without_gaps(self.numbers(names, "average"))
+        windows = pd.concat([*(pooled(labels[key], key) for key in keys), numbers], axis="columns")
         windows.attrs = self.table.attrs
         return windows
 
-    def way_back(
-        self, result: pd.DataFrame, new_headings: Mapping[str, str] | None = None
+    def for_averaging(self) -> pd.DataFrame:
+        self.expect_keys(PAIR)
+        not_averaged = [name for name in self.own_columns if not self._can_be_averaged(name)]
+        return self.with_labels(PAIR, [name for name in self.features if name not in not_averaged])
+
+    def _can_be_averaged(self, name: str) -> bool:
+        """An age that is missing for a whole subject is better kept than refused for its gaps."""
+        column = self.table[name]
+        has_some_gaps = 0 < column.count() < len(column)
+        if has_some_gaps and is_constant_in_each_pair(self.table, name):
+            return False
+        return self.holds_numbers(name)
+
+    def way_back(self, result: pd.DataFrame) -> pd.DataFrame:
+        return self.restored(result, None)
+
+    def way_back_renamed(self, renamed: pd.DataFrame) -> pd.DataFrame:
+        new_names = dict(zip(self.table.columns, renamed.columns, strict=True))
+        new_headings = {name: new_names[name] for name in [*self.keys, *self.features]}
+        return self.restored(renamed.set_axis(self.table.columns, axis="columns"), new_headings)
+
+    def restored(
+        self, result: pd.DataFrame, new_headings: Mapping[str, str] | None
     ) -> pd.DataFrame:
+        """Some or all columns of the table as the user had them, or else under `new_headings`."""
         headings = self.headings_for(result, new_headings)
         restored = headed(result.drop(columns=self.levels, errors="ignore"), headings)
         index = self._index if len(result) == len(self._index) else self._index[result.index]
         restored.index = index.set_names([headings[level] for level in self.levels])
         return restored
 
-    def way_back_for_averages(self, averages: pd.DataFrame) -> pd.DataFrame:
-        return super().way_back_for_averages(averages.sort_index(key=code_order))
+    def way_back_for_averages(self, averages: pd.DataFrame, windows: pd.DataFrame) -> pd.DataFrame:
+        """A column that was not averaged comes back if it has one value for each pair."""
+        rest = [name for name in self.features if name not in averages.columns]
+        if rest:
+            averages = averages.join(
+                constant_columns(windows[PAIR], self.table[rest], self.headings)
+            )
+            averages = averages[[name for name in self.features if name in averages.columns]]
+        return super().way_back_for_averages(averages.sort_index(key=code_order), windows)
 
     def headings_for(
         self, result: pd.DataFrame, new_headings: Mapping[str, str] | None
@@ -214,6 +270,18 @@ def sample_of(column: "pd.Series[Any]") -> list[str]:
     return [str(value) for value in values.iloc[:: len(values) // _SAMPLE_ROWS + 1].tolist()]
 
 
+def _columns_of(table: pd.DataFrame, headings: list[Hashable], width: int) -> Columns:
+    """Samples sort the columns out, and all of the values may then show some to be misnamed."""
+
+    def sample_at(position: int) -> list[str]:
+        return sample_of(table.iloc[:, position])
+
+    names = ["" if heading is None else heading for heading in headings]
+    found = find_columns(names, sample_at)
+    misnamed = misnamed_columns(table, found, width)
+    return find_columns(names, sample_at, misnamed) if misnamed else found
+
+
 def _with_index_as_columns(own: pd.DataFrame) -> pd.DataFrame:
     levels = own.index.set_names(range(own.index.nlevels)).to_frame(index=False)
     table = pd.concat([own.reset_index(drop=True), levels], axis="columns", ignore_index=True)
@@ -222,7 +290,7 @@ def _with_index_as_columns(own: pd.DataFrame) -> pd.DataFrame:
 
 
 def _expect_plain_labels(column: "pd.Series[Any]", heading: Hashable, key: str) -> None:
-    if column.dtype == object and not all(map(pd.api.types.is_hashable, column.tolist())):
+    if not holds_plain_labels(column):
         raise HarTidyError(
             f"{heading} holds lists or the like. Each row must have one number or word as its "
             f"{key}."

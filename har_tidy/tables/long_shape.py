@@ -4,7 +4,7 @@ The steps know only the wide shape. So a long table is made wide at the door, an
 rows again on the way back.
 """
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Hashable, Mapping
 
 import numpy as np
 import pandas as pd
@@ -12,12 +12,14 @@ import pandas as pd
 from har_tidy.catalog import PAIR
 from har_tidy.errors import HarTidyError
 from har_tidy.tables.door import VALUE, VARIABLE, OtherTable
+from har_tidy.tables.own_columns import constant_columns
 
 
-def lengthened(averages: pd.DataFrame) -> pd.DataFrame:
-    """Give each average a row of its own. The first two columns are the subject and activity."""
-    keys, features = averages.iloc[:, :2], averages.iloc[:, 2:]
-    long = keys.loc[keys.index.repeat(features.shape[1])].reset_index(drop=True)
+def lengthened(averages: pd.DataFrame, averaged: list[Hashable]) -> pd.DataFrame:
+    """Give each value of the `averaged` columns a row of its own. The others label the rows."""
+    is_averaged = averages.columns.isin(averaged)
+    labels, features = averages.loc[:, ~is_averaged], averages.loc[:, is_averaged]
+    long = labels.loc[labels.index.repeat(features.shape[1])].reset_index(drop=True)
     long["variable"] = list(features.columns) * len(features)
     long["average"] = features.to_numpy().ravel()
     return long
@@ -49,16 +51,27 @@ class LongTable(OtherTable):
     def check_keys(self, where: Callable[[int, str], str] | None = None) -> None:
         self._long.check_keys(where)
 
-    def for_averaging(self) -> pd.DataFrame:
+    def with_labels(self, keys: list[str], names: list[str]) -> pd.DataFrame:
         self._long.without_gaps(self._long.table[[VALUE]])
         if set(PAIR) <= set(self.keys) and self.table.duplicated(PAIR).any():
             raise HarTidyError(
                 "The table is in the long shape, and has a variable more than once for a subject "
                 "and activity. Average it while it is wide, and pass shape='long'."
             )
-        return super().for_averaging()
+        return super().with_labels(keys, names)
 
-    def way_back(
+    def way_back_for_averages(self, averages: pd.DataFrame, windows: pd.DataFrame) -> pd.DataFrame:
+        """Beside the variable and its value, the long table may have columns of the user's own."""
+        wide = super().way_back_for_averages(averages, windows)
+        own = [name for name in self._long.features if name not in self.features]
+        if not own:
+            return wide
+        pairs = windows[PAIR].iloc[self._row].reset_index(drop=True)
+        kept = constant_columns(pairs, self._long.table[own], self._long.headings)
+        kept = kept.rename(columns=self._long.headings)
+        return wide.join(kept, on=wide.columns[:2].tolist())
+
+    def restored(
         self, result: pd.DataFrame, new_headings: Mapping[str, str] | None = None
     ) -> pd.DataFrame:
         is_kept = self._column.isin(result.columns)
@@ -69,7 +82,7 @@ class LongTable(OtherTable):
             rows[VALUE] = np.asarray(values)[cells]
 
         new_keys = {key: key for key in self._long.keys} if new_headings else None
-        restored = self._long.way_back(rows, new_keys)
+        restored = self._long.restored(rows, new_keys)
         headings = self.headings_for(result, new_headings)
         new = {self.headings[name]: headings[name] for name in values.columns}
         if VARIABLE in self._long.levels:

@@ -1,8 +1,9 @@
 """Read the windows from one table, or from a table for each split as Kaggle has them."""
 
+import logging
 from collections.abc import Callable, Sequence
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,20 +12,20 @@ import pandas as pd
 from har_tidy.catalog import PAIR, Feature, published
 from har_tidy.errors import HarTidyError, some
 from har_tidy.finding.dataset import Dataset, use_one_split
-from har_tidy.loader import name_activities
-from har_tidy.options import Features, Options
+from har_tidy.options import CHOICES, Features, Options
+from har_tidy.reading.assumed_scale import assumed_scale
 from har_tidy.reading.files import File
 from har_tidy.reading.scale import scale_of
-from har_tidy.reading.source_data import SPLIT_TYPE, SourceData
+from har_tidy.reading.source_data import SPLIT_TYPE, SourceData, activity_type
 from har_tidy.reading.uci_files import LARGEST_ID, read_activities, refuse_codes_from_0
 from har_tidy.selector import choose
 from har_tidy.support.number_text import MISSING, is_word
 from har_tidy.support.table_formats import unescape_formula
-from har_tidy.tables import labels
+from har_tidy.tables import labels, parquet
 from har_tidy.tables.cells import as_text
 from har_tidy.tables.columns import split_named
 from har_tidy.tables.door import OtherTable, as_numbers
-from har_tidy.tables.table_files import Table, table_for
+from har_tidy.tables.table_files import FIRST_ROWS, Table, open_table
 
 _NAME_THE_CODES = (
     "The activities are codes, and nothing says what they mean. They were taken for the study's, "
@@ -32,6 +33,7 @@ _NAME_THE_CODES = (
     "settle it, replace the codes by names, or put an activity_labels.txt beside the table's file."
 )
 _STATE_THE_SPLIT = "To settle it, add a column called split that says train or test."
+log = logging.getLogger(__name__)
 
 
 def read_frame(frame: pd.DataFrame, options: Options) -> SourceData:
@@ -42,9 +44,9 @@ def read_frame(frame: pd.DataFrame, options: Options) -> SourceData:
 def read_tables(dataset: Dataset, splits: Sequence[str], options: Options) -> SourceData:
     """The windows of a data set that is one file, or a file for each split."""
     if dataset.is_one_table:
-        return _read_one_table(table_for(dataset, "train"), dataset.labels_file, options)
+        return _read_one_table(_table_for(dataset, "train"), dataset.labels_file, options)
 
-    parts = [_Part(table_for(dataset, split), options.features) for split in splits]
+    parts = [_Part(_table_for(dataset, split), options.features) for split in splits]
     differing = {feature.original for feature in set(parts[0].features) ^ set(parts[-1].features)}
     if differing:
         raise HarTidyError(
@@ -53,6 +55,14 @@ def read_tables(dataset: Dataset, splits: Sequence[str], options: Options) -> So
         )
     split_of_each_row = np.repeat(splits, [len(part.door.table) for part in parts])
     return _stacked(parts, pd.Series(split_of_each_row), dataset.labels_file, options)
+
+
+def _table_for(dataset: Dataset, split: str) -> Table:
+    file = dataset.file(dataset.tables[split])
+    table = dataset.opened.get(file) or open_table(file)
+    if isinstance(file, parquet.ParquetFolder):
+        parquet.check_the_partitions(file, table.frame)
+    return table
 
 
 def _read_one_table(table: Table, labels_file: File | None, options: Options) -> SourceData:
@@ -87,7 +97,8 @@ def _read_one_table(table: Table, labels_file: File | None, options: Options) ->
 
     if options.split != "all":
         windows = windows[windows["split"] == options.split]
-    return replace(data, windows=windows.sort_values("split", kind="stable", ignore_index=True))
+    windows = windows.sort_values("split", kind="stable")
+    return replace(data, windows=windows.reset_index(drop=True), rows=windows.index.to_numpy())
 
 
 class _Column:
@@ -95,7 +106,7 @@ class _Column:
 
     def __init__(self, part: "_Part", name: str) -> None:
         self.values, self.heading = part.door.table[name], part.door.headings[name]
-        self._table, self._where = part.table, partial(part.where, name=name)
+        self._table, self._position = part.table, part.position_of(name)
 
     @cached_property
     def cells(self) -> "pd.Series[str]":
@@ -112,11 +123,18 @@ class _Column:
         self._refuse(meanings.isna(), expected)
         return meanings
 
-    def numbers(self) -> "pd.Series[float]":
+    @cached_property
+    def _as_numbers(self) -> "pd.Series[float]":
         values = self.values.astype(float) if self.values.dtype == bool else self.values
-        numbers = as_numbers(values, self._table.decimal)
-        self._refuse(~np.isfinite(numbers), "a finite number")
-        return numbers
+        return as_numbers(values, self._table.decimal)
+
+    @property
+    def holds_only_text(self) -> bool:
+        return bool(self._as_numbers.isna().all() and self.values.notna().any())
+
+    def numbers(self) -> "pd.Series[float]":
+        self._refuse(~np.isfinite(self._as_numbers), "a finite number")
+        return self._as_numbers
 
     def _refuse(self, is_wrong: Any, expected: str) -> None:
         if not is_wrong.any():
@@ -128,8 +146,10 @@ class _Column:
                 f"That goes for {count:,} of the {len(is_wrong):,} values of {self.heading!r}, so "
                 "look at how the whole column was made."
             )
-        found = repr(self.cells[row][:40]) if self.cells[row] else "nothing"
-        raise HarTidyError(f"{self._where(row)}: expected {expected}, found {found}. {advice}")
+        cell = self.cells[row] or self._table.gap_at(row, self._position)
+        found = repr(cell[:40]) if cell else "nothing"
+        where = self._table.where(row, self._position)
+        raise HarTidyError(f"{where}: expected {expected}, found {found}. {advice}")
 
 
 class _Part:
@@ -140,13 +160,33 @@ class _Part:
             raise HarTidyError(table.why_not_windows())
         self.table = table
         self.door = table.read(_chosen(table.door, wanted))
-        self.features = _chosen(self.door, wanted)
-        if not set(PAIR) <= set(self.door.keys):  # its first rows were misleading
-            self.door.for_averaging()
+        self.door.expect_keys(PAIR)  # its first rows may have been misleading
         self.door.check_keys(self.where)
+        self.features = _chosen(self.door, wanted)
+        if wanted in CHOICES["features"]:  # a column that is asked for by name is never left out
+            self._leave_out_text()
+
+    def _leave_out_text(self) -> None:
+        """A selection such as "all" takes in the user's own columns, but only those of numbers."""
+        own = [one for one in self.features if one.original in self.door.own_columns]
+        text = [one for one in own if self.column(one.original).holds_only_text]
+        if text and len(text) < len(self.features):
+            headings = (repr(self.door.headings[one.original]) for one in text)
+            log.warning("Left out, as they are not numbers: %s.", some(headings, most=12))
+            self.features = [one for one in self.features if one not in text]
+
+    def position_of(self, name: str) -> int:
+        return list(self.door.headings).index(name)
 
     def where(self, row: int, name: str) -> str:
-        return self.table.where(row, list(self.door.headings).index(name))
+        return self.table.where(row, self.position_of(name))
+
+    def first_rows(self) -> pd.DataFrame:
+        """The beginning of each of the table's features, whether it was chosen or not."""
+        door = self.table.door
+        names = [name for name, feature in door.features.items() if feature.number]
+        rows = door.table.head(FIRST_ROWS)
+        return pd.DataFrame({name: as_numbers(rows[name], self.table.decimal) for name in names})
 
     def column(self, name: str) -> _Column:
         return _Column(self, name)
@@ -189,19 +229,25 @@ def _stacked(
     activities, codes = _activities(columns, labels_file)
     if splits is None:
         splits = subjects.isin(published.TEST_SUBJECTS).map({False: "train", True: "test"})
-    keys = {"subject": subjects, "activity": name_activities(codes, activities), "split": splits}
-    windows = pd.concat([pd.DataFrame(keys).astype({"split": SPLIT_TYPE}), values], axis="columns")
+    keys = pd.DataFrame({"subject": subjects, "activity": codes.map(activities), "split": splits})
+    keys = keys.astype({"activity": activity_type(activities), "split": SPLIT_TYPE})
+    windows = pd.concat([keys, values], axis="columns")
 
     first = parts[0]
-    values.attrs = first.door.table.attrs
+    windows.attrs = first.door.table.attrs
     data = SourceData(
         windows,
         first.features,
         len(first.door.features),
         activities,
-        scale=scale_of(values, options.scale, first.table.stated_scale),
+        scale=scale_of(windows, options.scale, first.table.stated_scale),
         unidentified=[str(heading) for heading in first.door.unidentified],
+        own_columns=first.door.own_columns,
     )
+    if data.scale == "unknown":
+        has_more = len(first.features) < len(first.door.features)
+        more_features = first.first_rows() if has_more else None
+        data = replace(data, assumed_scale=assumed_scale(windows, more_features))
     has_codes = not all(is_word(label) for column in columns for label in column.labels)
     if has_codes and labels_file is None and data.relabelled_splits:
         return replace(data, warnings=[_NAME_THE_CODES])

@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -11,12 +11,11 @@ import numpy as np
 import pandas as pd
 
 from har_tidy.catalog import PAIR, Feature
-from har_tidy.catalog.published import SPLITS
+from har_tidy.catalog.published import NO_SUBJECTS, SPLITS, WHERE_THE_FULL_SET_IS
 from har_tidy.codebook.datapackage import scale_stated_for
 from har_tidy.errors import HarTidyError
-from har_tidy.finding.dataset import NO_SUBJECTS, WHERE_THE_FULL_SET_IS, Dataset
 from har_tidy.finding.listing import Listing
-from har_tidy.reading.files import COPY_AGAIN, TABLE_SUFFIXES, File
+from har_tidy.reading.files import TABLE_SUFFIXES, File
 from har_tidy.support.number_text import MISSING, parse_number
 from har_tidy.tables import parquet
 from har_tidy.tables.columns import find_columns
@@ -24,8 +23,9 @@ from har_tidy.tables.dialect import data_lines, sniff, split
 from har_tidy.tables.door import OtherTable
 from har_tidy.tables.numbers import Rows, line_of_row
 
-_FIRST_ROWS = 200  # more than the 180 pairs, so that windows must repeat one
+FIRST_ROWS = 200  # enough to tell what a table is
 _MOST_TABLES = 200
+_SAVE_AGAIN = "Correct that line, or save the table again."
 _ROW_NAME = re.compile(r"\D*\d+\D*")
 log = logging.getLogger(__name__)
 
@@ -53,6 +53,10 @@ class Table:
         """How a message points to one value."""
         return f"{self.title}, row {row + 1:,}, column {position + 1}"
 
+    def gap_at(self, row: int, position: int) -> str:
+        """How a missing value was spelt, such as NA. A DataFrame does not know."""
+        return ""
+
     @property
     def has_pairs(self) -> bool:
         return set(PAIR) <= set(self.door.keys)
@@ -61,13 +65,24 @@ class Table:
     def names_a_feature(self) -> bool:
         return self.door.is_long or any(one.number for one in self.door.features.values())
 
-    @property
+    @cached_property
     def holds_averages(self) -> bool:
         """Whether no subject and activity has more than one row."""
         if not self.has_pairs or (self.file is not None and self.file.stem in SPLITS):
             return False
-        pairs = self.door.table[PAIR].head(_FIRST_ROWS).astype(str)
-        return self.door.is_long or not pairs.duplicated().any()
+        if self.door.is_long:
+            return True
+        seen = set()
+        for pair in self._pairs():
+            if pair in seen:
+                return False
+            seen.add(pair)
+        return True
+
+    def _pairs(self) -> Iterator[tuple[str, str]]:
+        """The subject and the activity of each row."""
+        for subject, activity in self.door.table[PAIR].itertuples(index=False):
+            yield str(subject), str(activity)
 
     @property
     def holds_windows(self) -> bool:
@@ -103,20 +118,31 @@ class _TextTable(Table):
         if dialect.width == len(headings) + 1 and has_row_names:
             headings = ["", *headings]  # R leaves its row names without a heading
 
-        rows = []
-        for _, line in islice(data_lines(file, dialect), _FIRST_ROWS):
-            cells = split(line, dialect.separator) + [""] * len(headings)
-            rows.append(cells[: len(headings)])
+        self.file, self._width = file, len(headings)
+        rows = list(islice(self._rows(), FIRST_ROWS))
         self._first_row = rows[0]
         super().__init__(pd.DataFrame(rows, columns=headings, dtype=object), file)
 
+    def _rows(self) -> Iterator[list[str]]:
+        for _, line in data_lines(self.file, self._dialect):
+            cells = split(line, self._dialect.separator) + [""] * self._width
+            yield cells[: self._width]
+
+    def _pairs(self) -> Iterator[tuple[str, str]]:
+        subject, activity = (list(self.door.headings).index(key) for key in PAIR)
+        for cells in self._rows():
+            yield cells[subject], cells[activity]
+
+    def gap_at(self, row: int, position: int) -> str:
+        return next(islice(self._rows(), row, None))[position]
+
     def read(self, features: Sequence[Feature]) -> OtherTable:
         """The file as a DataFrame, which then goes through the same door as a user's own."""
-        width = self.frame.shape[1]
+        width = self._width
         if width != self._dialect.width:
             raise HarTidyError(
                 f"{self.file}, line {self._dialect.first_line}: expected {width} values, one for "
-                f"each name in the header, found {self._dialect.width}. {COPY_AGAIN}"
+                f"each name in the header, found {self._dialect.width}. {_SAVE_AGAIN}"
             )
         self._warn_of_lines_below_the_header()
 
@@ -131,9 +157,17 @@ class _TextTable(Table):
             elif feature in wanted or not feature.number:
                 as_text.append(position)
 
-        texts: dict[str, int] = {}  # while the file is read, each different cell gets a number
-        coders = dict.fromkeys(as_text, lambda cell: texts.setdefault(cell, len(texts)))
-        values = Rows(self.file, self._dialect, as_numbers + as_text, coders).read()
+        # `Rows` gives only numbers. So while the file is read, each different text gets a number.
+        texts: dict[str, int] = {}
+
+        def number_of(cell: str) -> int:
+            if cell not in texts:
+                texts[cell] = len(texts)
+            return texts[cell]
+
+        coders = {position: number_of for position in as_text}  # noqa: C420 (plainer so)
+        rows = Rows(self.file, self._dialect, as_numbers + as_text, coders, advice=_SAVE_AGAIN)
+        values = rows.read()
         cells = np.array([None if MISSING.fullmatch(cell) else cell for cell in texts], object)
 
         columns = dict.fromkeys(range(width), np.full(len(values), np.nan))
@@ -162,15 +196,6 @@ class _TextTable(Table):
                 )
 
 
-def table_for(dataset: Dataset, split: str) -> Table:
-    """The table that holds a split."""
-    file = dataset.file(dataset.tables[split])
-    table = dataset.opened.get(file) or _open(file)
-    if isinstance(file, parquet.ParquetFolder):
-        parquet.check_the_partitions(file, table.frame)
-    return table
-
-
 def tables_among(listing: Listing, source: Path | File) -> list[Table]:
     """The files that are tables of this data set. Other people's tables are everywhere."""
     given = [file for file in listing.files if file.path == source]
@@ -181,7 +206,7 @@ def tables_among(listing: Listing, source: Path | File) -> list[Table]:
         try:
             if not is_meant and _is_other_parquet(file):
                 continue
-            table = _open(file)
+            table = open_table(file)
         except HarTidyError as error:
             if is_meant or file.suffix == ".parquet":  # and not just any text that the search met
                 listing.unreadable_tables.append(error)
@@ -191,7 +216,7 @@ def tables_among(listing: Listing, source: Path | File) -> list[Table]:
     return tables
 
 
-def _open(file: File) -> Table:
+def open_table(file: File) -> Table:
     return Table(parquet.read(file), file) if parquet.is_parquet(file) else _TextTable(file)
 
 

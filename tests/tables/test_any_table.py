@@ -2,6 +2,7 @@
 
 import random
 import re
+from collections import Counter
 
 import numpy as np
 import pandas as pd
@@ -64,14 +65,26 @@ def tables(draw):
     return table.iloc[rows, columns]
 
 
-@settings(max_examples=50, phases=[Phase.generate])
-@given(table=tables(), average=st.sampled_from([by_the_steps, har.averages]))
-def test_a_step_gives_the_clean_tables_numbers_or_tells_the_user(table, average):
-    with warnings_given() as warnings:
-        try:
-            result = average(table)
-        except har.HarTidyError:
-            return
+def test_a_step_gives_the_clean_tables_numbers_or_tells_the_user():
+    outcomes = Counter()
+
+    @settings(max_examples=50, phases=[Phase.generate])
+    @given(table=tables(), average=st.sampled_from([by_the_steps, har.averages]))
+    def try_a_table(table, average):
+        with warnings_given() as warnings:
+            try:
+                result = average(table)
+            except har.HarTidyError:
+                outcomes["refused"] += 1
+                return
+        outcomes["warned of" if len(warnings) > 1 else "taken"] += 1
+        assert_right_or_warned_of(result, warnings)
+
+    try_a_table()
+    assert outcomes["taken"] > outcomes["refused"]  # to refuse is not a way to be right
+
+
+def assert_right_or_warned_of(result, warnings):
     warnings = [w.getMessage() for w in warnings if "There are no windows" not in w.getMessage()]
     # A warning excuses a missing column, but never a wrong number under a feature's name.
     assert warnings or sorted(result.columns) == sorted([*PAIR, *WANTED])

@@ -219,8 +219,8 @@ def test_a_comma_is_no_decimal_mark_in_a_frame():
         ),
         (
             har.aggregate,
-            small_table().assign(remark="limps"),
-            "remark: expected numbers. Drop that column, or turn it into numbers.",
+            small_table().assign(**{"tBodyAcc-max()-X": "limps"}),
+            "-X: expected numbers. Drop that column, or turn it into numbers.",
         ),
         (
             har.aggregate,

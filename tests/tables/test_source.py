@@ -243,7 +243,6 @@ def test_each_unit_split_and_activity_name_is_true_or_was_warned_of(
         except har.HarTidyError as error:
             assert "run from 0" in str(error)
             return
-        found = har.to_physical(result)[STD_X]
     warnings = " ".join(record.getMessage() for record in records)
 
     rows = result.index.astype(int)
@@ -251,4 +250,34 @@ def test_each_unit_split_and_activity_name_is_true_or_was_warned_of(
     assert list(result["split"]) == list(true_splits) or "does not give the split" in warnings
     true_names = [WORDS[code] for code in truth["activity"].cat.codes[rows]]
     assert list(result["activity"]) == true_names or "activities are codes" in warnings
-    assert np.allclose(found, physical[STD_X][rows]) or "on the assumption" in warnings
+    if rescale == "same":  # no warning excuses a wrong value
+        np.testing.assert_allclose(result[STD_X], truth[STD_X][rows], rtol=0, atol=1e-12)
+
+
+@either
+def test_windows_whose_first_rows_repeat_no_pair_are_not_taken_for_averages(source):
+    pairs = [(subject, word) for word in WORDS for subject in range(1, 41)]
+    table = pd.DataFrame(pairs * 2, columns=["subject", "activity"])
+    table[STD_X] = [-0.75] * 240 + [-0.25] * 240
+    assert har.averages(source(table)).iloc[:, 2].tolist() == [-0.5] * 240
+    with pytest.raises(har.HarTidyError, match="a table of averages"):
+        har.averages(source(table.head(240)))
+
+
+@pytest.mark.parametrize("row", [0, 20])
+@pytest.mark.parametrize("column", [STD_X, "subject"])
+def test_an_na_in_any_row_is_quoted_with_advice_that_fits_ones_own_file(column, row, few):
+    few = few.astype({column: object})
+    few.loc[row, column] = None
+    few.to_csv("t.csv", index=False, na_rep="NA")
+    with pytest.raises(har.HarTidyError, match=f"line {row + 2}, .*found 'NA'") as refusal:
+        har.averages("t.csv")
+    assert "unzip" not in str(refusal.value)
+
+
+@pytest.mark.parametrize("as_given", [str, Path])
+@pytest.mark.parametrize("function", [har.averages, har.check, har.read_recording])
+def test_a_web_address_is_quoted_whole_with_the_advice_to_download_it(function, as_given):
+    with pytest.raises(har.HarTidyError, match="Download") as refusal:
+        function(as_given("http://me:secret@127.0.0.1:9/a/tidy.csv"))
+    assert "http://***@127.0.0.1:9/a/tidy.csv" in str(refusal.value)
