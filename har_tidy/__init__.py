@@ -6,7 +6,7 @@ Start with ``help(har_tidy.averages)``.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "1.3.0"
+__version__ = "1.4.0"
 
 # A name's module is imported on first use, so that `har-tidy --help` does not wait for pandas.
 _MODULES = {
@@ -26,6 +26,7 @@ _MODULES = {
     "extract_features": "sensors.extraction",
     "inertial_signals": "inertial",
     "load": "loader",
+    "mark": "checking.marking",
     "model_data": "pipeline",
     "plot_feature": "plots",
     "plot_heatmap": "plots",
@@ -46,6 +47,7 @@ if TYPE_CHECKING:  # `as` tells editors and type checkers that a name is public
     from har_tidy.catalog import Feature as Feature
     from har_tidy.checking.checker import check as check
     from har_tidy.checking.describer import describe as describe
+    from har_tidy.checking.marking import mark as mark
     from har_tidy.checking.report import Report as Report
     from har_tidy.demo import demo_dataset as demo_dataset
     from har_tidy.downloader import download as download

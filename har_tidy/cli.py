@@ -24,6 +24,7 @@ _COMMANDS = {
     "download": "fetch the data set into the cache and print its folder",
     "extract": "compute a data set from phone apps' exports or raw recordings",
     "check": "say whether a table of averages is right, and if not, why",
+    "mark": "mark a class, with a row and a feedback file for each student",
     "describe": "write the code book of a table of averages that you made",
     "plot": "draw the data set as PNG files",
 }
@@ -107,6 +108,10 @@ def _dispatch(command: str, options: dict[str, Any]) -> int:
         _print(har.download(**options))
     elif command == "extract":
         _extract(options)
+    elif command == "mark":
+        from har_tidy.checking.marking import write_marks
+
+        write_marks(options.pop("class"), _print, **options)
     elif command == "describe":
         return _describe(options)
     elif command == "plot":
@@ -143,11 +148,11 @@ def _describe(options: dict[str, Any]) -> int:
 
 
 def _check(options: dict[str, Any]) -> int:
-    from har_tidy.checking.marking import mark
+    from har_tidy.checking.several import check_several
 
     paths = [path for pattern in options["table"] for path in _files_matching(pattern)]
     form = options.get("form", "text")
-    text, status = mark(paths, options.get("source"), options.get("scale"), form)
+    text, status = check_several(paths, options.get("source"), options.get("scale"), form)
     if form == "csv":
         _print_as_utf_8(text)
     else:
@@ -262,6 +267,13 @@ def build_parser() -> argparse.ArgumentParser:
         forms.add_argument(
             f"--{form}", action="store_const", dest="form", const=form, help=f"print {summary}"
         )
+
+    mark = command("mark")
+    mark.add_argument("class", metavar="CLASS", help="folder or zip of what the class handed in")
+    mark.add_argument("--source", metavar="SOURCE", help=_SOURCE_HELP)
+    mark.add_argument("--out", metavar="DIR", help="where to write (default: marks/)")
+    mark.add_argument("--force", action="store_true", help="replace marks that were edited")
+    _add_choice(mark, "scale", help=_SCALE_HELP)
 
     describe = command("describe")
     describe.add_argument("table", metavar="TABLE", help="text or Parquet, wide or long")

@@ -81,13 +81,13 @@ def _what_it_lacks(path: Path, split: str, needs_x: bool) -> str | None:
 def _downloads_in(folder: Path) -> list[Path]:
     """The folders and zips that have the download's name. Folders and short names come first."""
     try:
-        found = [path for path in folder.iterdir() if _is_named_as_the_download(path)]
+        found = [path for path in folder.iterdir() if is_named_as_the_download(path)]
         return sorted(found, key=lambda path: (not path.is_dir(), len(path.name), path.name))
     except OSError:
         return []
 
 
-def _is_named_as_the_download(path: Path) -> bool:
+def is_named_as_the_download(path: Path) -> bool:
     letters = re.sub(r"[\W_]", "", unquote(path.name).lower())
     return bool(_DOWNLOAD_NAME.fullmatch(letters))
 

@@ -23,6 +23,7 @@ FUNCTIONS = {
     "units='normalized'",
     "inertial_signals": "source=None, *, split='all'",
     "load": "source=None, *, features='all', split='all'",
+    "mark": "path, source=None, *, scale=None",
     "model_data": "source=None, *, split='all', features='all', names='descriptive', "
     "units='normalized', scale=None",
     "plot_feature": "data=None, feature='tBodyAccMag-mean()', *, units=None, ax=None",
@@ -70,6 +71,7 @@ COMMANDS = {
     "download": "--quiet",
     "extract": "--quiet recordings --out --force",
     "check": "--quiet table --source --scale=normalized|physical --json --csv",
+    "mark": "--quiet class --source --out --force --scale=normalized|physical",
     "describe": "--quiet table --source --out --force --scale=normalized|physical",
     "plot": "--quiet source --out --scale=normalized|physical",
 }
@@ -128,6 +130,7 @@ HOMES = {
     "catalog": "Feature",
     "checking.checker": "check",
     "checking.describer": "describe",
+    "checking.marking": "mark",
     "checking.report": "Report Finding",
     "demo": "demo_dataset",
     "downloader": "download",

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import pandas as pd
 
+from har_tidy.checking.candidates import LINES, begins_as_a_table, may_be_a_table
 from har_tidy.checking.causes import (
     Proof,
     Slip,
@@ -23,6 +24,7 @@ from har_tidy.checking.findings import (
     notes_on_columns,
 )
 from har_tidy.checking.grid import Grid, read_grid
+from har_tidy.checking.handed_in import may_hold_a_table
 from har_tidy.checking.keys import Keys, check_second_keys
 from har_tidy.checking.reference import ACTIVITY, Reference
 from har_tidy.checking.remedies import QUOTE, without_r
@@ -31,7 +33,9 @@ from har_tidy.checking.steps import judge_steps, remedy_for
 from har_tidy.checking.table import Layout, arrange, averaged_if_windows, find_layout
 from har_tidy.errors import HarTidyError
 from har_tidy.options import CHOICES, PathLike, as_path
+from har_tidy.reading.files import File
 from har_tidy.tables.name_claims import claim_of
+from har_tidy.tables.parquet import existing_table
 
 _LABELS = {
     "missing_pairs",
@@ -59,6 +63,13 @@ _SEARCHES: list[tuple[Callable[[Comparison], Proof | None], set[str]]] = [
 ]
 # Whole numbers can still be counts, and their names still show which columns were kept.
 _NEED_NO_DECIMALS = (other_values.counts_of_windows, selection_and_names.slips_in_the_selection)
+
+
+_UNRELATED = "is not a table of this data set, by its headings, its labels or its values."
+
+
+class UnrelatedFileError(HarTidyError):
+    """The file is something else, so there is nothing to say of its steps."""
 
 
 @dataclass(frozen=True)
@@ -117,16 +128,41 @@ def check(
     return examine(table, lambda: Reference.load(source, scale)).report
 
 
-def examine(table: PathLike | pd.DataFrame, reference: Callable[[], Reference]) -> Examination:
-    """The table is read before the data set, so that a wrong path does not wait for a download."""
-    if not isinstance(table, str | os.PathLike):
-        return _examine(read_grid(table), reference(), without_r)
+def report_or_reason(table: PathLike | File, reference: Reference) -> Report | str | None:
+    """For one table of many: its report, or why it has none, or None if it is unrelated."""
     try:
-        return _examine(read_grid(table), reference(), str)
+        return examine(table, lambda: reference).report
+    except UnrelatedFileError:
+        return None
     except HarTidyError as error:
-        path = str(as_path(table))
-        lines = str(error).replace(path, printable(path)).split("\n")
+        return str(error)
+    except Exception as error:  # whatever one file does, the others must still be checked
+        return f"Checking it failed with {error!r}."
+
+
+def examine(
+    table: PathLike | File | pd.DataFrame, reference: Callable[[], Reference]
+) -> Examination:
+    """The table is read before the data set, so that a wrong path does not wait for a download."""
+    if not isinstance(table, str | os.PathLike | File):
+        return _examine(read_grid(table), reference(), without_r)
+    path = table.path if isinstance(table, File) else as_path(table)
+    try:
+        file = table if isinstance(table, File) else existing_table(path)
+        return _examine(_grid_of(file), reference(), str)
+    except HarTidyError as error:
+        lines = str(error).replace(str(path), printable(str(path))).split("\n")
         error.args = ("\n".join(map(printable, lines)),)
+        raise
+
+
+def _grid_of(file: File) -> Grid:
+    """Whoever passed another file by mistake needs no advice on how to save it."""
+    try:
+        return read_grid(file)
+    except HarTidyError as error:
+        if file.size and not may_be_a_table(file) and not may_hold_a_table(file):
+            raise UnrelatedFileError(f"{file} {_UNRELATED} {error}") from error
         raise
 
 
@@ -154,11 +190,8 @@ def _examine(as_read: Grid, reference: Reference, worded: Callable[[str], str]) 
     proof, left_over = _explain(comparison, [*mistakes, *second_keys.mistakes])
     repeated = proof.comparison or comparison
     comparison = comparison.with_features_of(repeated)
-    if not (table.has_both_keys or comparison.features or proof.slips or _names_a_feature(grid)):
-        raise HarTidyError(
-            f"{grid.title} has no pair of columns that give a subject and an activity, and names "
-            "no feature. Check that it is the right file."
-        )
+    if not proof.slips and not _is_related(as_read, comparison):
+        raise UnrelatedFileError(f"{grid.title} {_UNRELATED} Check that it is the right file.")
 
     # The mistakes are those against the true averages. A cause may have brought more to light,
     # and it explains every kind of mistake that is gone once its slip is allowed for.
@@ -220,6 +253,18 @@ def _explain(comparison: Comparison, other_mistakes: list[Finding]) -> tuple[Pro
             comparison = proof.comparison
             kinds = kinds_of_mistake(comparison) | other_kinds
     return Proof(slips, comparison, explained), kinds - explained
+
+
+def _is_related(grid: Grid, comparison: Comparison) -> bool:
+    """Two columns of small numbers, or a heading such as "accounts", are found in any table."""
+    table = comparison.table
+    if not table.has_few_digits and any(column.is_identified for column in comparison.measured):
+        return True
+    has_just_the_pairs = set(table.pairs) == set(comparison.reference.pairs)
+    if has_just_the_pairs or any(column.claim.is_specific for column in comparison.columns):
+        return True
+    has_a_sign = table.has_both_keys or bool(comparison.features) or _names_a_feature(grid)
+    return has_a_sign and begins_as_a_table(grid.first_lines(LINES))
 
 
 def _names_a_feature(grid: Grid) -> bool:

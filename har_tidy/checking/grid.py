@@ -14,6 +14,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from har_tidy.options import PathLike, as_path
+from har_tidy.reading.files import File
 from har_tidy.standard import expect_a_frame, is_a_table
 from har_tidy.support.number_text import parse_number
 from har_tidy.tables.cells import Cells, cells_of_file, cells_of_frame
@@ -93,6 +94,13 @@ class Grid(Cells):
         start = self.columns[position][: count * 200]  # spares copying all the rest
         return start.split("\n", count)[:count]
 
+    def first_lines(self, count: int) -> list[str]:
+        """The header, if there is one, and the first rows, as a file would have them."""
+        columns = [self.first_cells(position, count) for position in range(len(self.names))]
+        rows = [self.names] if any(self.names) else []
+        rows += [[cell or "NA" for cell in row] for row in zip(*columns, strict=False)]
+        return [" ".join(f'"{cell}"' if " " in cell else cell for cell in row) for row in rows]
+
     def has_measurements(self, position: int) -> bool:
         """Whether a column begins mostly with fractions or negative numbers, which no label is."""
         numbers = [parse_number(cell) for cell in self.first_cells(position, 9)]
@@ -106,7 +114,9 @@ class Grid(Cells):
         return len(set(self.first_cells(position, 2 * MOST_LABELS))) <= MOST_LABELS
 
 
-def read_grid(table: PathLike | pd.DataFrame) -> Grid:
+def read_grid(table: PathLike | File | pd.DataFrame) -> Grid:
+    if isinstance(table, File):
+        return Grid(**vars(cells_of_file(table)))
     if isinstance(table, pd.DataFrame) or is_a_table(table):
         return Grid(**vars(cells_of_frame(expect_a_frame(table), "The table")))
     return Grid(**vars(cells_of_file(existing_table(as_path(table)))))

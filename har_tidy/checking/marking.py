@@ -1,222 +1,230 @@
-"""Mark several tables, or all that a class handed in, from one reading of the data set."""
+"""Mark a class: one verdict for each student, from the best table that they handed in."""
 
-import csv
-import io
-import json
 import logging
 import os
 import re
-import textwrap
-import zipfile
-from collections import Counter
-from collections.abc import Iterator
-from contextlib import suppress
-from functools import partial
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
-from har_tidy.catalog import CATALOG, published
-from har_tidy.checking.checker import check, examine
+import pandas as pd
+
+from har_tidy.catalog import published
+from har_tidy.checking import gradebook
+from har_tidy.checking.checker import report_or_reason
+from har_tidy.checking.gradebook import Mark
+from har_tidy.checking.handed_in import Entry, may_hold_a_table, search
 from har_tidy.checking.reference import Reference
-from har_tidy.checking.report import STEPS, Report, printable
-from har_tidy.errors import HarTidyError, counted
-from har_tidy.options import as_path
-from har_tidy.reading.files import UNPACKING_ERRORS, File, existing_file
-from har_tidy.support import limits
-from har_tidy.support.number_text import is_word, natural_order
-from har_tidy.support.progress import progress
-from har_tidy.support.table_formats import escape_formula
-from har_tidy.tables.parquet import parquet_folder_on_disk
+from har_tidy.checking.report import NOT_DONE, RIGHT, Report, printable
+from har_tidy.checking.students import CODE_BOOK, SCRIPT, Part, Student, students_in
+from har_tidy.errors import HarTidyError, some
+from har_tidy.options import PathLike, as_path, validate
+from har_tidy.reading.files import File, existing_file
 
-# What is passed over, by its name. Any other file may be a table, and so it gets a line.
-_TOOL, _COPY, _DOCUMENT = "hidden or tool file", "data set file", "document"
-_NAMES = {
-    _TOOL: r"\..+|__macosx|__pycache__|_success|_(common_)?metadata|venv|renv|site-packages"
-    r"|.*\.(ini|db|rproj|lock|toml|ya?ml|pyc)|(datapackage|har_tidy)\.json|requirements\.txt",
-    _COPY: "|".join(re.escape(Path(name).name) for name in published.SHA256) + r"|uci.*\.names",
-    "script": r".*\.(r|rmd|qmd|py|ipynb|sh|bat|ps1|jl|m|sas|do|sql)|makefile",
-    _DOCUMENT: r".*\.(pdf|docx?|odt|pptx?|html?|tex|png|jpe?g|gif|svg)"
-    r"|[^.]*(read.?me|code.?book|licen[cs]e)[^.]*(\.(txt|md|rtf))*",
-}
-_EXIT_STATUSES = {"RIGHT": 0, "WRONG": 1, "NOT CHECKED": 2, "NO TABLE": 2}
-_NO_TABLE = "NO TABLE", "There is no table in this folder."
-_HEADINGS = ["table", "verdict", *(f"step {n}" for n in range(1, 6)), "features", "causes", "notes"]
-_LINE = 120  # characters after the path
-_MOST_AVERAGES = 200  # a file with more lines than this is not one row for each of the 180 pairs
-_is_folder = os.path.isdir  # Path.is_dir raises on a name that is too long
+_README = re.compile(r"(?i)read[\W_]*me")
+_DATA_SETS_README = re.compile(rb"=+\s+Human Activity Recognition Using Smartphones Dataset")
 log = logging.getLogger(__name__)
 
 
-def mark(paths: list[str], source: str | None, scale: str | None, form: str) -> tuple[str, int]:
-    """What ``har-tidy check`` prints, as ``text``, ``json`` or ``csv``, and its exit status."""
-    passed_over: Counter[str] = Counter()
-    found = [item for path in paths for item in _handed_in(path, passed_over)]
-    if found == [(paths[0], True)] and form != "csv":
-        report = check(paths[0], source, scale=scale)
-        text = json.dumps(report.to_dict(), indent=2) if form == "json" else str(report)
-        return text, 0 if report else 1
-    if not any(is_a_table for _, is_a_table in found):
-        raise HarTidyError(f"Found no table in {printable(', '.join(paths))}. Check the path.")
+def mark(
+    path: PathLike, source: PathLike | pd.DataFrame | None = None, *, scale: str | None = None
+) -> pd.DataFrame:
+    """Mark a class, and give the rows that ``har-tidy mark`` writes to marks.csv.
 
-    reference = Reference.load(source, scale)
-    lines, verdicts = [], Counter[str]()
-    with progress("Checking", len(found), "table") as advance:
-        for path, is_a_table in found:
-            verdict, result = _marked(path, reference) if is_a_table else _NO_TABLE
-            verdicts[verdict] += 1
-            if form == "json":
-                lines.append(_as_json(path, result, in_full=path in paths))
-            else:
-                lines.append((_as_row if form == "csv" else _as_line)(path, verdict, result))
-            advance(1)
+    Each student's tables are found by what is in them, and the best one counts. Nothing is
+    written, and no student's code is run.
 
-    totals = [f"Total: {', '.join(f'{verdicts[v]:,} {v.lower()}' for v in _EXIT_STATUSES)}."]
-    if passed_over:
-        counts = (counted(count, kind) for kind, count in sorted(passed_over.items()))
-        totals.insert(0, f"Passed over: {', '.join(counts)}.")
-    if form == "text" and [path for path, _ in found] != paths:  # a folder was searched
-        lines += totals
+    Parameters
+    ----------
+    path : path
+        A folder or zip with a folder, a zip or a file for each student, or the download of Canvas,
+        Blackboard or Moodle.
+    source : path or DataFrame, optional
+        The data set: its folder or zip, or a table of its windows. By default, a copy in the
+        working directory or the cache is used, or else it is downloaded.
+    scale : {"normalized", "physical"}, optional
+        The scale that the source is on, if it is neither the published data nor har_tidy's own.
+
+    Returns
+    -------
+    DataFrame
+        A row for each student: ``student``, ``verdict`` (RIGHT, INCOMPLETE, WRONG, NOT CHECKED or
+        NO TABLE), ``steps right``, ``step 1`` to ``step 5``, ``table``, ``other tables``,
+        ``run_analysis script``, ``README``, ``code book`` and ``cause``.
+
+    Examples
+    --------
+    >>> import har_tidy as har
+    >>> demo = har.demo_dataset("synthetic")  # leave `demo` out for the real data
+    >>> ann = har.write(har.averages(demo), "class/ann/tidy.txt")
+    >>> bob = har.write(har.averages(demo, split="train"), "class/bob.csv")
+    >>> har.mark("class", demo)[["student", "verdict"]].to_numpy().tolist()
+    [['ann', 'RIGHT'], ['bob', 'WRONG']]
+    """
+    validate(scale=scale)
+    with ExitStack() as stack:
+        students = _students_at(path, stack)
+        reference = Reference.load(source, scale)
+        rows = [_marked(student, reference).row() for student in students]
+    return pd.DataFrame(rows, columns=gradebook.COLUMNS)
+
+
+def write_marks(
+    path: PathLike,
+    show: Callable[[str], None],
+    source: PathLike | None = None,
+    *,
+    out: PathLike = "marks",
+    force: bool = False,
+    scale: str | None = None,
+) -> None:
+    """Do what ``har-tidy mark`` does. `show` gets each line as soon as it is known."""
+    folder, marks = as_path(out), []
+    with ExitStack() as stack:
+        students = _students_at(path, stack)
+        names = [student.name for student in students]
+        if not force:
+            gradebook.refuse_to_overwrite_marks(folder, names)
+        reference = Reference.load(source, scale)
+        for student in students:
+            marks.append(_marked(student, reference))
+            show(marks[-1].line())
+    show(gradebook.totals(marks))
+
+    if not force:  # a large class leaves time for an edit
+        gradebook.refuse_to_overwrite_marks(folder, names)
+    gradebook.write_gradebook(marks, folder)
+    log.info("Wrote:  %s\n        %s", folder / gradebook.MARKS, folder / gradebook.FEEDBACK)
+
+
+def _students_at(path: PathLike, stack: ExitStack) -> list[Student]:
+    # A whole path cannot be mistaken for other words, when it is taken out of a message.
+    root = Entry.on_disk(as_path(path).absolute())
+    if not root.is_folder and not existing_file(as_path(path)).is_zip():
+        raise HarTidyError(
+            f"{path} is neither a folder nor a zip. For one table, run `har-tidy check`."
+        )
+    students = students_in(root, stack)
+    if not students:
+        raise HarTidyError(f"Found no student in {path}. Check the path.")
+    return students
+
+
+class _Table(NamedTuple):
+    name: str
+    result: Report | str  # or why it could not be checked
+
+    @property
+    def verdict(self) -> str:
+        if isinstance(self.result, str):
+            return "NOT CHECKED"
+        if not self.result:
+            return "WRONG"
+        return "INCOMPLETE" if NOT_DONE in self.result.steps else "RIGHT"
+
+    @property
+    def rank(self) -> tuple[bool, bool, int, int]:
+        """The lowest counts. Windows do so only if there are no averages."""
+        if isinstance(self.result, str):
+            return True, True, 0, 0
+        are_windows = self.result.shape == "windows"
+        steps_right = self.result.steps.count(RIGHT)
+        return False, are_windows, gradebook.VERDICTS.index(self.verdict), -steps_right
+
+
+@dataclass
+class _Work:
+    """What a student handed in, under their own names for it."""
+
+    tables: list[_Table] = field(default_factory=list)
+    others: list[str] = field(default_factory=list)  # the names of the files, without folders
+    unread: list[str] = field(default_factory=list)  # the files that may have a table inside
+    problems: list[str] = field(default_factory=list)
+
+    def add(self, part: Part, reference: Reference) -> None:
+        with ExitStack() as stack:
+            found = search(part.entry, stack)
+            self.problems += [_in_own_words(problem, part) for problem in found.problems]
+            for file in found.tables:
+                result = report_or_reason(file, reference)
+                if isinstance(result, str):
+                    result = _in_own_words(result, part)
+                if result is not None:
+                    self.tables.append(_Table(_own_path(file, part), result))
+            for file in found.others:
+                if not _is_the_data_sets_readme(file):
+                    self._add_other(file, _own_path(file, part))
+
+    def _add_other(self, file: File, own_path: str) -> None:
+        name = own_path.rpartition("/")[2]
+        self.others.append(name)
+        is_prose = _README.search(name) or CODE_BOOK.search(name)
+        if not is_prose and may_hold_a_table(file):
+            self.unread.append(own_path)
+
+
+def _marked(student: Student, reference: Reference) -> Mark:
+    work = _Work()
+    for part in student.parts:
+        work.add(part, reference)
+    best = min(work.tables, key=lambda table: table.rank, default=None)
+    report = best.result if best and isinstance(best.result, Report) else None
+
+    if best is not None:
+        verdict, reasons = best.verdict, _reasons(best.result)
+    elif work.problems:
+        verdict, reasons = "NOT CHECKED", []
     else:
-        log.info("%s", "\n".join(totals))
-    if form == "json":
-        lines = ["[", ",\n".join(lines), "]"]
-    elif form == "csv":
-        lines.insert(0, ",".join(_HEADINGS))
-    return "\n".join(lines), max(_EXIT_STATUSES[verdict] for verdict in verdicts)
+        verdict, reasons = "NO TABLE", ["No table of this data set was found."]
+    if verdict != "RIGHT":  # a better table may be in what could not be opened
+        reasons += work.problems[:3]
+    if best is None and work.unread:
+        reasons.append(f"It may be in what could not be read: {some(work.unread, most=10)}.")
+
+    return Mark(
+        student=student.name,
+        verdict=verdict,
+        cause=printable(" ".join(" ".join(reasons).split())),
+        steps=report.steps if report is not None else (),
+        table=best.name if best else "",
+        other_tables=tuple(table.name for table in work.tables if table is not best),
+        has_script=any(map(SCRIPT.fullmatch, work.others)),
+        has_readme=any(map(_README.search, work.others)),
+        has_code_book=any(map(CODE_BOOK.search, work.others)),
+        full_report="" if report is None else str(report),
+    )
 
 
-def _marked(path: str, reference: Reference) -> tuple[str, Report | str]:
-    """The verdict, and the report or else the reason why there is none."""
-    try:
-        report = examine(path, lambda: reference).report
-    except HarTidyError as error:
-        return "NOT CHECKED", str(error)
-    except Exception as error:  # whatever one file does, the others must still be marked
-        return "NOT CHECKED", f"Checking it failed with {error!r}."
-    return "RIGHT" if report else "WRONG", report
+def _reasons(result: Report | str) -> list[str]:
+    """What is wrong with a table. If its values are right, that is what remains to be mended."""
+    if isinstance(result, str):
+        return [result]
+    if not result:
+        return result.reasons()
+    to_mend = [note.message for note in result.notes if note.fix]
+    return [*result.steps_that_are(NOT_DONE), *to_mend[:1]]
 
 
-def _as_line(path: str, verdict: str, result: Report | str) -> str:
-    if isinstance(result, Report):
-        text = result.summary()
-    else:  # the line begins with the whole path already
-        reason = result.replace(printable(str(Path(path))), printable(Path(path).name))
-        text = f"{verdict}: {reason}"
-    return f"{printable(path)}: {textwrap.shorten(text, _LINE, placeholder=' ...')}"
+def _is_the_data_sets_readme(file: File) -> bool:
+    if not file.name.endswith("readme.txt"):
+        return False
+    is_in_its_folder = file.path.parent.name == published.FOLDER
+    return is_in_its_folder or _DATA_SETS_README.match(file.head(200)) is not None
 
 
-def _as_row(path: str, verdict: str, result: Report | str) -> str:
-    if isinstance(result, Report):
-        notes = [note.message for note in result.notes if note.kind not in result.explained]
-        cells = [*result.steps, str(result.features), " ".join(result.reasons()), " ".join(notes)]
-    else:
-        cells = [*[""] * len(STEPS), "", "", " ".join(result.split())]
-    row = io.StringIO()
-    writer = csv.writer(row, quoting=csv.QUOTE_ALL, lineterminator="")
-    writer.writerow(escape_formula(printable(cell)) for cell in (path, verdict, *cells))
-    return row.getvalue()
+def _own_path(file: File, part: Part) -> str:
+    within = file.path.relative_to(part.entry.path) if file.path != part.entry.path else Path()
+    path = Path(part.own_name, within).as_posix()
+    return printable(part.entry.path.name if path == "." else path)
 
 
-def _as_json(path: str, result: Report | str, in_full: bool) -> str:
-    """A table that was found in a folder gets only its first mistake of each kind, in brief."""
-    if not isinstance(result, Report):
-        return json.dumps({"table": path, "right": None, "error": result})
-    record = {"table": path, **result.to_dict()}
-    if not in_full:
-        del record["columns"]
-        for findings in ("mistakes", "notes"):
-            firsts: dict[str, str] = {}
-            for found in getattr(result, findings):
-                firsts.setdefault(found.kind, found.message)
-            record[findings] = [{"kind": kind, "message": text} for kind, text in firsts.items()]
-    return json.dumps(record)
-
-
-def _handed_in(path: str, passed_over: Counter[str]) -> list[tuple[str, bool]]:
-    """The tables at a path, each with True, and its subfolders that have none, each with False."""
-    root = as_path(path)
-    if not _is_folder(root):
-        return [(path, True)]
-    is_a_table, entries = _entries(root)
-    found = []
-    for entry in entries:
-        tables = list(_tables_at(entry, passed_over))
-        found += [(table, True) for table in tables]
-        if tables or entry.name == published.FOLDER or _kind_of_name(entry) == _TOOL:
-            continue
-        if _is_folder(entry):
-            found.append((entry, False))
-        elif entry.suffix.lower() in (".doc", ".docx", ".odt", ".pdf"):
-            log.warning("%s was not read, and may be a student's work.", printable(str(entry)))
-    # Unlike a Path, this keeps the "./" that makes a name such as 007 text to a spreadsheet.
-    items = [(f"{root}{os.sep}{entry.relative_to(root)}", is_one) for entry, is_one in found]
-    return [(path, is_a_table), *items] if is_a_table or not items else items
-
-
-def _entries(folder: Path) -> tuple[bool, list[Path]]:
-    """Whether a folder is a partitioned Parquet table, and what else it holds."""
-    try:
-        table = parquet_folder_on_disk(folder)
-        names = {entry.name for entry in folder.iterdir()}
-    except (HarTidyError, OSError):  # checking it as a table gives the reason its line
-        return True, []
-    if table:
-        names -= {part.path.relative_to(table.path).parts[0] for part in table.parts}
-    return bool(table), [folder / name for name in sorted(names, key=natural_order)]
-
-
-def _tables_at(path: Path, passed_over: Counter[str]) -> Iterator[Path]:
-    kind = _kind_of_name(path)
-    if not _is_folder(path):
-        with suppress(HarTidyError, OSError, *UNPACKING_ERRORS):  # its line will say what is amiss
-            kind = _kind_of_file(existing_file(path))
-    elif kind != _TOOL:
-        kind = ""  # a student's folder may have any name
-    if kind:
-        passed_over[kind] += 1
-        return
-    is_a_table, entries = _entries(path) if _is_folder(path) else (True, [])
-    if is_a_table:
-        yield path
-    for entry in entries:
-        if entry.is_symlink() and _is_folder(entry):  # it may lead to someone else's work
-            passed_over["link"] += 1
-        else:
-            yield from _tables_at(entry, passed_over)
-
-
-def _kind_of_name(path: Path) -> str:
-    kinds = (kind for kind, names in _NAMES.items() if re.fullmatch(f"(?is){names}", path.name))
-    return next(kinds, "")
-
-
-def _kind_of_file(file: File) -> str:
-    """Empty for a file that may be a table, or a zip that may have one in it."""
-    kind = _kind_of_name(file.path)
-    if kind in (_TOOL, _COPY):
-        return kind
-    if file.suffix == ".zip":
-        with file.opener() as stream, zipfile.ZipFile(stream) as archive:
-            kinds = {_kind_of_member(archive, member) for member in archive.infolist()}
-        return next((kind for kind in ("", _COPY) if kind in kinds), _DOCUMENT)
-    if re.search("(?<![a-z])(train|test)(?![a-z])", file.stem):  # as Kaggle has the data set
-        lines = file.head(4 * limits.MIB).splitlines()
-        if len(lines) > _MOST_AVERAGES and len(re.findall(rb"[^\s,;]+", lines[1])) >= len(CATALOG):
-            return _COPY
-    if file.suffix not in ("", ".txt", ".md", ".r", ".py"):
-        return kind
-    # Such a file may be a table though its name says otherwise, or prose though its name does not.
-    text = file.head().decode(errors="replace")
-    words = list(map(is_word, re.findall(r'[^\s,;|"]+', text)))
-    if not kind and re.search(r"\A#|[a-z] [a-z]+[.:!?]\s", text):
-        return _DOCUMENT if sum(words) > 0.9 * len(words) else ""
-    return kind if sum(words) >= 0.6 * len(words) or len(words) < _MOST_AVERAGES else ""
-
-
-def _kind_of_member(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> str:
-    path = Path(member.filename)
-    if member.is_dir() or _TOOL in map(_kind_of_name, path.parents):
-        return _TOOL
-    file = File(path, member.file_size, partial(archive.open, member))
-    if file.suffix == ".zip":  # UCI's own download is a zip inside a zip
-        return _COPY if path.stem == published.FOLDER else ""
-    return _kind_of_file(file)
+def _in_own_words(message: str, part: Part) -> str:
+    """A message with no path above the student's own files."""
+    path = part.entry.path
+    for whole in (str(path), printable(str(path)), path.as_posix()):
+        if not part.own_name:
+            message = message.replace(whole + os.sep, "").replace(whole + "/", "")
+        message = message.replace(whole, part.own_name or path.name)
+    return message

@@ -108,7 +108,7 @@ class Report:
     def summary(self) -> str:
         """One line: the verdict, the steps that are wrong or not done, and the reasons or notes."""
         parts = [self._verdict() if self else "WRONG:"]
-        parts += [*self._steps_that_are(WRONG), *self._steps_that_are(NOT_DONE), *self.reasons()]
+        parts += [*self.steps_that_are(WRONG), *self.steps_that_are(NOT_DONE), *self.reasons()]
         if self and self.notes:
             kinds = dict.fromkeys(note.kind.replace("_", " ") for note in self.notes)
             parts.append(f"Notes: {', '.join(kinds)}.")
@@ -136,7 +136,7 @@ class Report:
         lines += _listed("Note", self._unexplained(self.notes))
         return "\n".join(map(printable, lines))
 
-    def _steps_that_are(self, status: str) -> list[str]:
+    def steps_that_are(self, status: str) -> list[str]:
         """A sentence, or none if there is no such step."""
         numbers = [str(n) for n, found in enumerate(self.steps, start=1) if found == status]
         if len(numbers) > 1:

@@ -35,9 +35,14 @@ _PROMISING = re.compile(r"(?i)(?<![a-z])har(?![a-z])|human|^(train|test|inertial
 
 
 class Listing:
-    """The data files under a source, and what got in the way of finding more."""
+    """The data files under a source, and what got in the way of finding more.
 
-    def __init__(self, stack: ExitStack) -> None:
+    Of `someones_work`, every file is listed, and links to folders are not followed, as they may
+    lead to another's work.
+    """
+
+    def __init__(self, stack: ExitStack, *, someones_work: bool = False) -> None:
+        self._is_someones_work = someones_work
         self.files: list[File] = []
         self.problems: list[HarTidyError] = []
         self.unreadable_tables: list[HarTidyError] = []
@@ -67,6 +72,8 @@ class Listing:
                     continue
                 with suppress(OSError):  # a broken link, or a file that has just gone
                     name = entry.name.lower()
+                    if entry.is_dir() and entry.is_symlink() and self._is_someones_work:
+                        continue
                     if entry.is_dir() and depth >= limits.SEARCH_DEPTH:
                         self.limit_reached = f"{limits.SEARCH_DEPTH} levels of folders"
                     elif entry.is_dir() and _PROMISING.search(name):
@@ -75,7 +82,7 @@ class Listing:
                         queue.append((folder / entry.name, depth + 1))
                     elif name.endswith(".zip") and entry.is_file():
                         zips.append(File.on_disk(folder / entry.name))
-                    elif _is_data(name) and entry.is_file():
+                    elif self._is_wanted(name) and entry.is_file():
                         self.add_file(File.on_disk(folder / entry.name))
         if entries_left <= 0:
             self.limit_reached = f"{limits.SEARCH_ENTRIES:,} files and folders"
@@ -83,7 +90,7 @@ class Listing:
 
     def add_file(self, file: File) -> None:
         try:
-            self.files.append(file.unpacked())
+            self.files.append(file.unpacked(whatever_its_name=self._is_someones_work))
         except HarTidyError as problem:
             self.problems.append(problem)
 
@@ -100,16 +107,28 @@ class Listing:
                 self._add_parquet_folder(path, names)
 
     def add_zip(self, file: File, depth: int = 1) -> None:
-        archive = self._open_zip(file, depth)
-        members = []
-        for info in archive.infolist():
-            parts = [part for part in re.split(r"[/\\]", info.filename) if part not in ("", ".")]
-            is_folder = info.filename.endswith(("/", "\\"))
-            if parts and not is_folder and not any(map(_SKIPPED.fullmatch, parts)):
-                opener = partial(archive.open, info)
-                members.append(File(file.path.joinpath(*parts), info.file_size, opener, info.CRC))
+        members = [member for member in self.members_of(file, depth).values() if member]
+        self.add_members(members, file.path, depth)
 
-        tables = _parquet_folders_among(members, file.path)
+    def members_of(self, file: File, depth: int) -> dict[Path, File | None]:
+        """What a zip holds, by path. A folder that has an entry of its own is None."""
+        archive = self._open_zip(file, depth)
+        members: dict[Path, File | None] = {}
+        for info in archive.infolist():
+            parts = [part for part in re.split(r"[/\\]", _name_of(info)) if part not in ("", ".")]
+            is_folder = info.filename.endswith(("/", "\\"))
+            if not parts or any(map(is_skipped, parts[:-1])) or self._skips(parts[-1], is_folder):
+                continue
+            path = file.path.joinpath(*parts)
+            if is_folder:
+                members.setdefault(path, None)
+            else:
+                members[path] = File(path, info.file_size, partial(archive.open, info), info.CRC)
+        return members
+
+    def add_members(self, members: list[File], folder: Path, depth: int) -> None:
+        """Add the files of a zip, or of one folder in it."""
+        tables = _parquet_folders_among(members, folder)
         self.files += tables
         taken = {part for table in tables for part in table.parts}
         inner_zips = []
@@ -117,11 +136,17 @@ class Listing:
             name = member.path.name.lower()
             if member in taken:
                 continue
-            if _is_data(name):
-                self.add_file(member)
-            elif name.endswith(".zip") and member.size:
+            if name.endswith(".zip") and member.size:
                 inner_zips.append(member)
+            elif self._is_wanted(name):
+                self.add_file(member)
         self._add_zips(inner_zips, depth + 1)
+
+    def _skips(self, name: str, is_folder: bool) -> bool:
+        return is_skipped(name) and (is_folder or not self._is_someones_work)
+
+    def _is_wanted(self, name: str) -> bool:
+        return self._is_someones_work or _is_data(name)
 
     def _add_parquet_folder(self, folder: Path, names: list[str]) -> set[str]:
         """If a folder is one table, add it, and return those of its entries that belong to that."""
@@ -146,7 +171,7 @@ class Listing:
         except OSError as error:
             self.problems.append(HarTidyError(f"Cannot read {folder}: {error.strerror}."))
             return []
-        wanted = [entry for entry in first if not _SKIPPED.fullmatch(entry.name)]
+        wanted = [e for e in first if not self._skips(e.name, e.is_dir(follow_symlinks=False))]
         return sorted(wanted, key=lambda entry: entry.name)
 
     def _add_zips(self, zips: list[File], depth: int) -> None:
@@ -158,7 +183,10 @@ class Listing:
                 self.unopened_zips.append(file.path)
                 continue
             try:
-                self.add_zip(file, depth)
+                if self._is_someones_work and file.head(2) != b"PK":
+                    self.add_file(file)  # it is no zip, but it may be a table all the same
+                else:
+                    self.add_zip(file, depth)
             except HarTidyError as problem:
                 self.problems.append(problem)
 
@@ -219,11 +247,25 @@ def list_files(source: Path | File) -> Iterator[Listing]:
         yield listing
 
 
+def is_skipped(name: str) -> bool:
+    """Whether a file or a folder is hidden, or is one that a tool keeps for itself."""
+    return bool(_SKIPPED.fullmatch(name))
+
+
 def other_half(stem: str) -> str:
     """``har_test`` for ``har_train``, and the reverse."""
     if "train" in stem:
         return stem.replace("train", "test")
     return stem.replace("test", "train")
+
+
+def _name_of(member: zipfile.ZipInfo) -> str:
+    """macOS writes names in UTF-8 without saying so, and zipfile then takes them for DOS's."""
+    is_marked_as_utf_8 = member.flag_bits & 0x800
+    if not is_marked_as_utf_8:
+        with suppress(UnicodeError):
+            return member.filename.encode("cp437").decode()
+    return member.filename
 
 
 def _parquet_folders_among(members: list[File], archive: Path) -> list["ParquetFolder"]:

@@ -1,177 +1,265 @@
-"""A teacher's folder, with a subfolder or a file for each student."""
+"""`mark` gives one row and one feedback file for each student, however the class was handed in."""
 
 import csv
-import json
-import os
+import random
+import re
 from pathlib import Path
 
 import pytest
 
 import har_tidy as har
-from har_tidy.catalog.published import ACTIVITIES
-from har_tidy.checking import checker
-from tests.helpers import NAMES, posix_only, unpacked, zipped
+from har_tidy.checking import marking
+from har_tidy.support import limits
+from tests.checking.classes import LAYOUTS, canvas, class_of, folders, moodle, saved, zips
+from tests.helpers import LABELS, files_in, posix_only, unpacked, zipped
 
-CODES = {label: code for code, label in ACTIVITIES.items()}
 SCRIPT = b"x <- read.table('train/X_train.txt')\n"
+OTHER_WORK = b"zipCode,district,rating\n" + b"21206,2,4.5\n21231,1,3.5\n" * 30
 
 
 @pytest.fixture
-def right(tiny):
-    return har.averages(tiny.root).to_csv(index=False).encode()
+def tables(narrow):
+    right = har.averages(narrow.root)
+    codes = right["activity"].map({label: code for code, label in LABELS.items()})
+    frames = {
+        "RIGHT": right,
+        "INCOMPLETE": right.assign(activity=codes),
+        "WRONG": har.averages(narrow.root, split="train"),
+        "windows": har.windows(narrow.root),
+    }
+    return {kind: frame.to_csv(index=False).encode() for kind, frame in frames.items()}
 
 
 @pytest.fixture
-def mark(tiny, cli):
-    def run(files, *flags, folder="class"):
-        unpacked(folder, files)
-        result = cli("check", folder, "--source", tiny.root, *flags)
-        result.lines = result.out.replace(os.sep, "/").splitlines()
-        return result
+def mark(narrow):
+    def rows(files):
+        return har.mark(unpacked("class", files), narrow.root).set_index("student")
 
-    return run
+    return rows
 
 
-def verdicts(result):
-    """Each line's path within the class, and its verdict."""
-    parts = [line.removeprefix("class/").split(": ") for line in result.lines]
-    return {path: verdict for path, verdict, *_ in parts if path not in ("Total", "Passed over")}
+@pytest.fixture
+def command(narrow, cli):
+    return lambda *flags, path="class": cli("mark", path, "--source", narrow.root, *flags)
 
 
-def test_every_table_gets_a_line_and_everything_else_is_counted(mark, right, tiny):
-    kaggle = "\n".join([",".join(NAMES), *[",".join(["0.5"] * 561)] * 300]).encode()
-    Path("class/empty").mkdir(parents=True)
-    har.averages(tiny.root).to_parquet("class/parts", partition_cols=["subject"])
-    result = mark(
-        {
-            "ann/out/deep/tidy": right,
-            "ann/run_analysis.R": SCRIPT,
-            "ann/README.md": b"Mine",
-            "ann/notes.txt": b"This is how I did it.\n",
-            "ann/.git/objects/table.csv": right,
-            "bob/UCI HAR Dataset/tidy.dat": right.rpartition(b"\n21,")[0],
-            **tiny.files("bob/UCI HAR Dataset/"),
-            "cy/CodeBook.txt": b"1 tBodyAcc-mean()-X\n",
-            "cy/data.zip": zipped(tiny.files()),
-            "cy/download.zip": zipped({"UCI HAR Dataset.zip": b"", "__MACOSX/._x": b""}),
-            "cy/kaggle.zip": zipped({"train.csv": kaggle}),
-            "cy/test.csv": kaggle,
-            "dee.zip": zipped({"run.R": SCRIPT, "tidy.csv": right}),
-            "eve.R": right,
-            "fay.bin": bytes(range(256)),
-            "gus.txt": b"",
-            "hal.docx": b"PK",
-            "test.csv": right,
-            **tiny.files(),
-        }
+def marks_csv():
+    with Path("marks/marks.csv").open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def some_work(dice, tables):
+    """A student's files, and the verdict that they deserve."""
+    extras = {"run_analysis.R": SCRIPT, "README.md": b"Mine.", "quiz/data.csv": OTHER_WORK}
+    files = dict(dice.sample(sorted(extras.items()), dice.randint(0, 3)))
+    verdict = dice.choice(["RIGHT", "INCOMPLETE", "WRONG", "NO TABLE", "NO TABLE", "NOT CHECKED"])
+    if verdict == "NOT CHECKED":
+        files["cut.zip"] = zipped({"tidy.txt": tables["RIGHT"]})[:-30]
+    elif verdict != "NO TABLE":
+        files[dice.choice(["tidy.txt", "out/deep/t", "notes.md"])] = tables[verdict]
+        if dice.random() < 0.3:
+            files["first try.csv"] = tables["WRONG"]
+    return files, verdict
+
+
+@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_a_class_built_at_random_has_one_row_for_each_student(layout, seed, tables, narrow):
+    dice = random.Random(f"{layout.__name__} {seed}")
+    names = dice.sample(["ann.lee", "bo_li", "Zoë", "cy2", "Dee Dee", "evans", "007"], k=2 + seed)
+    work = {name: some_work(dice, tables) for name in names}
+    wrapper = dice.choice(["", "export/"])
+    files = class_of([(name, own) for name, (own, _) in work.items()], layout, wrapper)
+    files[f"{wrapper}submission_metadata.csv"] = OTHER_WORK
+    files[f"__MACOSX/{wrapper}._{names[0]}"] = b""
+
+    marks = har.mark(saved(files, Path("class"), as_a_zip=seed % 2), narrow.root)
+    found = sorted(marks[["student", "verdict", "run_analysis script"]].to_numpy().tolist())
+    assert found == sorted(
+        [name, verdict, "yes" if "run_analysis.R" in own else "no"]
+        for name, (own, verdict) in work.items()
     )
-    assert verdicts(result) == {
-        "ann/out/deep/tidy": "RIGHT",
-        "bob/UCI HAR Dataset/tidy.dat": "WRONG",
+
+
+@pytest.mark.parametrize("layout", [canvas, moodle])
+def test_two_students_with_one_name_stay_apart(layout, tables, mark):
+    marks = mark(class_of([("lee", {"t.txt": tables[v]}) for v in ("RIGHT", "WRONG")], layout))
+    assert marks["verdict"].sort_index().tolist() == ["RIGHT", "WRONG"]
+    assert all(re.fullmatch(r"lee \(\d+\)", name) for name in marks.index)
+
+
+def test_a_file_for_each_student_is_a_student_whatever_is_in_it(tables, mark, tiny, caplog):
+    files = {"ann.csv": tables["RIGHT"], "ann.txt": tables["WRONG"], "bob.csv": OTHER_WORK}
+    files |= {"cy.docx": b"PK", "marks.csv": tables["RIGHT"], "roster.csv": OTHER_WORK}
+    marks = mark(files | {"README.md": b"The class.", "UCI HAR Dataset.zip": zipped(tiny.files())})
+    assert marks["verdict"].to_dict() == {
+        "ann.csv": "RIGHT",
+        "ann.txt": "WRONG",
+        "bob": "NO TABLE",
         "cy": "NO TABLE",
-        "dee.zip": "NOT CHECKED",
-        "empty": "NO TABLE",
-        "eve.R": "RIGHT",
-        "fay.bin": "NOT CHECKED",
-        "gus.txt": "NOT CHECKED",
-        "parts": "RIGHT",
-        "test.csv": "RIGHT",
+        "marks": "RIGHT",
     }
-    assert result.lines[-2:] == [
-        "Passed over: 20 data set files, 4 documents, 1 hidden or tool file, 1 script.",
-        "Total: 4 right, 1 wrong, 3 not checked, 2 no table.",
+    assert "Not taken for a student: README.md, UCI HAR Dataset.zip, roster.csv." in caplog.text
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        ["ann/tidy.txt"],
+        ["export/ann/tidy.txt"],
+        ["ann/tidy.txt", "ann/run_analysis.R", "ann/quiz/a.R"],
+    ],
+)
+def test_a_class_of_one_is_that_student(files, tables, mark):
+    assert mark(dict.fromkeys(files, SCRIPT) | {files[0]: tables["RIGHT"]}).index == ["ann"]
+
+
+def test_the_best_table_counts_and_windows_only_if_there_are_no_averages(tables, mark):
+    marks = mark(
+        {f"ann/{number}.csv": table for number, table in enumerate(reversed(tables.values()))}
+        | {"bob/a.csv": tables["windows"], "bob/b.csv": tables["WRONG"]}
+        | {"cy/a.csv": tables["windows"], "dee/a.csv": tables["INCOMPLETE"]}
+    )
+    assert marks[["verdict", "table", "other tables", "steps right"]].to_numpy().tolist() == [
+        ["RIGHT", "3.csv", 3, 5],
+        ["WRONG", "b.csv", 1, 4],
+        ["INCOMPLETE", "a.csv", 0, 4],
+        ["INCOMPLETE", "a.csv", 0, 4],
     ]
-    assert result.status == 2 and "hal.docx was not read" in result.err
-    assert max(len(line.partition(": ")[2]) for line in result.lines) <= 120
+    assert "train split" in marks["cause"]["bob"] and marks["step 1"]["bob"] == "wrong"
+    assert marks["cause"]["dee"].startswith("Step 3 is not done.")
 
 
-def test_the_status_is_the_worst_and_a_folder_without_tables_is_an_error(mark, right):
-    result = mark({"ann/run.R": SCRIPT})
-    assert result.status == 2 and "no table in class" in result.err
-    assert mark({"ann/tidy.csv": right}).status == 0
-    assert mark({"bob.csv": right.rpartition(b"\n21,")[0]}).status == 1
+def test_the_row_says_what_else_was_handed_in_and_what_could_not_be_read(mark, tiny):
+    readme = b"=====\r\nHuman Activity Recognition Using Smartphones Dataset\r\nVersion 1.0\r\n"
+    marks = mark(
+        {"ann/Run Analysis-1.R": SCRIPT, "ann/ReadMe.txt": b"Mine.", "ann/Code_Book.pdf": b"%PDF-"}
+        | {"ann/out/tidy.xlsx": b"PK", "ann/report.pdf": b"%PDF-", "ann/plot.png": b"\x89PNG"}
+        | {"bob/quiz.R": SCRIPT, "bob/data/README.txt": readme, "bob/t.txt": b"<html>"}
+        | tiny.files("bob/data/")
+    )
+    assert marks.iloc[:, -4:-1].to_numpy().tolist() == [["yes"] * 3, ["no"] * 3]
+    assert set(marks["verdict"]) == {"NO TABLE"}
+    assert marks["cause"]["ann"].endswith("could not be read: out/tidy.xlsx, report.pdf.")
+    assert marks["cause"]["bob"].endswith("could not be read: t.txt.")
 
 
-def test_a_failure_on_one_table_does_not_stop_the_others(mark, right, monkeypatch):
-    read = checker.read_grid
-    monkeypatch.setattr(checker, "read_grid", lambda path: [][0] if "ann" in path else read(path))
-    result = mark({"ann.csv": right, "bob.csv": right})
-    assert verdicts(result) == {"ann.csv": "NOT CHECKED", "bob.csv": "RIGHT"}
+def test_a_zip_past_a_limit_is_that_students_row_alone(tables, narrow, monkeypatch):
+    small = {"t.csv": tables["RIGHT"]}
+    large = small | {"noise": random.Random(0).randbytes(9000)}
+    monkeypatch.setattr(limits, "INNER_ZIP_BYTES", 2 * len(zipped(small)))
+    students = [("ann", small), ("bob", large), ("cy", small), ("dee", small)]
+    marks = har.mark(saved(class_of(students, zips), Path("in"), as_a_zip=True), narrow.root)
+    assert marks["verdict"].tolist() == ["RIGHT", "NOT CHECKED", "RIGHT", "RIGHT"]
+    assert marks["cause"][1].startswith("With bob.zip, the zips inside zips come to")
+
+
+def test_a_name_that_macos_zipped_keeps_its_accent(tables, narrow):
+    archive = zipped({"Zoe??/t.csv": tables["RIGHT"], "Bob/t.csv": tables["RIGHT"]})
+    Path("class.zip").write_bytes(archive.replace(b"Zoe??", "Zoe\u0308".encode()))
+    assert har.mark("class.zip", narrow.root)["student"].tolist() == ["Bob", "Zo\xeb"]
+
+
+def test_the_command_writes_the_rows_that_the_function_returns(tables, narrow, command):
+    unpacked("class", {"Zoë/t.csv": tables["WRONG"], "bob/run_analysis.py": b"open('ran', 'w')"})
+    before = files_in(".")
+    rows = har.mark("class", narrow.root)
+    assert files_in(".") == before
+
+    result = command()
+    assert result.status == 0 and not Path("ran").exists()
+    assert result.out.splitlines()[-1] == (
+        "Total: 2 students: 0 right, 0 incomplete, 1 wrong, 0 not checked, 1 no table."
+    )
+    assert Path("marks/marks.csv").read_bytes().startswith(b"\xef\xbb\xbfstudent,verdict,")
+    assert marks_csv() == rows.astype(str).to_dict("records")
+    feedback = Path("marks/feedback/Zoë.txt").read_text(encoding="utf-8")
+    assert str(har.check("class/Zoë/t.csv", narrow.root)) in feedback and "bob" not in feedback
+
+
+def test_each_line_is_shown_before_the_next_student_is_marked(tables, narrow, monkeypatch):
+    events, search = [], marking.search
+    monkeypatch.setattr(marking, "search", lambda *given: events.append("read") or search(*given))
+    unpacked("class", {"ann.csv": tables["RIGHT"], "bob.csv": tables["RIGHT"]})
+    marking.write_marks("class", events.append, narrow.root)
+    assert events[:4] == ["read", "ann: RIGHT", "read", "bob: RIGHT"]
+
+
+@pytest.mark.parametrize("as_a_zip", [False, True])
+@pytest.mark.parametrize("layout", LAYOUTS)
+def test_no_message_shows_a_path_above_the_students_own(layout, as_a_zip, tables, command):
+    ragged = {"t.csv": tables["RIGHT"] + b"3,WALKING,0.5\n"}
+    students = [("ann", ragged), ("bob", {"work.zip": b"PK\x03\x04 cut off"})]
+    path = saved(class_of(students, layout, "export/"), Path("secret").absolute(), as_a_zip)
+    assert command(path=path).status == 0
+    ann, bob = marks_csv()
+    assert ann["cause"].startswith("t.csv, line 11:") and bob["cause"].startswith("work.zip is")
+    assert not re.search("secret|export|attempt|_1234", str(files_in("marks")))
+
+
+def test_any_name_stays_text_and_gets_a_file_that_windows_allows(tables, command):
+    names = [
+        "007",
+        "1-2",
+        "=1+1",
+        "May 5",
+        "CON",
+        "nul.x",
+        "a:b",
+        "a?b",
+        "..",
+        "x" * 300,
+        "LEE",
+        "lee",
+    ]
+    files = class_of([(name, {"t.csv": tables["RIGHT"]}) for name in names], folders)
+    assert command(path=saved(files, Path("in"), as_a_zip=True)).status == 0
+
+    guarded = {f"'{name}" for name in names[:4]}
+    assert {row["student"] for row in marks_csv()} == guarded | set(names[4:])
+    assert sorted(path.name for path in Path().iterdir()) == ["in", "marks"]
+    written = [path.name for path in Path("marks/feedback").iterdir()]
+    assert len({name.lower() for name in written}) == len(names)
+    for name in written:
+        assert len(name) < 120 and not re.search(r'(?i)[<>:"/\\|?*]|^(con|nul)\.|^\.', name)
+
+
+@pytest.mark.parametrize("name", ["marks.csv", "feedback/ann.txt"])
+def test_what_a_teacher_edited_is_replaced_only_with_force(name, tables, command):
+    unpacked("class", {"ann.csv": tables["RIGHT"], "bob.csv": tables["RIGHT"]})
+    assert command().status == command().status == 0
+    written, path = files_in("marks"), Path("marks", name)
+    path.write_bytes(path.read_bytes() + b"Well done.")
+    edited = files_in("marks")
+
+    result = command()
+    assert (result.status, result.out, files_in("marks")) == (2, "", edited)
+    assert "--force" in result.err
+    assert command("--force").status == 0 and files_in("marks") == written
+
+
+def test_a_second_run_inside_the_class_drops_the_feedback_of_whoever_left(tables, command):
+    unpacked(".", {"ann.csv": tables["RIGHT"], "bob.csv": tables["RIGHT"], "cy.csv": b""})
+    command(path=".")
+    Path("bob.csv").unlink()
+    command(path=".")
+    assert [row["student"] for row in marks_csv()] == ["ann", "cy"]
+    assert list(files_in("marks/feedback")) == ["ann.txt", "cy.txt"]
 
 
 @posix_only
-def test_links_in_a_students_folder_are_not_followed_and_what_cannot_be_opened_gets_a_line(
-    mark, right
-):
-    unpacked(".", {"class/bob/tidy.csv": right, "elsewhere/tidy.csv": right, "class/ann/a.R": b""})
-    links = {"class/ann/up": "../..", "class/ann/peek": "../bob", "class/cy": "../elsewhere"}
-    links |= {"elsewhere/again": ".", "class/gone.csv": "nothing", "class/loop": "loop"}
-    for name, target in links.items():
-        Path(name).symlink_to(target)
-    os.mkfifo("class/pipe.txt")
-    assert verdicts(mark({})) == {
-        "ann": "NO TABLE",
-        "bob/tidy.csv": "RIGHT",
-        "cy/tidy.csv": "RIGHT",
-        **dict.fromkeys(["gone.csv", "loop", "pipe.txt"], "NOT CHECKED"),
-    }
+def test_a_link_to_another_students_folder_earns_nothing(tables, mark):
+    unpacked("class", {"ann/a.R": b"", "bob/t.csv": tables["RIGHT"]})
+    Path("class/ann/peek").symlink_to("../bob")
+    Path("class/gone.csv").symlink_to("nothing")
+    assert mark({})["verdict"].tolist() == ["NO TABLE", "RIGHT", "NOT CHECKED"]
 
 
-@posix_only
-def test_a_name_cannot_pass_for_another_tables_verdict(mark, right, tiny, cli):
-    name = "a\nbob.csv\x1b[2K"
-    result = mark({name: b"", "bob.csv": right})
-    assert list(verdicts(result)) == [r"a\nbob.csv\x1b[2K", "bob.csv"] and "\x1b" not in result.out
-    for command in ("check", "describe"):
-        assert (
-            r"a\nbob.csv\x1b[2K is empty"
-            in cli(command, f"class/{name}", "--source", tiny.root).err
-        )
-
-
-def test_the_gradebook_has_a_row_for_each_table(mark, right, tiny):
-    bare = har.averages(tiny.root, features="all").astype({"activity": str})
-    bare = bare.set_axis(["subject", "activity", *(f"V{n}" for n in range(1, 562))], axis=1)
-    files = {
-        "007/run.R": SCRIPT,
-        "ann.csv": bare.assign(activity=bare["activity"].map(CODES)).to_csv(index=False).encode(),
-        "bob.csv": har.averages(tiny.root, split="train").to_csv().encode(),
-        "cy.csv": b"",
-    }
-    result = mark(files, "--csv", folder="=class")
-    nobody, ann, bob, cy = csv.DictReader(result.lines)
-    assert ",".join(ann) == "table,verdict,step 1,step 2,step 3,step 4,step 5,features,causes,notes"
-    assert list(ann.values())[:9] == [
-        "'=class/ann.csv",
-        "RIGHT",
-        "right",
-        *["not done"] * 3,
-        "right",
-        "561",
-        "",
-    ]
-    assert "only as codes" in ann["notes"] and "`V1`" in ann["notes"]
-    assert (bob["verdict"], bob["step 1"]) == ("WRONG", "wrong") and "train split" in bob["causes"]
-    assert (nobody["verdict"], cy["verdict"], cy["step 1"]) == ("NO TABLE", "NOT CHECKED", "")
-    assert result.status == 2 and "Total: 1 right" in result.err
-
-    assert "Steps 2, 3 and 4 are not done." in mark({}, folder="=class").lines[1]
-    os.chdir("=class")
-    assert mark({}, "--csv", folder=".").lines[1].startswith('"./007",')
-
-
-def test_the_json_of_a_folder_has_a_brief_line_for_each_table(mark, right, tiny):
-    doubled = har.averages(tiny.root).set_index(["subject", "activity"]) * 2
-    result = mark({"ann.csv": right, "bob.csv": doubled.to_csv().encode()}, "--json")
-    ann, bob = json.loads(result.out)
-    assert len(result.lines) == 4 and len(result.out) < 2000
-    assert ann["right"] and [step["status"] for step in ann["steps"]] == ["right"] * 5
-    assert bob["right"] is False and [found["kind"] for found in bob["mistakes"]] == [
-        "wrong_values"
-    ]
-
-
-def test_progress_is_shown_to_a_person(mark, right, monkeypatch):
-    monkeypatch.setattr("sys.stderr.isatty", lambda: True)
-    assert "2/2" in mark({"ann.csv": right, "bob.csv": right}).err
-    assert mark({}, "--quiet").err == ""
+@pytest.mark.parametrize(
+    ("path", "message"),
+    [("t.csv", "neither a folder nor a zip"), ("empty", "no student"), ("gone", "does not exist")],
+)
+def test_what_is_no_class_is_refused(path, message, tables, command):
+    unpacked(".", {"t.csv": tables["RIGHT"], "empty/.hidden": b""})
+    result = command(path=path)
+    assert result.status == 2 and message in result.err and not Path("marks").exists()
