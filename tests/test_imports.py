@@ -1,6 +1,7 @@
 """Imports point one way, from the command line down to the errors."""
 
 import ast
+import graphlib
 import subprocess
 import sys
 from collections import Counter
@@ -42,8 +43,18 @@ MAY_IMPORT = {
 DEPTH = {part: depth for depth, parts in enumerate(LAYERS) for part in parts}
 
 
-def imported_parts(source):
-    """The top-level modules and folders of har_tidy that some code imports, anywhere in it."""
+# The one circle. The door must know the descriptive names, whose rule is in renamer.py, and that
+# step goes through the door. These imports close it.
+ROUND_THE_DOOR = {
+    ("standard", "renamer"),
+    ("standard", "tables.door"),
+    ("standard", "tables.long_shape"),
+    ("tables.spellings", "renamer"),
+}
+
+
+def imported_names(source):
+    """What some code imports from har_tidy, anywhere in it, without the package's own name."""
     names = []
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.Import):
@@ -51,7 +62,22 @@ def imported_parts(source):
         elif isinstance(node, ast.ImportFrom):
             assert node.level == 0, "imports are absolute"
             names += [f"{node.module}.{alias.name}" for alias in node.names]
-    return {name.split(".")[1] for name in names if name.startswith("har_tidy.")}
+    return {name.removeprefix("har_tidy.") for name in names if name.startswith("har_tidy.")}
+
+
+def imported_parts(source):
+    return {name.split(".")[0] for name in imported_names(source)}
+
+
+def imports_by_module():
+    sources = {}
+    for file in PACKAGE.rglob("*.py"):
+        parts = file.relative_to(PACKAGE).with_suffix("").parts
+        sources[".".join(parts).removesuffix(".__init__")] = file.read_text(encoding="utf-8")
+    return {
+        module: {n if n in sources else n.rpartition(".")[0] for n in imported_names(source)}
+        for module, source in sources.items()
+    }
 
 
 def upward_imports(part, source):
@@ -65,6 +91,15 @@ def test_a_part_imports_only_what_lies_below_it(part):
     for file in files:
         allowed = {"tables", MAY_IMPORT.get(file.relative_to(PACKAGE).as_posix())}
         assert upward_imports(part, file.read_text(encoding="utf-8")) <= allowed, file
+
+
+def test_no_modules_import_one_another_in_a_circle_but_those_round_the_door():
+    imports = imports_by_module()
+    with pytest.raises(graphlib.CycleError):
+        graphlib.TopologicalSorter(imports).prepare()
+    for module, imported in ROUND_THE_DOOR:
+        imports[module].remove(imported)
+    graphlib.TopologicalSorter(imports).prepare()
 
 
 def test_every_part_has_a_layer():

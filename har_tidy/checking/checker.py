@@ -12,9 +12,10 @@ from har_tidy.checking.causes import (
     Slip,
     averaging,
     can_prove_anything,
+    naming,
     other_values,
     relabelling,
-    selection_and_names,
+    selection,
 )
 from har_tidy.checking.comparison import Comparison, compare
 from har_tidy.checking.findings import (
@@ -26,11 +27,12 @@ from har_tidy.checking.findings import (
 from har_tidy.checking.grid import Grid, read_grid
 from har_tidy.checking.handed_in import may_hold_a_table
 from har_tidy.checking.keys import Keys, check_second_keys
+from har_tidy.checking.layouts import Layout, find_layout
 from har_tidy.checking.reference import ACTIVITY, Reference
 from har_tidy.checking.remedies import QUOTE, without_r
 from har_tidy.checking.report import Finding, Report, printable
 from har_tidy.checking.steps import judge_steps, remedy_for
-from har_tidy.checking.table import Layout, arrange, averaged_if_windows, find_layout
+from har_tidy.checking.table import arrange, averaged_if_windows
 from har_tidy.errors import HarTidyError
 from har_tidy.options import CHOICES, PathLike, as_path
 from har_tidy.reading.files import File
@@ -58,11 +60,11 @@ _SEARCHES: list[tuple[Callable[[Comparison], Proof | None], set[str]]] = [
     (relabelling.swapped_headings, {"swapped_keys"}),
     (relabelling.find_slips, _LABELS),
     (relabelling.one_label_lost, {"missing_pairs"}),
-    (selection_and_names.slips_in_the_names, {"misnamed"}),
-    (selection_and_names.slips_in_the_selection, {"missing_features"}),
+    (naming.slips_in_the_names, {"misnamed"}),
+    (selection.slips_in_the_selection, {"missing_features"}),
 ]
 # Whole numbers can still be counts, and their names still show which columns were kept.
-_NEED_NO_DECIMALS = (other_values.counts_of_windows, selection_and_names.slips_in_the_selection)
+_NEED_NO_DECIMALS = (other_values.counts_of_windows, selection.slips_in_the_selection)
 
 
 _UNRELATED = "is not a table of this data set, by its headings, its labels or its values."
@@ -245,8 +247,8 @@ def _explain(comparison: Comparison, other_mistakes: list[Finding]) -> tuple[Pro
         first, *others = proof.slips
         has_right_values = comparison.measured and all(c.is_right for c in comparison.measured)
         if first.keeps_values and has_right_values and not slips:
-            sentence = first.sentence.replace("The", "The values are right, but the", 1)
-            first = replace(first, sentence=sentence)
+            clause = first.sentence[0].lower() + first.sentence[1:]
+            first = replace(first, sentence=f"The values are right, but {clause}")
         slips += [first, *others]
         explained.update(proof.explains)
         if proof.comparison is not None:  # it may show mistakes that the slip was hiding

@@ -2,15 +2,19 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from io import BytesIO
 
 import numpy as np
+import pandas as pd
 
 from har_tidy.checking.grid import Coded
 from har_tidy.support.arrays import Booleans, Floats
 from har_tidy.support.number_text import parse_number
+from har_tidy.tables.numbers import EXACT
 
 SINGLE_PRECISION = 5e-7  # how far an average that was computed in float32 can be off
 _SUMMING = 1e-12  # programs add in different orders
+_MANY_CELLS = 2000  # pandas reads numbers twice as fast as Python, but takes a while to start
 _FEWEST_DIGITS = 4  # a cell with this many significant digits is taken as it is written
 
 
@@ -88,25 +92,38 @@ def _parse_plain(column: str) -> Numbers | None:
     data = column.encode(errors="replace").replace(b",", b".")
     if data.translate(None, b"0123456789.+-eE\n"):  # something is left over
         return None
-    cells = data.split(b"\n")
-    try:
-        values = np.fromiter(map(float, cells), np.float64)
-    except ValueError:
-        return None
-    if not np.isfinite(values).all():
+    characters = np.frombuffer(data + b"\n", np.uint8)
+    marks = np.flatnonzero((characters == ord("\n")) | (characters == ord(".")))
+    is_a_point = characters[marks] == ord(".")
+    ends = marks[~is_a_point]
+    values = _floats(data, len(ends))
+    if values is None:
         return None
 
-    characters = np.frombuffer(data + b"\n", np.uint8)
-    ends = np.flatnonzero(characters == ord("\n"))
-    points = np.flatnonzero(characters == ord("."))
-    rows = np.arange(len(ends)) if len(points) == len(ends) else np.searchsorted(ends, points)
+    # The mark after a point is the end of its cell, and each earlier point is one mark more.
+    points = np.flatnonzero(is_a_point)
     decimals = np.zeros(len(ends))
-    decimals[rows] = ends[rows] - points - 1
+    decimals[points - np.arange(len(points))] = marks[points + 1] - marks[points] - 1
 
     has_exponent = np.zeros(len(ends), bool)
     for row in np.searchsorted(ends, np.flatnonzero(characters >= ord("E"))):
-        _, decimals[row], has_exponent[row] = _parse(cells[row].decode())
+        start = ends[row - 1] + 1 if row else 0
+        _, decimals[row], has_exponent[row] = _parse(data[start : ends[row]].decode())
     return Numbers(values, decimals, has_exponent)
+
+
+def _floats(lines: bytes, count: int) -> Floats | None:
+    """The finite number on each of so many lines, or None if some line has none."""
+    try:
+        if count < _MANY_CELLS:
+            values = np.fromiter(map(float, lines.split(b"\n")), np.float64)
+        else:
+            table = pd.read_csv(BytesIO(lines), header=None, dtype=float, na_filter=False, **EXACT)
+            values = table[0].to_numpy()
+    except ValueError:
+        return None
+    # pandas skips an empty line.
+    return values if len(values) == count and np.isfinite(values).all() else None
 
 
 def _parse(cell: str) -> tuple[float, float, bool]:

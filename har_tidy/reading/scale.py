@@ -25,6 +25,7 @@ WHY_OTHER = (
 )
 
 _RECORD = "scale"  # the key of a table's attrs
+_MOST_ALIKE = 8  # once they are rounded, a few features are much the same on both scales
 
 
 def scale_of(table: pd.DataFrame, stated: str | None = None, by_file: str | None = None) -> str:
@@ -100,8 +101,10 @@ def _figures(values: pd.DataFrame) -> Floats:
 def _published(values: pd.DataFrame) -> str | None:
     array, features = _as_array(values), [BY_NAME[name] for name in values.columns]
     are_normalized = has_published_values(array, features)
+    if are_normalized and len(features) > _MOST_ALIKE:
+        return "normalized"
     are_physical = has_published_values(normalize(array, features), features)
-    if are_normalized == are_physical:  # a rounded feature may be much the same on both scales
+    if are_normalized == are_physical:
         return None
     return "normalized" if are_normalized else "physical"
 

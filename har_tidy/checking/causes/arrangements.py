@@ -99,13 +99,16 @@ def _stacks(reference: Reference) -> Iterator[Arrangement]:
     """Train may stand above test, or below it."""
     splits = reference.windows["split"]
     parts = [np.flatnonzero(splits == name) for name in splits.unique()]
-    for order in [parts, parts[::-1]] if len(parts) > 1 else [parts]:
-        yield _stacked(order, reference)
+    yield _stacked(parts, reference)
+    if len(parts) > 1:
+        yield _stacked(parts[::-1], reference)
 
 
 def _single_splits(reference: Reference) -> Iterator[Arrangement]:
     splits = reference.windows["split"]
-    for name in splits.unique() if splits.nunique() > 1 else ():
+    if splits.nunique() == 1:
+        return
+    for name in splits.unique():
         sentence = f"Only the {name} split was used: train and test were not merged."
         windows = _stacked([np.flatnonzero(splits == name)], reference)
         yield windows.after(Slip(sentence, remedies.STACK), is_one_split=True)
@@ -150,7 +153,14 @@ def _with_a_further_slip(
 
 
 def _misstacked(windows: Arrangement) -> Iterator[Arrangement]:
-    for labels in _LABELS if len(windows.split_sizes) > 1 else ():
+    order = _order_of_measurements(windows)
+    if len(windows.split_sizes) > 1:
+        yield from _in_the_other_order(windows)
+    yield _sorted_by_values(windows, "measurements", order, "subjects and activities")
+
+
+def _in_the_other_order(windows: Arrangement) -> Iterator[Arrangement]:
+    for labels in _LABELS:
         sentence = (
             f"Train and test were stacked in the other order for the {labels} than for the "
             f"measurements, {_MISLABELLED}"
@@ -161,8 +171,6 @@ def _misstacked(windows: Arrangement) -> Iterator[Arrangement]:
         if "activities" in labels:
             moved = replace(moved, split_sizes=windows.split_sizes[::-1])
         yield moved
-    order = _order_of_measurements(windows)
-    yield _sorted_by_values(windows, "measurements", order, "subjects and activities")
 
 
 def _aligned_by_index(windows: Arrangement, reference: Reference) -> Iterator[Arrangement]:
@@ -254,7 +262,9 @@ def _off_by_one_row(windows: Arrangement) -> Iterator[Arrangement]:
     everything = np.arange(len(windows.rows))
     without_first = np.concatenate([split[1:] for split in windows.splits])
     without_last = np.concatenate([split[:-1] for split in windows.splits])
-    for labels in _LABELS if len(without_first) else ():
+    if len(without_first) == 0:
+        return
+    for labels in _LABELS:
         sentence = (
             f"The {labels} are off by one row from the measurements, as happens when only some "
             "files are read with a header."

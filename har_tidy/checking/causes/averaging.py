@@ -16,13 +16,8 @@ import pandas as pd
 from har_tidy.checking import remedies
 from har_tidy.checking.causes import Proof, Slip, gives_the_table
 from har_tidy.checking.causes.arrangements import Arrangement, arrangements
-from har_tidy.checking.comparison import (
-    Column,
-    Comparison,
-    named_features,
-    place_rows,
-    sample_columns,
-)
+from har_tidy.checking.comparison import Column, Comparison
+from har_tidy.checking.placing import named_features, place_rows, sample_columns
 from har_tidy.checking.reference import ACTIVITY, STATISTICS, SUBJECT, Pair, only
 from har_tidy.checking.table import Table
 from har_tidy.support.arrays import Integers, Positions

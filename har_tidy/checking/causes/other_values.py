@@ -10,7 +10,8 @@ import numpy as np
 from har_tidy.catalog import Feature
 from har_tidy.checking import remedies
 from har_tidy.checking.causes import Proof, Slip, can_prove_anything, gives_the_table
-from har_tidy.checking.comparison import Column, Comparison, named_features, sample_columns
+from har_tidy.checking.comparison import Column, Comparison
+from har_tidy.checking.placing import named_features, sample_columns
 from har_tidy.checking.reference import ACTIVITY, SUBJECT, Pair, Reference, only
 from har_tidy.errors import HarTidyError, counted
 from har_tidy.inertial import inertial_signals
