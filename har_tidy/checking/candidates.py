@@ -25,6 +25,7 @@ _MANY_VALUES = 20
 _FIELD = re.compile(r'"[^"]*"|[^\s,;|"]+')
 _FRACTION = re.compile(r"\d?\.\d")
 _SMALL_FRACTION = re.compile(r"(?<![\d.])0?\.\d|\d[eE]-\d")  # between -1 and 1
+_AS_PUBLISHED = re.compile(r"-?\d\.\d{7}e[-+]\d{3}")  # as 2.8858451e-001
 _GAP = re.compile(r"(?i)\bna(n)?\b|,,|;;|\t\t")
 _CODE_OR_CAPTION = re.compile(r"<-|=|[A-Za-z.]\s*:\s|\s:")  # as in a script, or in R's summary()
 _REMARK = re.compile(r"#|```|\[|[\s|:=-]*$")  # a comment, a fence or a rule
@@ -133,7 +134,9 @@ def _rows_name_features(rows: list[str]) -> bool:
 
 def _has_the_shape(rows: list[str], whole_row: str, *, has_header: bool) -> bool:
     """Many values between -1 and 1 in each row. The data set's own files of them are no table."""
-    if not has_header and len(whole_row.split()) in (len(CATALOG), WINDOW):
+    fields = whole_row.split()
+    is_as_published = all(map(_AS_PUBLISHED.fullmatch, fields))
+    if not has_header and (is_as_published or len(fields) in (len(CATALOG), WINDOW)):
         return False
     wide = []
     for row in rows:
