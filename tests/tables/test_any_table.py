@@ -75,13 +75,14 @@ def test_a_step_gives_the_clean_tables_numbers_or_tells_the_user():
             try:
                 result = average(table)
             except har.HarTidyError:
-                outcomes["refused"] += 1
+                # To refuse is not a way to be right: only these headings leave a key in doubt.
+                assert "id" in table or "Actual" in table
                 return
         outcomes["warned of" if len(warnings) > 1 else "taken"] += 1
         assert_right_or_warned_of(result, warnings)
 
     try_a_table()
-    assert outcomes["taken"] > outcomes["refused"]  # to refuse is not a way to be right
+    assert outcomes["taken"] >= 5
 
 
 def assert_right_or_warned_of(result, warnings):
