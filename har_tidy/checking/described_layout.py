@@ -4,13 +4,13 @@
 but all that is said is about the table as it was written.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Hashable, Sequence
 from functools import cached_property
 
 from har_tidy.catalog import PAIR
 from har_tidy.checking.checker import Examination
-from har_tidy.checking.reference import Label
+from har_tidy.checking.reference import ACTIVITY, Label
 from har_tidy.codebook import source_sections
 from har_tidy.codebook.template import paragraphs, passage
 from har_tidy.codebook.variables import key_table, name_as_written
@@ -83,12 +83,14 @@ class DescribedLayout:
             for activity, texts in found.items():
                 labels.setdefault(activity, []).append(texts)
 
-        counts = source.windows["activity"].value_counts()
-        rows = [
-            [*(_listed(texts, most=2) for texts in labels[number]), code(name), f"{counts[name]:,}"]
-            for number, name in source.activities.items()
-            if number in labels
-        ]
+        counts: Counter[Label] = Counter()  # of the windows behind this table, which may be a part
+        for pair in self._table.pairs:
+            counts[pair[ACTIVITY]] += self._reference.window_count(pair)
+        rows = []
+        for number, name in source.activities.items():
+            if number in labels:
+                own_labels = [_listed(texts, most=2) for texts in labels[number]]
+                rows.append([*own_labels, code(name), f"{counts[number]:,}"])
         header = [*(f"In {self._label(p)}" for p in positions), "In the data set", "Windows:"]
         return markdown.table(header, rows)
 

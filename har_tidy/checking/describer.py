@@ -14,6 +14,7 @@ import pandas as pd
 from har_tidy.catalog import Feature, glossary
 from har_tidy.checking.checker import Examination, examine
 from har_tidy.checking.described_layout import DescribedLayout
+from har_tidy.checking.described_part import is_a_right_part, what_part
 from har_tidy.checking.grid import Grid
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import Report
@@ -26,7 +27,7 @@ from har_tidy.codebook.variables import (
     name_as_written,
     range_of,
 )
-from har_tidy.errors import HarTidyError, counted, some
+from har_tidy.errors import HarTidyError, some
 from har_tidy.options import PathLike, as_path
 from har_tidy.support import markdown
 from har_tidy.support.arrays import Floats
@@ -60,7 +61,9 @@ def describe(
     """The code book of a table of averages that you or someone else made, as Markdown.
 
     Each feature is identified by its values, as `check` does it, and is listed under the table's
-    own name for it, with its meaning, unit and range. Nothing is written to disk.
+    own name for it, with its meaning, unit and range. A table that has only some of the rows or
+    columns gets a code book that says which, if its values are all right. Nothing is written to
+    disk.
 
     Parameters
     ----------
@@ -80,8 +83,8 @@ def describe(
     Raises
     ------
     HarTidyError
-        If the table cannot be read, or is wrong. For a wrong table, the message includes the
-        report of `check`, which is also the error's ``report``.
+        If the table cannot be read, or has a wrong value, label or name. The message then
+        includes the report of `check`, which is also the error's ``report``.
 
     Examples
     --------
@@ -93,7 +96,7 @@ def describe(
     """
     examination = examine(table, lambda: Reference.load(source, scale))
     grid = examination.as_read
-    if not examination.report:
+    if not examination.report and not is_a_right_part(examination):
         raise WrongTableError(examination.report)
     if examination.report.shape == "windows":
         raise HarTidyError(
@@ -106,7 +109,13 @@ def describe(
                 f"Cannot tell which heading of {grid.title} is over which column, so it gets no "
                 f"code book. {note.message} {note.fix}"
             )
-    log.info("%s", examination.report)
+    if examination.report:
+        log.info("%s", examination.report)
+    else:
+        log.warning(
+            "The values are right, but the table is only a part of the one that the course asks "
+            "for, so `check` calls it WRONG. The code book says which part it is."
+        )
     path = as_path(table) if isinstance(table, str | os.PathLike) else None
     return markdown.Markdown(_code_book(path, examination))
 
@@ -170,12 +179,15 @@ class _Features:
                 if position is None:
                     self._other_names.append(name)
                 continue
-            values = table.values[:, column.position]
-            fitting = list(compress(reference.features, comparison.fits(column, truth)))
+            rows = ~np.isnan(table.values[:, column.position])  # a long table may lack some
+            values = table.values[rows, column.position]
+            differences = abs(values[:, None] - truth[rows])
+            fits = (differences <= table.tolerances[rows, column.position, None]).all(axis=0)
+            fitting = list(compress(reference.features, fits))
             possible = _allowed_by_name(fitting, name, column.claim)
             self._averages.append(_Averages(name, position, values, fitting, possible))
-            differences = abs(values - truth[:, reference.position_of(column.feature)])
-            self.largest_difference = max(self.largest_difference, differences.max())
+            largest = differences[:, reference.position_of(column.feature)].max()
+            self.largest_difference = max(self.largest_difference, largest)
 
         self._identified = [one for one in self._averages if one.is_identified]
         self.variables = [
@@ -326,10 +338,7 @@ def _what_the_values_show(examination: Examination, features: _Features) -> str:
     difference = np.format_float_positional(features.largest_difference, 2, fractional=False)
     if features.largest_difference < 1e-9:
         difference = "less than 0.000000001"
-    pairs, windows = counted(report.pairs, "pair"), source_sections.windows_by_split(source)
-    shown = passage(
-        "describe: what the values show", pairs=pairs, windows=windows, difference=difference
-    )
-    points = [f"{selection}.", *shown.split("\n\n")]
+    shown = passage("describe: what the values show", difference=difference)
+    points = [f"{selection}.", *what_part(examination), shown]
     listed = "\n".join(wrapped(f"- {point}", indent="  ") for point in points)
     return paragraphs(passage("describe: transformations"), listed)

@@ -326,7 +326,8 @@ def test_the_command_writes_what_the_function_returns(describe, narrow):
 
 
 def test_a_wrong_table_gets_the_report_and_no_file(describe, narrow, cli):
-    har.write(har.averages(narrow.root, split="train"), "wrong.csv")
+    windows = har.windows(narrow.root).groupby(["subject", "activity"], observed=True)
+    windows.median(numeric_only=True).to_csv("wrong.csv")
     result = describe("--out", "new", table="wrong.csv")
     assert result.status == 1 and not Path("new").exists()
     assert result.out == cli("check", "wrong.csv", "--source", narrow.root).out
