@@ -58,7 +58,10 @@ def test_the_tutorial_gives_our_table_with_pandas_alone(tiny):
     names = run_python_of("docs/tutorial.md")
     tiny.assert_right(names["tidy"])
     pd.testing.assert_frame_equal(names["tidy"], har.averages(), rtol=0, atol=1e-15)
-    assert names["report"] and "har" not in "".join(examples_in("docs/tutorial.md", "python")[:-1])
+    assert names["report"] and "har" not in "".join(examples_in("docs/tutorial.md", "python")[:5])
+    assert har.check("tidy.txt")
+    assert Path("tidy.txt").read_text().startswith('"subject" "activity" "time_body_')
+    assert "`time_body_acceleration_mean_x`" in Path("CodeBook.md").read_text("utf-8")
 
 
 def test_the_examples_of_the_readme_and_of_usage_run(tiny, cli):

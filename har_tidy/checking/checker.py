@@ -18,16 +18,12 @@ from har_tidy.checking.causes import (
     selection,
 )
 from har_tidy.checking.comparison import Comparison, compare
-from har_tidy.checking.findings import (
-    kinds_of_mistake,
-    mistakes_in,
-    notes_on_activities,
-    notes_on_columns,
-)
+from har_tidy.checking.findings import kinds_of_mistake, mistakes_in
 from har_tidy.checking.grid import Grid, read_grid
 from har_tidy.checking.handed_in import may_hold_a_table
 from har_tidy.checking.keys import Keys, check_second_keys
 from har_tidy.checking.layouts import Layout, find_layout
+from har_tidy.checking.notes import notes_on_activities, notes_on_columns, notes_on_keys
 from har_tidy.checking.reference import ACTIVITY, Reference
 from har_tidy.checking.remedies import QUOTE, without_r
 from har_tidy.checking.report import Finding, Report, printable
@@ -209,6 +205,7 @@ def _examine(as_read: Grid, reference: Reference, worded: Callable[[str], str]) 
         notes.append(Finding("header", grid.header_fault, fix=str(QUOTE)))
     notes += second_keys.notes
     notes += notes_on_activities(grid, keys, reference)
+    notes += notes_on_keys(grid, keys, comparison)
     notes += notes_on_columns(comparison, is_normalized=comparison.reference is reference)
     activities = {pair[ACTIVITY] for pair in keys.coded_pairs.distinct}
     report = Report(

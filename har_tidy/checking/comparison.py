@@ -115,6 +115,16 @@ class Comparison:
         return [column for column in self.columns if column.is_misnamed]
 
     @property
+    def unclearly_named(self) -> list[Column]:
+        """A name is clear if, of all the table's features, it fits its own and no other."""
+        features, unclear = set(self.features), []
+        for column in self.columns:
+            fitting = {feature.published_name for feature in column.claim.features & features}
+            if column.feature and fitting != {column.feature.published_name}:
+                unclear.append(column)
+        return unclear
+
+    @property
     def moved_rows(self) -> list[tuple[Pair, Pair]]:
         """The labels of each row that has another's values, and the labels of that other row."""
         pairs = self.reference.pairs

@@ -1,9 +1,9 @@
 """What to do about a wrong table, and in which of the course's five steps.
 
-A fix says what to achieve, and then gives one way in R and one in pandas. The code uses base R and
-the names that docs/check.md lists. tests/checking/test_remedies.py runs each line on the faulty
-state that it is to repair. Where the table does not show which fix it needs, the remedy has no
-code, and only says what to look at.
+A fix says what to achieve, and then gives one way in R and one in pandas. The code uses base R, and
+the names and the folder of docs/tutorial.md. tests/checking/test_remedies.py runs each line on the
+faulty state that it is to repair. Where the table does not show which fix it needs, the remedy has
+no code, and only says what to look at.
 """
 
 import re
@@ -22,7 +22,9 @@ class Remedy:
 
     def __str__(self) -> str:
         if self.in_r:
-            return f"{self.goal}\n{self.in_r}  # in R\n{self.in_pandas}  # in pandas"
+            in_r = [f"{line}  # in R" for line in self.in_r.splitlines()]
+            in_pandas = [f"{line}  # in pandas" for line in self.in_pandas.splitlines()]
+            return "\n".join([self.goal, *in_r, *in_pandas])
         steps = sorted(filter(None, [self.step, *self.doubts]))
         headings = ", ".join(f'"Step {step}: {STEPS[step - 1]}"' for step in steps)
         return f"{LOOK_AT} {self.goal}\nSee docs/tutorial.md: {headings}."
@@ -32,66 +34,87 @@ def without_r(remedy: str) -> str:
     return re.sub(r"\n.*  # in R(?=\n)", "", remedy)
 
 
-READ = Remedy(
+def _reading(goal: str, *names: str) -> Remedy:
+    """Read these files of both splits, and put the test rows below those of train."""
+    in_r, in_pandas = [], []
+    for name in names:
+        for split in ("train", "test"):
+            part, path = f"{name}_{split}", f"UCI HAR Dataset/{split}/{name}_{split}.txt"
+            in_r.append(f'{part} <- read.table("{path}", header = FALSE)')
+            in_pandas.append(rf'{part} = pd.read_csv("{path}", sep=r"\s+", header=None)')
+        in_r.append(f"{name} <- rbind({name}_train, {name}_test)")
+        in_pandas.append(f"{name} = pd.concat([{name}_train, {name}_test], ignore_index=True)")
+    return Remedy(goal, "\n".join(in_r), "\n".join(in_pandas), step=1)
+
+
+READ = _reading(
     "Read X, y and subject of both splits with a row for each line, and no line as a header.",
-    'X_train <- read.table("train/X_train.txt", header = FALSE)',
-    r'X_train = pd.read_csv("train/X_train.txt", sep=r"\s+", header=None)',
-    step=1,
+    "X",
+    "y",
+    "subject",
 )
-READ_FEATURES = replace(READ, goal="Take the measurements from X_train.txt and X_test.txt.")
+READ_FEATURES = _reading("Take the measurements from X_train.txt and X_test.txt.", "X")
+READ_SUBJECTS = _reading(
+    "Take the subjects from subject_train.txt and subject_test.txt.", "subject"
+)
+READ_CODES = _reading("Take the activities from y_train.txt and y_test.txt.", "y")
 STACK = Remedy(
     "Put test below train in X, y and subject alike, and keep the order of their rows.",
-    "X <- rbind(X_train, X_test); y <- rbind(y_train, y_test); "
+    "X <- rbind(X_train, X_test)\n"
+    "y <- rbind(y_train, y_test)\n"
     "subject <- rbind(subject_train, subject_test)",
-    "X, y, subject = (pd.concat(splits, ignore_index=True) for splits in "
-    "[(X_train, X_test), (y_train, y_test), (subject_train, subject_test)])",
+    "X = pd.concat([X_train, X_test], ignore_index=True)\n"
+    "y = pd.concat([y_train, y_test], ignore_index=True)\n"
+    "subject = pd.concat([subject_train, subject_test], ignore_index=True)",
     step=1,
 )
 BIND = Remedy(
     "Put the subject and the activity beside X while all three are in the order of their files.",
     "data <- cbind(subject = subject$V1, activity = y$V1, X)",
-    "data = X.assign(subject=subject[0].to_numpy(), activity=y[0].to_numpy())",
+    "data = X.copy().assign(subject=subject[0].to_numpy(), activity=y[0].to_numpy())",
     step=1,
 )
 SELECT = Remedy(
     "Keep every mean() and std() column. Choose them by name, before you rename any.",
-    'X <- subset(X, select = grepl("subject|activity|[-.](mean|std)[(.]", names(X), '
+    'data <- subset(data, select = grepl("subject|activity|[-.](mean|std)[(.]", names(data), '
     "ignore.case = TRUE))",
-    'X = X.filter(regex="(?i)subject|activity|-(mean|std)[(]")',
+    'data = data.filter(regex="(?i)subject|activity|-(mean|std)[(]")',
     step=2,
 )
 READ_LABELS = Remedy(
     "Read activity_labels.txt with a row for each line, and no line as a header.",
-    'labels <- read.table("activity_labels.txt", header = FALSE)',
-    'labels = pd.read_csv("activity_labels.txt", sep=" ", header=None)',
+    'labels <- read.table("UCI HAR Dataset/activity_labels.txt", header = FALSE)',
+    'labels = pd.read_csv("UCI HAR Dataset/activity_labels.txt", sep=" ", header=None)',
     step=3,
 )
 LOOK_UP = Remedy(
     "Give each window the name of its own activity code, and keep the rows in their order.",
-    "y$activity <- labels$V2[match(y$V1, labels$V1)]",
-    'y["activity"] = y[0].map(labels.set_index(0)[1])',
+    "data$activity <- labels$V2[match(y$V1, labels$V1)]",
+    'data["activity"] = y[0].map(labels.set_index(0)[1]).to_numpy()',
     step=3,
 )
-NAME_ACTIVITIES = Remedy(
-    "Replace each code by its name from activity_labels.txt.",
-    "tidy$activity <- labels$V2[match(tidy$activity, labels$V1)]",
-    'tidy["activity"] = tidy["activity"].map(labels.set_index(0)[1])',
+NAME_ACTIVITIES = replace(
+    LOOK_UP, goal="Before you average, replace every code by its name from activity_labels.txt."
 )
 NAME = Remedy(
     "Give all 561 columns their names before you add, drop or move any, and then select by name.",
     "names(X) <- as.character(features$V2)",
-    "X.columns = features[1]",
+    "X.columns = features[1].tolist()",
     step=4,
 )
 GROUP = Remedy(
     "Take the mean of each feature over the windows of each subject and activity.",
     "tidy <- aggregate(. ~ subject + activity, data, mean)",
-    'tidy = data.groupby(["subject", "activity"], as_index=False).mean(numeric_only=True)',
+    'tidy = data.groupby(["subject", "activity"], observed=True).mean(numeric_only=True)'
+    ".reset_index()",
     step=5,
 )
 GROUP_EACH_COLUMN = replace(GROUP, goal="Keep the features apart, and average each on its own.")
 KEEP_KEYS = replace(
     GROUP, goal="Group by subject and activity, and keep the labels that come with each group."
+)
+NAME_KEYS = replace(
+    GROUP, goal="Group by the two columns under their own names, and do not average them as well."
 )
 SUBJECT_NUMBERS = Remedy(
     "Keep each subject's own number, not its position among the subjects sorted as text.",
@@ -105,6 +128,11 @@ QUOTE = Remedy(
     'tidy.to_csv("tidy.txt", index=False)',
 )
 NO_UNITS = "Take the units out of the headings, and call the values normalised in your code book."
+CLEARER_NAMES = (
+    "Let each name say its signal, its statistic (mean or standard deviation), and its axis or "
+    "that it is a magnitude. Look at what each replacement does to the other words: one for t, "
+    "unless it is written ^t, also changes std and subject."
+)
 MORE_DIGITS = "Write the averages with at least four decimals."
 
 # Each of these follows the words "Look at".

@@ -115,7 +115,7 @@ class Report:
         return printable(" ".join(parts))
 
     def __repr__(self) -> str:
-        lines = [self._verdict()]
+        lines = [" ".join([self._verdict(), *self.steps_that_are(NOT_DONE)])]
         for cause, remedy in zip_longest(self.causes, self.remedies, fillvalue=""):
             lines += [f"Cause: {cause}", *_advice(remedy)]
         consequences = [found for found in self.mistakes if found.kind in self.explained]

@@ -92,15 +92,10 @@ def _selection(comparison: Comparison) -> str:
 
 
 def _names(comparison: Comparison, header_fits: bool) -> str:
-    measured, features = comparison.measured, set(comparison.features)
+    measured = comparison.measured
     if measured and header_fits and all(is_a_running_number(c.name) for c in measured):
         return NOT_DONE
-    # A name is right if, of all the table's features, it fits its own and no other.
-    for column in comparison.columns:
-        fitting = {feature.published_name for feature in column.claim.features & features}
-        if column.feature and fitting != {column.feature.published_name}:
-            return UNKNOWN
-    return RIGHT if _are_identified(comparison) else UNKNOWN
+    return RIGHT if _are_identified(comparison) and not comparison.unclearly_named else UNKNOWN
 
 
 def _are_identified(comparison: Comparison) -> bool:

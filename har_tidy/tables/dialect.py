@@ -20,7 +20,7 @@ from har_tidy.tables import text
 
 SPACES = " "  # as a separator, stands for any run of spaces and tabs
 
-_SEPARATORS = (";", "\t", SPACES, ",", "|")  # the first wins a tie
+_SEPARATORS = ("|", ";", "\t", SPACES, ",")  # the first wins a tie, as a bar between blanks must
 _ASCII_BLANKS = [chr(code) for code in range(128) if chr(code).isspace()]
 _SAMPLE_LINES = 40
 _SPACED_FIELD = re.compile(r""""((?:\\"|""|[^"])*)"(?!\S)|'([^']*)'(?!\S)|(\S+)""")

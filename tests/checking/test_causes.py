@@ -153,6 +153,9 @@ BY_STEPS = {
         ),
     },
     (1, 5): {
+        "subjects equal the activity codes": lambda s: averaged(
+            s.w.assign(subject=s.w["activity"].map(BY_CODE.index) + 1)
+        ),
         "subject 2 holds the values of subject 10": lambda s: s.relabelled(
             "subject", sorted(SUBJECTS, key=str), SUBJECTS
         ).sort_values("subject"),
@@ -337,7 +340,8 @@ def test_the_cause_is_named_and_no_other_and_its_steps_are_not_called_right(word
     broken, slip = PLANTED[words]
     report = check(slip(student).round(4))
     assert not report and len(report.causes) == 1 and words in report.causes[0], report
-    _, cause, advice, _, consequences, *_ = str(report).splitlines()
+    lines = [line for line in str(report).splitlines() if not line.endswith("# in pandas")]
+    _, cause, advice, consequences, *_ = [line for line in lines if not line.startswith("See ")]
     assert cause.startswith("Cause: ") and advice.startswith(("Fix: ", "Look at "))
     assert consequences.startswith("As a result, ")
     if "to the right" not in words:  # there, the zeros put in for the activity are another mistake

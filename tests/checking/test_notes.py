@@ -1,5 +1,7 @@
 """Notes change neither the verdict nor the exit status."""
 
+from pathlib import Path
+
 import pytest
 
 import har_tidy as har
@@ -39,6 +41,52 @@ def test_activities_given_only_as_codes_are_noted(table, notes, demo, cli):
     assert result.status == 0 and verdict.startswith("RIGHT")
     assert steps[2] == "Step 3, name the activities: not done."
     assert note.startswith("Note: The activities are given only as codes") and "Fix: " in fix
+
+
+@pytest.mark.parametrize("unnamed", [["LAYING"], ["SITTING", "STANDING", "LAYING"]])
+def test_step_3_is_not_done_while_any_activity_is_a_code(unnamed, table, check):
+    report = check(table.replace({name: str(CODES[name]) for name in unnamed}))
+    assert report and report.steps[2] == "not done"
+    assert str(report).splitlines()[0].endswith(" wide. Step 3 is not done.")
+    (note,) = report.notes
+    assert note.message.endswith(f"still codes: {', '.join(str(CODES[n]) for n in unnamed)}.")
+
+
+def test_the_first_line_is_the_verdict_alone_when_every_step_is_done(table, check):
+    assert str(check(table)) == "RIGHT: 66 features (mean-std), 78 subject-activity pairs, wide."
+
+
+def test_what_rs_aggregate_leaves_behind_is_noted(table, notes):
+    groups = table[KEYS].set_axis(["Group.1", "Group.2"], axis=1)
+    note = notes(groups.join(table.assign(activity=float("nan"))))["unclear_keys"]
+    assert note.details == ("Group.1", "Group.2", "activity")
+    assert "`activity` is NA in every row" in note.message and "groupby" in note.fix
+    assert notes(groups.join(table.iloc[:, 2:]))["unclear_keys"].details == ("Group.1", "Group.2")
+    assert not notes(table.rename(columns={"subject": "Volunteer", "activity": "Doing"}))
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "first"),
+    [
+        ("t", "time", "timeBodyAcc-stimed()-X"),
+        ("std", "Variance", "tBodyAcc-Variance()-X"),
+        ("mean", "Median", "tBodyAcc-Median()-X"),
+    ],
+)
+def test_the_headings_that_keep_step_4_from_being_told_are_named(old, new, first, table, check):
+    report = check(table.rename(columns=lambda name: name.replace(old, new)))
+    assert report and report.steps[3] == "cannot be told"
+    (note,) = report.notes
+    assert f"`{first}`" in note.message and len(note.details) == 33 and note.fix
+
+
+@pytest.mark.parametrize("bar", ["\t|\t", " |\t", " | "])
+@pytest.mark.parametrize("has_edges", [False, True])
+def test_the_bars_of_a_markdown_table_are_no_columns(bar, has_edges, table, notes):
+    rows = [list(table.columns), ["---"] * 68, *table.to_numpy().tolist()]
+    lines = [bar.join(map(str, ["", *row, ""] if has_edges else row)).strip() for row in rows]
+    Path("table.md").write_text("\n".join(lines))
+    assert not notes("table.md")
 
 
 def test_codes_with_words_beside_them_are_not(table, notes):

@@ -26,18 +26,18 @@ class Code(NamedTuple):
 
 
 def for_each_file(line):
-    """The advice shows X_train.txt, and says to read the other five files likewise."""
+    """A line about X_train, and the like for the other five files."""
     files = [(name, split) for name in ("X", "y", "subject") for split in ("train", "test")]
     return "\n".join(line.replace("X_", f"{n}_").replace("train", split) for n, split in files)
 
 
 START = Code(
-    for_each_file('X_train <- read.table("train/X_train.txt")')
-    + '\nfeatures <- read.table("features.txt", stringsAsFactors = TRUE)'
-    + '\nlabels <- read.table("activity_labels.txt")',
-    for_each_file('X_train = pd.DataFrame(np.loadtxt("train/X_train.txt"))')
-    + '\nfeatures = pd.read_csv("features.txt", sep=" ", header=None)'
-    + '\nlabels = pd.read_csv("activity_labels.txt", sep=" ", header=None)',
+    for_each_file('X_train <- read.table("UCI HAR Dataset/train/X_train.txt")')
+    + '\nfeatures <- read.table("UCI HAR Dataset/features.txt", stringsAsFactors = TRUE)'
+    + '\nlabels <- read.table("UCI HAR Dataset/activity_labels.txt")',
+    for_each_file('X_train = pd.DataFrame(np.loadtxt("UCI HAR Dataset/train/X_train.txt"))')
+    + '\nfeatures = pd.read_csv("UCI HAR Dataset/features.txt", sep=" ", header=None)'
+    + '\nlabels = pd.read_csv("UCI HAR Dataset/activity_labels.txt", sep=" ", header=None)',
 )
 # A right script, written without the advice's own lines.
 STEPS = {
@@ -49,33 +49,36 @@ STEPS = {
         "X, y, subject = (pd.concat(parts) for parts in "
         "[(X_test, X_train), (y_test, y_train), (subject_test, subject_train)])",
     ),
+    "read a key again": Code("", ""),
     "name": Code("colnames(X) <- features[, 2]", "X = X.set_axis(list(features[1]), axis=1)"),
-    "select": Code(
-        "X <- X[grep('(mean|std)[(]', names(X))]", "X = X.filter(regex='(mean|std)[(]')"
-    ),
-    "look up": Code("y$activity <- y$V1", "y['activity'] = y[0]"),
     "bind": Code(
-        "data <- X; data$subject <- subject$V1; data$activity <- y$activity",
-        "data = X.assign(subject=list(subject[0]), activity=list(y['activity']))",
+        "data <- X; data$subject <- subject$V1; data$activity <- y$V1",
+        "data = X.assign(subject=list(subject[0]), activity=list(y[0]))",
     ),
+    "select": Code(
+        "data <- data[grep('(mean|std)[(]|subject|activity', names(data))]",
+        "data = data.filter(regex='(mean|std)[(]|subject|activity')",
+    ),
+    "look up": Code("", ""),
     "subjects": Code("", ""),
     "group": Code(
         "keys <- names(data) %in% c('subject', 'activity'); "
         "tidy <- aggregate(data[!keys], data[keys], mean)",
         "tidy = data.groupby(['activity', 'subject']).mean().copy().reset_index()",
     ),
-    "name activities": Code("", ""),
+    "drop rows": Code("", ""),
     "write": Code("write.csv(tidy, 'tidy.txt')", "tidy.to_csv('tidy.txt')"),
 }
 NOTHING = Code("", "")
+TRAIN_FIRST = Code(remedies.STACK.in_r, remedies.STACK.in_pandas)
 WORDS = Code(
-    "y$activity <- factor(y$V1, labels = labels$V2)",
-    "y['activity'] = labels[1].to_numpy()[y[0].astype(int) - 1]",
+    "data$activity <- factor(y$V1, labels = labels$V2)",
+    "data['activity'] = labels[1].to_numpy()[y[0].astype(int) - 1]",
 )
 KEYS_IN_FRONT = Code(
-    "X <- cbind(Subject = subject$V1, activity = y$V1, X)",
-    "X = pd.concat([subject.set_axis(['Subject'], axis=1), y.set_axis(['activity'], axis=1), X], "
-    "axis=1)",
+    "data <- cbind(Subject = subject$V1, activity = y$V1, X)",
+    "data = pd.concat([subject.set_axis(['Subject'], axis=1), y.set_axis(['activity'], axis=1), X],"
+    " axis=1)",
 )
 
 
@@ -90,13 +93,13 @@ class Case(NamedTuple):
 def select_case(before):
     """The mask counts from the first feature, but the keys stand in front already."""
     slip = Code(
-        "X <- X[, grepl('(mean|std)[(]', features$V2)]",
-        "X = X.iloc[:, np.flatnonzero(features[1].str.contains('mean[(]|std[(]'))]",
+        "data <- data[, grepl('(mean|std)[(]', features$V2)]",
+        "data = data.iloc[:, np.flatnonzero(features[1].str.contains('mean[(]|std[(]'))]",
     )
-    bind = Code(
-        "data <- X; names(data)[1] <- 'subject'", "data = X.rename(columns={'Subject': 'subject'})"
+    renamed = Code(
+        "names(data)[1] <- 'subject'", "data = data.rename(columns={'Subject': 'subject'})"
     )
-    return Case(remedies.SELECT, "select", slip, before, {"bind": bind})
+    return Case(remedies.SELECT, "select", slip, before, {"subjects": renamed})
 
 
 CASES = {
@@ -112,9 +115,10 @@ CASES = {
         remedies.READ_FEATURES,
         "read",
         Code(
-            "for (s in c('train', 'test')) assign(paste0('X_', s), read.table("
-            "sprintf('%s/Inertial Signals/body_acc_x_%s.txt', s, s))[rep(1:3, 187)])",
-            "X_train, X_test = (pd.DataFrame(np.loadtxt(f'{s}/Inertial Signals/body_acc_x_{s}.txt')"
+            "for (s in c('train', 'test')) assign(paste0('X_', s), read.table(sprintf("
+            "'UCI HAR Dataset/%s/Inertial Signals/body_acc_x_%s.txt', s, s))[rep(1:3, 187)])",
+            "X_train, X_test = (pd.DataFrame(np.loadtxt("
+            "f'UCI HAR Dataset/{s}/Inertial Signals/body_acc_x_{s}.txt')"
             "[:, [0, 1, 2] * 187]) for s in ('train', 'test'))",
         ),
     ),
@@ -137,7 +141,7 @@ CASES = {
         ),
         other_steps={
             "bind": Code(
-                STEPS["bind"].r, "data = X.assign(subject=list(subject[0]), activity=y['activity'])"
+                STEPS["bind"].r, "data = X.assign(subject=list(subject[0]), activity=y[0])"
             )
         },
     ),
@@ -148,14 +152,14 @@ CASES = {
     ),
     "mask": select_case(KEYS_IN_FRONT),
     "mask, with the names that R makes": select_case(
-        KEYS_IN_FRONT._replace(r=f"{KEYS_IN_FRONT.r}; names(X) <- make.names(names(X), TRUE)")
+        KEYS_IN_FRONT._replace(r=f"{KEYS_IN_FRONT.r}; names(data) <- make.names(names(data), TRUE)")
     ),
     "merge": Case(
         remedies.LOOK_UP,
         "look up",
         Code(
-            "y$activity <- merge(y, labels)$V2",
-            "y['activity'] = y.merge(labels, sort=True)[1].to_numpy()",
+            "data$activity <- merge(y, labels)$V2",
+            "data['activity'] = y.merge(labels, sort=True)[1].to_numpy()",
         ),
         Code("labels <- labels[6:1, ]", "labels = labels.iloc[::-1]"),
     ),
@@ -164,7 +168,7 @@ CASES = {
         "read labels",
         Code("labels <- labels[-1, ]", "labels = labels.iloc[1:]"),
         other_steps={
-            "name activities": Code(
+            "drop rows": Code(
                 "tidy <- tidy[tidy$activity %in% labels[, 1], ]",
                 "tidy = tidy[tidy['activity'].isin(labels[0])]",
             )
@@ -194,7 +198,7 @@ CASES = {
         remedies.GROUP,
         "group",
         Code(
-            "tidy <- aggregate(X, data['activity'], mean)",
+            "tidy <- aggregate(data[1:66], data['activity'], mean)",
             "tidy = data.drop(columns='subject').groupby('activity').mean()",
         ),
         other_steps={"look up": WORDS},
@@ -203,7 +207,7 @@ CASES = {
         remedies.GROUP_EACH_COLUMN,
         "group",
         Code(
-            "tidy <- aggregate(rowMeans(X), data[67:68], mean)",
+            "tidy <- aggregate(rowMeans(data[1:66]), data[67:68], mean)",
             "tidy = data.groupby(['subject', 'activity']).mean().mean(axis=1)",
         ),
     ),
@@ -211,11 +215,35 @@ CASES = {
         remedies.KEEP_KEYS,
         "group",
         Code(
-            "tidy <- aggregate(X, data[67:68], mean)[-(1:2)]",
+            "tidy <- aggregate(data[1:66], data[67:68], mean)[-(1:2)]",
             "tidy = data.groupby(['subject', 'activity']).mean().reset_index(drop=True)",
         ),
     ),
-    "codes": Case(remedies.NAME_ACTIVITIES, "name activities", NOTHING),
+    "codes": Case(remedies.NAME_ACTIVITIES, "look up", NOTHING),
+    "subjects from y": Case(
+        remedies.READ_SUBJECTS,
+        "read a key again",
+        NOTHING,
+        Code("subject <- y", "subject = y"),
+        {"stack": TRAIN_FIRST},
+    ),
+    "y from the subjects": Case(
+        remedies.READ_CODES,
+        "read a key again",
+        NOTHING,
+        Code("y <- subject", "y = subject"),
+        {"stack": TRAIN_FIRST},
+    ),
+    "unnamed keys": Case(
+        remedies.NAME_KEYS,
+        "group",
+        Code(
+            "tidy <- aggregate(data, by = list(data$subject, data$activity), mean)",
+            "tidy = data.iloc[:, :66].groupby([list(data['subject']), list(data['activity'])])"
+            ".mean().reset_index()",
+        ),
+        other_steps={"look up": WORDS},
+    ),
     "no quotes": Case(
         remedies.QUOTE,
         "write",
@@ -233,8 +261,6 @@ CASES = {
 
 def script(case, language, is_repaired, out):
     advice = case.remedy.in_r if language == "r" else case.remedy.in_pandas
-    if case.step == "read":
-        advice = for_each_file(advice)
     lines = []
     for step, code in {**STEPS, **case.other_steps}.items():
         if step == case.step:
@@ -254,7 +280,9 @@ def scripts(language, folder):
 def run_in_r(demo, folder):
     parts = [START.r, *(f"local({{\n{code}\n}})" for code in scripts("r", folder))]
     (folder / "all.R").write_text("\n".join(parts))
-    result = subprocess.run(["Rscript", folder / "all.R"], cwd=demo, capture_output=True, text=True)
+    result = subprocess.run(
+        ["Rscript", folder / "all.R"], cwd=demo.parent, capture_output=True, text=True
+    )
     assert result.returncode == 0, result.stderr
 
 
@@ -262,7 +290,7 @@ def run_in_pandas(demo, folder):
     start, here = {"pd": pd, "np": np, "Path": Path}, Path.cwd()
     with contextlib.ExitStack() as stack:
         stack.callback(os.chdir, here)
-        os.chdir(demo)
+        os.chdir(demo.parent)
         exec(START.pandas, start)
         for code in scripts("pandas", folder):
             exec(code, dict(start))
@@ -271,7 +299,7 @@ def run_in_pandas(demo, folder):
 @pytest.fixture(scope="module")
 def source(demo, tmp_path_factory):
     """Ten subjects are the fewest whose order as text is not their order as numbers."""
-    return first_subjects(10, demo, tmp_path_factory.mktemp("remedies"))
+    return first_subjects(10, demo, tmp_path_factory.mktemp("remedies") / "UCI HAR Dataset")
 
 
 @pytest.fixture(scope="module")
@@ -302,7 +330,8 @@ def test_every_remedy_is_run():
 def test_a_frame_gets_only_pandas_and_a_file_both_on_lines_of_their_own(source, check):
     lacking = har.averages(source).query("activity != 'WALKING'")
     lacking.to_csv("table.csv")
-    in_r = 'labels <- read.table("activity_labels.txt", header = FALSE)  # in R'
-    in_pandas = 'labels = pd.read_csv("activity_labels.txt", sep=" ", header=None)  # in pandas'
+    path = "UCI HAR Dataset/activity_labels.txt"
+    in_r = f'labels <- read.table("{path}", header = FALSE)  # in R'
+    in_pandas = f'labels = pd.read_csv("{path}", sep=" ", header=None)  # in pandas'
     assert str(check("table.csv")).splitlines()[3:5] == [in_r, in_pandas]
     assert str(check(lacking)).splitlines()[3] == in_pandas and "<-" not in str(check(lacking))

@@ -67,7 +67,7 @@ def test_the_tutorial_gives_the_published_table(uci):
     names = {}
     exec("\n".join(examples_in("docs/tutorial.md", "python")), names)
     pd.testing.assert_frame_equal(names["tidy"], har.averages(), rtol=0, atol=1e-14)
-    assert f"# {names['report']}" in examples_in("docs/tutorial.md", "python")[-1]
+    assert f"# {names['report']}" in examples_in("docs/tutorial.md", "python")[-2]
 
 
 @needs_r

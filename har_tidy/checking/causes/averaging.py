@@ -44,6 +44,18 @@ _BY_SUBJECT_ONLY = Slip(
     remedies.GROUP,
     doubts=(1, 3),
 )
+_SUBJECTS_ARE_CODES = Slip(
+    "The subjects equal the activity codes, as when they are read from the y files: the values are "
+    "{statistics} over all subjects.",
+    remedies.READ_SUBJECTS,
+    doubts=(5,),
+)
+_CODES_ARE_SUBJECTS = Slip(
+    "The activity codes equal the subjects, as when they are read from the subject files: the "
+    "values are {statistics} over all activities.",
+    remedies.READ_CODES,
+    doubts=(3, 5),
+)
 _BY_EACH_KEY_IN_TURN = Slip(
     "The table has {statistics} for each subject and, separately, for each activity. It should "
     "have a row for each combination of the two.",
@@ -262,12 +274,13 @@ def _groupings(windows: Arrangement, comparison: Comparison, row_count: int) -> 
     others: list[Grouping] = []
     if not windows.has_two_slips_in_the_order:
         if row_count <= len(reference.subjects) + len(reference.activities) + 2:
-            others += _coarser_groupings(windows)
+            others += _coarser_groupings(windows, comparison.table)
         others += _pooled_activities(windows, comparison)
     if not windows.slips:  # the right averages may have been averaged once more
         subjects, activities = np.array(reference.pairs, np.int64).T
         averages = Arrangement(subjects, activities, np.arange(len(subjects)), reference.averages)
-        others += [replace(coarse, is_of_averages=True) for coarse in _coarser_groupings(averages)]
+        for coarse in _coarser_groupings(averages, comparison.table):
+            others.append(replace(coarse, is_of_averages=True))
     return [
         grouping
         for grouping in (Grouping(windows), *others)
@@ -276,9 +289,17 @@ def _groupings(windows: Arrangement, comparison: Comparison, row_count: int) -> 
     ]
 
 
-def _coarser_groupings(windows: Arrangement) -> Iterator[Grouping]:
-    yield Grouping(windows, False, True, _BY_ACTIVITY_ONLY)
-    yield Grouping(windows, True, False, _BY_SUBJECT_ONLY)
+def _coarser_groupings(windows: Arrangement, table: Table) -> Iterator[Grouping]:
+    # If one file was read for both keys, a right grouping gives what grouping by one key does.
+    keys_are_alike = table.has_both_keys and all(one == other for one, other in table.pairs)
+    if keys_are_alike and len(table.pairs) > 1:
+        yield Grouping(windows, False, True, _SUBJECTS_ARE_CODES)
+        yield Grouping(
+            replace(windows, activities=windows.subjects), True, False, _CODES_ARE_SUBJECTS
+        )
+    else:
+        yield Grouping(windows, False, True, _BY_ACTIVITY_ONLY)
+        yield Grouping(windows, True, False, _BY_SUBJECT_ONLY)
     if not windows.is_mislabelled:  # where there are no groups, the labels make no difference
         yield Grouping(windows, False, False, _NOT_GROUPED)
     if all(slip.remedy in (remedies.STACK, remedies.LOOK_UP) for slip in windows.slips):

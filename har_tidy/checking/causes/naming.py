@@ -143,6 +143,13 @@ def _wrong_namings(names: list[int], reference: Reference) -> Iterator[tuple[str
             "names in features.txt."
         )
         yield sentence, [position + shift for position in names]
+    published = [feature.published_name for feature in reference.features]
+    without_repeats = list(dict.fromkeys(published))
+    sentence = (
+        "The repeated names were taken out of the list in features.txt, so each later name stands "
+        "over an earlier feature."
+    )
+    yield sentence, [without_repeats.index(published[position]) for position in names]
     for alphabet in _ALPHABETS:
         sentence = (
             "Each name's rank in the alphabet was used as a column number, as happens in R when "
