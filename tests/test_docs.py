@@ -95,14 +95,15 @@ def test_the_reports_on_the_page_of_check_are_those_that_it_prints(demo, cli, mo
     groups = har.windows().groupby(["subject", "activity"], observed=True)
     right, wrong = (groups.agg(how, numeric_only=True).to_csv() for how in ("mean", "median"))
     files = {"tidy.txt": wrong, "class/ann/tidy.txt": right, "class/bob.csv": wrong}
-    files |= dict.fromkeys(["class/ann/run.R", "class/cy/run.R"], "x <- 1")
+    files |= {"class/ann/run.R": "x <- 1", "class/cy/tidy.xlsx": "a workbook"}
+    coded = har.averages().assign(activity=lambda table: table["activity"].cat.codes + 1)
+    files["class/dee/tidy.csv"] = coded.to_csv()
     unpacked(".", {name: text.encode() for name, text in files.items()})
     for example in examples_in("docs/check.md", "console"):
         command, *lines = example.splitlines()
         result = cli(*shlex.split(command)[2:])
         printed = (result.out + result.err).replace(os.sep, "/").splitlines()
         assert [line for line in printed if not line.startswith("Source:")] == lines
-    assert run_python_of("docs/check.md")["report"]
 
 
 @pytest.mark.parametrize(

@@ -30,11 +30,12 @@ PARTS = {
         "codebook/test_pinned_books.py codebook/test_published_book.py",
     ),
     "steps": (
-        "selector.py renamer.py aggregator.py standard.py tables/door.py tables/long_shape.py",
+        "selector.py renamer.py aggregator.py standard.py tables/door.py tables/long_shape.py "
+        "tables/own_columns.py",
         "test_selector.py test_renamer.py test_aggregator.py tables/test_door.py "
         "tables/test_key_columns.py tables/test_other_frames.py catalog/test_naming.py "
         "tables/test_doubts.py tables/test_keys.py tables/test_frame_source.py "
-        "tables/test_source.py",
+        "tables/test_source.py tables/test_own_columns.py",
     ),
     "loader": ("loader.py", "test_loader.py test_source_choice.py"),
     "keys": (
@@ -47,8 +48,8 @@ PARTS = {
         "tables/test_feature_names.py tables/test_plain_meanings.py tables/test_name_claims.py",
     ),
     "scale": (
-        "reading/scale.py catalog/bounds.py catalog/fingerprints.py",
-        "test_scale.py catalog/test_bounds.py catalog/test_fingerprints.py",
+        "reading/scale.py reading/assumed_scale.py catalog/bounds.py catalog/fingerprints.py",
+        "test_scale.py test_assumed_scale.py catalog/test_bounds.py catalog/test_fingerprints.py",
     ),
     "writer": ("writer.py", "test_writer.py tables/test_other_frames.py"),
     "downloader": ("downloader.py", "test_downloader.py test_source_choice.py"),
