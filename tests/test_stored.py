@@ -7,6 +7,7 @@ import shutil
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import har_tidy as har
@@ -135,6 +136,17 @@ def test_a_pickled_report_keeps_its_fixes_and_has_no_steps():
     record = report.to_dict()
     assert (record["right"], record["pairs"], record["steps"]) == (False, 126, [])
     assert len(record["mistakes"][0]["details"]) == 54
+
+
+def test_a_stored_record_still_establishes_the_scale(caplog):
+    normalized, physical = (
+        pd.read_parquet(ROOT / f"tests/stored/1.3.0/{units}.parquet")
+        for units in ("normalized", "physical")
+    )
+    pd.testing.assert_frame_equal(har.to_physical(normalized), physical)
+    assert not caplog.records
+    with pytest.raises(har.HarTidyError, match="physical units"):
+        har.to_physical(physical)
 
 
 def test_a_data_set_extracted_from_phones_opens_whole():

@@ -67,10 +67,9 @@ class Coded(Generic[T]):
 def combined(one: Codes, other: Codes) -> tuple[Codes, list[int], list[int]]:
     """A code for each row's pair of codes, and for each new code the two that it stands for."""
     size = int(other.max()) + 1
-    both = one.astype(np.int64)
-    both *= size
-    both += other
-    codes, distinct = pd.factorize(both, size_hint=size)
+    # One number stands for the pair, as 37 does for 3 and 7 when the size is 10.
+    numbers = one.astype(np.int64) * size + other
+    codes, distinct = pd.factorize(numbers, size_hint=size)
     return codes.astype(np.int32), (distinct // size).tolist(), (distinct % size).tolist()
 
 
