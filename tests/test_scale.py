@@ -94,8 +94,14 @@ def test_a_changed_table_gets_no_unit_and_is_converted_with_one_warning(change, 
 
 def test_another_statistic_of_the_windows_gets_no_unit(tables, caplog):
     spreads = tables["normalized"].groupby(PAIR, observed=True)[[STD_X]].std().reset_index()
+    spreads.attrs = tables["normalized"].attrs  # as pandas 3 leaves them
     assert label_of(spreads).endswith("scale unknown)")
     assert har.to_physical(spreads).shape == (180, 3) and ASSUMED in caplog.text
+
+    spreads.attrs = {}  # as pandas 2.2 does
+    assert label_of(spreads).endswith("scale unknown)")
+    with pytest.raises(har.HarTidyError, match="already in physical units"):
+        har.to_physical(spreads)
 
 
 def test_one_changed_column_leaves_the_others_known(tables, caplog):
