@@ -120,3 +120,15 @@ def test_gaps_do_not_hide_the_scale(p):
     table.iloc[::2, 3:] = np.nan
     with pytest.raises(har.HarTidyError, match="already in physical units"):
         har.to_physical(table)
+
+
+@pytest.mark.parametrize(
+    ("values", "units"), [([3.8, 7.5, 11.7], "physical"), ([0.9, 1.4, 2.1], "normalized")]
+)
+def test_a_few_values_far_above_1_are_physical_and_those_just_above_it_are_not(values, units):
+    jerk = "tBodyAccJerk-std()-X"  # its published windows span 0.05 to 15.1 g/s
+    table = pd.DataFrame({"subject": 1, "activity": "WALKING", jerk: values})
+    assert har.averages(table, units=units).iloc[0, 2] == pytest.approx(sum(values) / 3)
+    if units == "physical":
+        with pytest.raises(har.HarTidyError, match="already in physical units"):
+            har.to_physical(table)

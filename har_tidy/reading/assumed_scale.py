@@ -19,6 +19,7 @@ _SIGNED_ALONG_AN_AXIS = ("mean", "min", "max")
 # window has at least four of those below zero, so it has one among any 48 of them.
 _ENOUGH_FOR_A_NEGATIVE = 48
 _MANY_VALUES = 100
+_FAR_ABOVE_1 = 3  # normalised, this is about twice the most vigorous published movement
 _AT_REST = (4, 5, 6)  # the codes of SITTING, STANDING and LAYING
 _STRONGEST_GRAVITY = 1.5  # it is 1 g however the phone moves, but sensors differ
 _NOISE = 1e-9
@@ -94,7 +95,9 @@ def _looks_physical(table: pd.DataFrame) -> bool:
     """For a few columns that fit both scales: whether normalised ones would hardly be like this."""
     features = [BY_NAME[name] for name in table.columns if name in BY_NAME]
     # Normalised, this mean lies near 0.27, which is beyond its bounds in physical units.
-    if "tBodyAcc-mean()-X" in table.columns and _is_within_bounds(table, features):
+    has_the_mean_along_x = "tBodyAcc-mean()-X" in table.columns
+    has_a_large_value = (_values(table, features) > _FAR_ABOVE_1).any()
+    if (has_the_mean_along_x or has_a_large_value) and _is_within_bounds(table, features):
         return True
 
     # Normalised, a measure of movement is positive only in a few of the most vigorous windows.
