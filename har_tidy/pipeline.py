@@ -45,10 +45,11 @@ def tidy_windows(
 
     # 2. Keep the means and standard deviations.
     windows = select(data.windows, options.features)
-    if options.units == "physical":
-        if data.scale == "unknown":
-            assume_normalized(data.assumed_scale)
-        windows = to_physical(windows, scale="normalized" if data.scale == "unknown" else None)
+    if options.units == "physical" and data.scale == "unknown":
+        assume_normalized(data.assumed_scale)
+        windows = to_physical(windows, scale="normalized")
+    elif options.units == "physical":
+        windows = to_physical(windows)
 
     # 4. Name the variables.
     return data, rename(windows, options.names)

@@ -59,8 +59,10 @@ def what_part(examination: Examination) -> list[str]:
 
 
 def _which_pairs(pairs: list[Pair], reference: Reference) -> str:
-    subjects = [one for one in reference.subjects if one in {pair[SUBJECT] for pair in pairs}]
-    codes = [one for one in reference.activities if one in {pair[ACTIVITY] for pair in pairs}]
+    its_subjects = {pair[SUBJECT] for pair in pairs}
+    its_codes = {pair[ACTIVITY] for pair in pairs}
+    subjects = [one for one in reference.subjects if one in its_subjects]
+    codes = [one for one in reference.activities if one in its_codes]
     sentences = [_which_subjects(subjects, reference), _which_activities(codes, reference)]
     combinations = [(s, a) for s, a in reference.pairs if s in subjects and a in codes]
     if len(pairs) < len(combinations):
