@@ -16,6 +16,7 @@ from har_tidy.tables import parquet
 from har_tidy.tables.columns import is_named_like_a_feature, role_of
 
 LINES = 40  # as many as the look takes in
+MOST_AVERAGES = 200  # a file with more lines than this is not one row for each of the 180 pairs
 
 _BYTES = 2**16  # a header of 561 long names, and some rows below it
 _MOST_LINES_ABOVE = 20  # titles, or the preamble of a document
@@ -38,7 +39,11 @@ _ACTIVITY = re.compile(r"(?i)(?<![a-z])(walking|sitting|standing|laying)")
 def may_be_a_table(file: File) -> bool:
     """Whether a file is worth the full check."""
     lines = first_lines(file)
-    return begins_as_a_table(lines) or _may_have_keys(lines)
+    if _may_have_keys(lines):
+        return True
+    if parquet.is_parquet(file) and _is_x_alone(file):
+        return False
+    return begins_as_a_table(lines) or _is_headed_as_a_table(lines)
 
 
 def first_lines(file: File) -> list[str]:
@@ -63,17 +68,33 @@ def begins_as_a_table(lines: Sequence[str]) -> bool:
         return len(headings) > _MOST_WORDS and _names_features(headings)
 
     # A sentence may speak of subjects and activities too, but then no row below it has a subject.
-    has_a_subject = any(_without_its_word(field).isdigit() for field in _fields(rows[0]))
     for line in above[-2:]:  # a line of units or types may lie between the header and the rows
         headings = _fields(line)
-        names_the_keys = set(PAIR) <= set(map(role_of, headings))
-        if _names_features(headings) or (names_the_keys and has_a_subject):
+        if _names_features(headings) or (_names_the_keys(headings) and _has_a_subject(rows[0])):
             return True
 
     rows = rows[:_MANY_ROWS]
     if _most([bool(_ACTIVITY.search(row) and _VALUE.search(row)) for row in rows]):
         return True
     return _rows_name_features(rows) or _has_the_shape(rows, has_header=bool(above))
+
+
+def _is_headed_as_a_table(lines: Sequence[str]) -> bool:
+    """A cell such as ``n=50`` makes each row look like code, so two of these signs will do."""
+    if len(lines) < 2:
+        return False
+    headings = _fields(lines[0])
+    return _names_the_keys(headings) + _names_features(headings) + _has_a_subject(lines[1]) >= 2
+
+
+def _is_x_alone(file: File) -> bool:
+    """Numbers and no keys. With names and few rows, they may be averages that lost their keys."""
+    rows = parquet.first_rows(file, MOST_AVERAGES + 1)
+    headings = list(map(str, rows.columns))
+    has_text = any(dtype.kind == "O" for dtype in rows.dtypes)
+    if has_text or any(role_of(heading) in PAIR for heading in headings):
+        return False
+    return len(rows) > MOST_AVERAGES or not _names_features(headings)
 
 
 def _may_have_keys(lines: Sequence[str]) -> bool:
@@ -132,6 +153,10 @@ def _without_its_word(label: str) -> str:
     return label.lstrip(ascii_letters + "_ ")
 
 
+def _has_a_subject(row: str) -> bool:
+    return any(_without_its_word(field).isdigit() for field in _fields(row))
+
+
 def _may_be_subjects(labels: set[str]) -> bool:
     return all(parse_number(_without_its_word(label)) in _SUBJECTS for label in labels)
 
@@ -152,6 +177,10 @@ def _names_features(headings: list[str]) -> bool:
     """A sentence may name a feature or two, but a header has hardly anything else."""
     count = sum(map(is_named_like_a_feature, headings[:LINES]))
     return count >= 2 and 3 * count >= len(headings[:LINES])
+
+
+def _names_the_keys(headings: list[str]) -> bool:
+    return set(PAIR) <= set(map(role_of, headings))
 
 
 def _rows_name_features(rows: list[str]) -> bool:

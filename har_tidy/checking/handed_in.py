@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from har_tidy.catalog import CATALOG
-from har_tidy.checking.candidates import may_be_a_table
+from har_tidy.checking.candidates import MOST_AVERAGES, may_be_a_table
 from har_tidy.errors import HarTidyError
 from har_tidy.finding.listing import Listing, is_skipped
 from har_tidy.reading.files import EXCEL_SUFFIXES, R_SUFFIXES, TABLE_SUFFIXES, File, existing_file
@@ -24,7 +24,6 @@ _UNREAD_SUFFIXES = (
     *(".xlsm", ".ods", ".numbers", ".feather", ".pkl", ".pickle"),
     *(".zip", ".7z", ".rar", ".tar", ".tgz", ".bz2", ".xz"),
 )
-_MOST_AVERAGES = 200  # a file with more lines than this is not one row for each of the 180 pairs
 
 
 @dataclass(frozen=True)
@@ -137,7 +136,7 @@ def _is_a_copy_of_the_data_set(file: File) -> bool:
     if not re.search("(?<![a-z])(train|test)(?![a-z])", file.stem):
         return False
     lines = file.head(4 * limits.MIB).splitlines()
-    return len(lines) > _MOST_AVERAGES and len(re.findall(rb"[^\s,;]+", lines[1])) >= len(CATALOG)
+    return len(lines) > MOST_AVERAGES and len(re.findall(rb"[^\s,;]+", lines[1])) >= len(CATALOG)
 
 
 def may_hold_a_table(file: File) -> bool:

@@ -152,3 +152,25 @@ def test_a_code_book_with_small_numbers_is_passed_over_after_the_full_check(demo
 )
 def test_dated_readings_and_bare_keys_are_not_worth_the_full_check(row):
     assert not is_candidate(f"{row}\n" * 50)
+
+
+@pytest.mark.parametrize("text", ["n=50", "note: mine", "x <- 1", "# 1", "a few words " * 9])
+@pytest.mark.parametrize("form", ["parquet", "csv"])
+def test_a_column_of_text_does_not_hide_a_table(text, form, narrow, mark):
+    wide = har.averages(narrow.root)
+    files = {}
+    for name, table in {"ann": wide, "bob": wide.melt(PAIR)}.items():
+        table.insert(2, "remark", text)
+        files[f"{name}/t.{form}"] = (
+            table.to_parquet() if form == "parquet" else table.to_csv(index=False).encode()
+        )
+    assert mark(files)["verdict"].tolist() == ["RIGHT", "RIGHT"]
+
+
+def test_x_alone_in_parquet_is_passed_over_but_averages_without_keys_are_not(windows, table):
+    x = windows.drop(columns=PAIR)
+    for frame in (x, unnamed(x), unnamed(x.head(50)), x.set_axis([0] * len(x))):
+        assert not is_candidate(frame.to_parquet())
+    assert is_candidate(table.drop(columns=PAIR).to_parquet())
+    assert is_candidate(windows.to_parquet())
+    assert is_candidate(unnamed(table.drop(columns=PAIR).T).to_parquet())
