@@ -101,9 +101,10 @@ class Work:
     def _add_other(self, file: File, own_path: str) -> None:
         self.others[own_path] = self._as_downloaded(file)
         name = Path(own_path).name
-        if may_hold_a_table(file):
-            if not _README.search(name) and not CODE_BOOK.search(name):
-                self.unread.append(own_path)
+        if _README.search(name) or CODE_BOOK.search(name) or name.lower() in _DATA_SETS_NAMES:
+            return
+        if file.size and may_hold_a_table(file):
+            self.unread.append(own_path)
         elif _is_text_or_parquet(file) and not _CODE.fullmatch(name):
             self.not_taken.append(own_path)
 
@@ -173,10 +174,9 @@ def _is_text_or_parquet(file: File) -> bool:
     return file.suffix in TABLE_SUFFIXES or b"\0" not in file.head(1024)
 
 
-def _likeliest_first(own_path: str) -> tuple[bool, bool, str]:
+def _likeliest_first(own_path: str) -> tuple[bool, str]:
     """A sort key that puts first the files in which a missed table would be."""
-    path = Path(own_path.lower())
-    return path.name in _DATA_SETS_NAMES, path.suffix not in TABLE_SUFFIXES, natural_order(own_path)
+    return Path(own_path).suffix.lower() not in TABLE_SUFFIXES, natural_order(own_path)
 
 
 def _is_the_data_sets_readme(file: File) -> bool:

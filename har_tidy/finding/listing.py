@@ -30,7 +30,7 @@ if TYPE_CHECKING:
 
 _DATA_SUFFIXES = (*TABLE_SUFFIXES, *R_SUFFIXES, *EXCEL_SUFFIXES, ".arff", ".json")
 _OPENING_ERRORS: tuple[type[Exception], ...] = (OSError, *UNPACKING_ERRORS)
-_SKIPPED = re.compile(r"\.[^.].*|__MACOSX|__pycache__|node_modules|site-packages")
+_SKIPPED = re.compile(r"\.[^.].*|~\$.*|__MACOSX|__pycache__|node_modules|site-packages")
 _PROMISING = re.compile(r"(?i)(?<![a-z])har(?![a-z])|human|^(train|test|inertial|rawdata)")
 
 
@@ -245,7 +245,7 @@ def list_files(source: Path | File) -> Iterator[Listing]:
 
 
 def is_skipped(name: str) -> bool:
-    """Whether a file or a folder is hidden, or is one that a tool keeps for itself."""
+    """Whether a file or a folder is hidden, or is one that a tool such as Excel keeps."""
     return bool(_SKIPPED.fullmatch(name))
 
 

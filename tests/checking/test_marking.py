@@ -285,7 +285,23 @@ def test_no_table_names_ten_of_the_files_that_were_looked_at(mark, tiny):
     files |= {f"bob/q{n}.csv": OTHER_WORK for n in range(11)} | tiny.files("bob/data/")
     ann, bob = mark(files)["cause"]
     assert ann.endswith("Looked at, and not taken for it: b.csv, c.parquet, a.md.")
-    assert bob.endswith(f"it: {', '.join(f'q{n}.csv' for n in range(10))} and 10 more.")
+    assert bob.endswith(f"it: {', '.join(f'q{n}.csv' for n in range(10))} and 1 more.")
+
+
+def test_the_readme_the_code_book_and_the_data_set_are_not_named_as_looked_at(mark, tiny):
+    files = {"ann/README.md": b"Mine.", "ann/CodeBook.md": b"Mine."} | tiny.files("ann/data/")
+    cause = mark(files | {"bob/a.R": SCRIPT})["cause"]["ann"]
+    assert cause == "No table of this data set was found."
+
+
+def test_an_empty_file_holds_no_better_table(tables, mark):
+    ann, bob = mark({"ann/t.csv": tables["WRONG"], "ann/a.txt": b"", "bob/a.txt": b""})["cause"]
+    assert "a.txt" not in ann and bob.endswith("found. Looked at, and not taken for it: a.txt.")
+
+
+def test_the_lock_file_of_an_open_workbook_is_hidden(tables, mark, caplog):
+    marks = mark({"ann/t.csv": tables["WRONG"], "ann/~$t.xlsx": b"\5owner", "~$t.xlsx": b"\5owner"})
+    assert marks.index == ["ann"] and "~$" not in marks["cause"]["ann"] + caplog.text
 
 
 @pytest.mark.parametrize(
