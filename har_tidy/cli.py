@@ -35,6 +35,13 @@ _CHOICE_HELP = {
     "shape": "a column (default) or a row for each feature",
     "split": "which subjects (default: all)",
 }
+_PATTERNS_HELP = """In a PATTERN, {student} is the name or a part of it, and * is anything else:
+  "*/{student}"              section A/ann.zip
+  "{student}-*"              ann-tidy.txt
+  "{student}_{student}_*"    Lee_Ann_tidy.txt
+  "* - {student}"            tidy - Ann Lee.txt
+  "* - {student} - *"        48246-90311 - Ann Lee - Mar 2, 2026 615 PM/
+  "*_{student}_Tentative_*"  Projet_ann_Tentative_2026-03-01_tidy.txt"""
 _SCALE_HELP = "the scale that SOURCE is on, if it is not the published data or har_tidy's own"
 
 
@@ -269,6 +276,7 @@ def build_parser() -> argparse.ArgumentParser:
         )
 
     mark = command("mark")
+    mark.epilog, mark.formatter_class = _PATTERNS_HELP, argparse.RawDescriptionHelpFormatter
     mark.add_argument("class", metavar="CLASS", help="folder or zip of what the class handed in")
     mark.add_argument("--source", metavar="SOURCE", help=_SOURCE_HELP)
     mark.add_argument("--out", metavar="DIR", help="where to write (default: marks/)")
@@ -277,7 +285,7 @@ def build_parser() -> argparse.ArgumentParser:
     mark.add_argument(
         "--students",
         metavar="PATTERN",
-        help='where the names stand within CLASS, as in "*/{student}" (default: worked out)',
+        help="where the names stand within CLASS, as below (default: worked out)",
     )
 
     describe = command("describe")

@@ -53,7 +53,8 @@ PARTS = {
     ),
     "marking": (
         "checking/marking.py checking/students.py checking/class_layout.py checking/platforms.py "
-        "checking/class_doubts.py checking/work.py checking/feedback.py checking/gradebook.py",
+        "checking/class_warnings.py checking/work.py checking/feedback.py "
+        "checking/gradebook.py",
         "checking/test_marking.py checking/test_class_layout.py checking/test_feedback.py",
     ),
     "writer": ("writer.py", "test_writer.py tables/test_other_frames.py"),

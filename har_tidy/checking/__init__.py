@@ -20,6 +20,6 @@
    out, with the names in platforms.py.
 2. work.py checks each student's files. handed_in.py lists them, and candidates.py picks those that
    may be tables. A ``check`` of a folder uses those two as well.
-3. class_doubts.py says whether the rows look like students.
-4. feedback.py words each student's file, and gradebook.py writes them and marks.csv.
+3. feedback.py words each student's file, and gradebook.py writes them and marks.csv.
+4. class_warnings.py says what a teacher should look at again.
 """

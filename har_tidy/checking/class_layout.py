@@ -1,7 +1,8 @@
 """Work out who the students are, once for the whole class, if the teacher does not say.
 
-A class is a tree, in which a zip counts as a folder. The students stand at one level of it, under
-a platform's names or their own. Any level above that is a wrapper.
+A class is a tree, in which a zip counts as a folder. A folder that holds the class, or a section of
+it, gives way to what is in it. Each entry that is then left is a student's. Every choice goes by
+what most entries are, so that one more file changes one row at most.
 """
 
 import logging
@@ -11,11 +12,9 @@ from collections.abc import Callable
 from contextlib import ExitStack
 
 from har_tidy.checking.handed_in import Entry
-from har_tidy.checking.platforms import platform_of, students_of_a_platform
+from har_tidy.checking.platforms import students_of_a_download, students_of_a_platform
 from har_tidy.checking.report import printable
 from har_tidy.checking.students import (
-    STUDENT,
-    Doubt,
     Grouping,
     Part,
     Student,
@@ -24,47 +23,57 @@ from har_tidy.checking.students import (
     listed,
     may_be_a_students,
 )
-from har_tidy.checking.work import CODE_BOOK, SCRIPT, VERSION, Work
+from har_tidy.checking.work import CODE_BOOK, SCRIPT, Work
 from har_tidy.errors import some
 
-_TIDY = re.compile(r"(?i)tidy[\W_]*(data|averages)?")  # the table's usual name, and no student's
+_TIDY = re.compile(r"(?i)^tidy[\W_]*(data|averages)?\.\w+$")  # the table's usual name
+_VERSION = re.compile(r"(?i)v(ersion)?[\W_]*0?\d(\.\d+)*")  # a folder of one student's, such as v2
+# Is a folder one student's, or the class? What speaks for each is weighed. A loose table is only
+# half a work, as a student may have several, and a teacher may leave a tidy.txt among the students.
+_WORK, _HALF_A_WORK = 2, 1
+_PIECES_OF_ONE_WORK = {SCRIPT: _WORK, CODE_BOOK: _WORK, _TIDY: _HALF_A_WORK}
+_MOST_DRAFTS = 3  # that one student is likely to keep in folders
 log = logging.getLogger(__name__)
 
 Level = list[Entry]
-Look = Callable[[Entry], Work]  # what a loose file holds
+Look = Callable[[Entry], Work]  # what a file or a folder holds
 
 
 def students_by_layout(root: Entry, stack: ExitStack, look: Look) -> Grouping:
     """`stack` keeps the zips open."""
-    levels = [_with_sections_opened(root.entries(stack), stack)]
-    below: Level = []  # what the last of the levels holds, if that is one folder
-    while _is_one_folder(levels[-1], look):
-        inner = [entry for folder in _folders(levels[-1]) for entry in _inside(folder, stack)]
-        below = _with_sections_opened(inner, stack)
-        if not below or _is_one_students_work(below):
-            break
-        levels.append(below)
+    level = _unwrapped(root.entries(stack), stack, look, is_the_top=True)
+    students = _students_among(level, look)
+    taken = {part.entry.path for student in students for part in student.parts}
+    strays = [entry for entry in level if entry.path not in taken]
+    if strays:
+        log.warning("Not taken for a student: %s.", listed(strays, root))
+    return Grouping(students, _in_words(students, root))
 
-    # The students stand at the lowest level that has several, or that a platform named.
-    grouped = [_students_among(level, look) for level in levels]
-    classes = [n for n, level in enumerate(levels) if len(grouped[n]) > 1 or platform_of(level)]
-    wraps_a_folder = len(levels) > 1 and _folders(levels[1]) and _folders(levels[0])[0].is_folder
-    depth = max(classes, default=1 if wraps_a_folder else 0)
-    students = grouped[depth]
-    _warn_of_strays(levels[: depth + 1], students, root)
 
-    grouping = Grouping(students, _in_words(students, levels[depth], root))
-    if students and not classes:
-        grouping.doubts += _doubts_of_one_student(students[0], levels, below, look, root)
-    return grouping
+def _unwrapped(level: Level, stack: ExitStack, look: Look, *, is_the_top: bool = False) -> Level:
+    level = _opened(level, _sections(level), stack)
+    folders = _folders(level)
+    if len({folder.stem for folder in folders}) != 1:  # a zip and its unpacked folder are one
+        return _opened(level, _class_among(folders, look), stack)
+
+    beside = [entry for entry in level if entry not in folders]
+    inner = _unwrapped(_opened(folders, folders, stack), stack, look)
+    # With nothing else to go by, export/ann is the class export, and not the student.
+    is_an_export = is_the_top and folders[0].is_folder and bool(_folders(inner))
+    return beside + inner if _is_the_class(inner, beside, look, is_an_export) else level
 
 
 def _folders(level: Level) -> Level:
-    return [entry for entry in level if entry.has_entries and not is_nobodys(entry)]
+    """Those that no platform named."""
+    _, others = students_of_a_platform(level)
+    return [entry for entry in others if entry.has_entries and not is_nobodys(entry)]
 
 
-def _files(level: Level) -> Level:
-    return [entry for entry in level if not entry.has_entries and not is_nobodys(entry)]
+def _opened(level: Level, folders: Level, stack: ExitStack) -> Level:
+    opened = []
+    for entry in level:
+        opened += _inside(entry, stack) if entry in folders else [entry]
+    return opened
 
 
 def _inside(folder: Entry, stack: ExitStack) -> Level:
@@ -75,55 +84,87 @@ def _inside(folder: Entry, stack: ExitStack) -> Level:
     return entries
 
 
-def _is_one_folder(level: Level, look: Look) -> bool:
-    """A zip and the folder that it was unpacked to are one."""
-    if platform_of(level) or len({folder.stem for folder in _folders(level)}) != 1:
-        return False
-    return not any(look(file).tables for file in _files(level))
-
-
-def _is_one_students_work(level: Level) -> bool:
-    students, others = students_of_a_platform(level)
-    if len(students) > 1:
-        return False
-    for file in _files(others):
-        name = file.path.name
-        if SCRIPT.fullmatch(name) or CODE_BOOK.search(name) or _TIDY.fullmatch(file.stem):
-            return True
-    return any(VERSION.fullmatch(folder.stem) for folder in _folders(others))
-
-
-def _with_sections_opened(level: Level, stack: ExitStack) -> Level:
-    """Each section's download from a platform gives way to what is in it."""
-    sections = []
-    for folder in _folders(students_of_a_platform(level)[1]):
+def _sections(level: Level) -> Level:
+    """The folders that each hold a download from a platform."""
+    folders, of_several, of_one, students = _folders(level), [], [], set()
+    for folder in folders:
         with ExitStack() as for_a_look:  # the students' own zips must not all stay in memory
-            if platform_of(_inside(folder, for_a_look)):
-                sections.append(folder)
-    opened = []
-    for entry in level:
-        opened += _inside(entry, stack) if entry in sections else [entry]
+            inside = students_of_a_download(_inside(folder, for_a_look))
+        students |= inside
+        if len(inside) > 1:
+            of_several.append(folder)
+        elif inside:
+            of_one.append(folder)
 
     # A teacher may have sorted the platform's files into a folder for each student instead.
-    count = len(students_of_a_platform(opened)[0])
-    are_sorted = count <= len(sections) and any(folder.is_folder for folder in sections)
-    return opened if count >= max(2, len(sections)) and not are_sorted else level
+    are_mostly_sections = 2 * (len(of_several) + sum(one.is_zip for one in of_one)) >= len(folders)
+    if are_mostly_sections and len(students) >= max(2, len(of_several + of_one)):
+        return of_several + of_one
+    return of_several
+
+
+def _class_among(folders: Level, look: Look) -> Level:
+    """The one folder that holds far more work than the others could, as beside a late zip."""
+    most = _MOST_DRAFTS * _WORK * (len({folder.stem for folder in folders}) - 1)
+    large = []
+    for folder in folders:
+        with ExitStack() as for_a_look:
+            if _outweighs(_inside(folder, for_a_look), most, look):
+                large.append(folder)
+    return large if len({folder.stem for folder in large}) == 1 else []
+
+
+def _is_the_class(inner: Level, beside: Level, look: Look, is_an_export: bool) -> bool:
+    """Whether the entries of the only folder are students, and not one student's files."""
+    names = [file.path.name for file in students_of_a_platform(inner)[1] if not file.has_entries]
+    against = 0
+    for piece, weight in _PIECES_OF_ONE_WORK.items():
+        against += weight if any(map(piece.search, names)) else 0
+    rivals = _students_among(beside, look)
+    for rival in rivals:
+        against += _WORK if rival.platform or look(rival.parts[0].entry).tables else 0
+    if against:
+        return _outweighs(inner, against, look)
+    fewest = 1 if is_an_export or students_of_a_download(inner) else 2
+    return len(_likely_students(inner)) >= max(fewest, len(rivals) + 1)
+
+
+def _outweighs(level: Level, against: int, look: Look) -> bool:
+    """Whether a level has several students, and their work weighs more than this."""
+    entries, weight = _likely_students(level), 0
+    if len(entries) < 2 or _WORK * len(entries) <= against:  # then no file need be read
+        return False
+    for entry in entries:
+        work = look(entry)
+        if work.tables or work.unread or work.has_script:
+            weight += _WORK if entry.has_entries else _HALF_A_WORK
+        if weight > against:
+            return True
+    return False
+
+
+def _likely_students(level: Level) -> Level:
+    """An entry for each, by the names alone. tidy.txt and tidy.csv would be one student's."""
+    folders = _folders(level)
+    if 2 * sum(bool(_VERSION.fullmatch(folder.stem)) for folder in folders) > len(folders):
+        return []
+    students, others = students_of_a_platform(level)
+    by_name = {name: student.parts[0].entry for name, student in students.items()}
+    for entry in others:
+        if may_be_a_students(entry) and (entry.has_entries or not _TIDY.search(entry.path.name)):
+            by_name.setdefault(entry.stem, entry)
+    return list(by_name.values())
 
 
 def _students_among(level: Level, look: Look) -> list[Student]:
     """Each has a name of their own."""
     students, others = students_of_a_platform(level)
-    files = list(filter(may_be_a_students, _files(others)))
-    # If some student handed in a loose file, then any other may be a student's too.
-    are_students = not students and (
-        not _folders(others) or any(look(file).may_have_a_table for file in files)
-    )
     for entry in others:
         if is_nobodys(entry):
             continue
         if entry.has_entries:
             students.setdefault(entry.stem, Student(entry.stem)).parts.append(Part(entry, ""))
-        elif (are_students and may_be_a_students(entry)) or look(entry).tables:
+        elif may_be_a_students(entry) or look(entry).tables:
             student = students.setdefault(entry.path.name, Student(entry.stem))
             student.parts.append(Part(entry, entry.path.name))
 
@@ -134,44 +175,13 @@ def _students_among(level: Level, look: Look) -> list[Student]:
     return list(students.values())
 
 
-def _warn_of_strays(levels: list[Level], students: list[Student], root: Entry) -> None:
-    taken = {part.entry.path for student in students for part in student.parts}
-    taken |= {folder.path for level in levels[:-1] for folder in _folders(level)}
-    strays = [entry for level in levels for entry in level if entry.path not in taken]
-    if not strays:
-        return
-    advice = ""
-    unsure = [file for file in _files(levels[-1]) if file in strays and may_be_a_students(file)]
-    if unsure and not platform_of(levels[-1]):
-        advice = f' To give each file a row, pass --students "{_each_beside(unsure[0], root)}".'
-    log.warning("Not taken for a student: %s.%s", listed(strays, root), advice)
-
-
-def _each_beside(entry: Entry, root: Entry) -> str:
-    """The pattern that makes a student of this entry, and of each one beside it."""
-    return printable((entry.path.parent / STUDENT).relative_to(root.path).as_posix())
-
-
-def _in_words(students: list[Student], level: Level, root: Entry) -> str:
-    platform = platform_of(level)
+def _in_words(students: list[Student], root: Entry) -> str:
     entries = [part.entry for student in students for part in student.parts]
     kinds = {"folder" if e.is_folder else "zip" if e.is_zip else "file" for e in entries}
-    words = f"by {platform}'s names" if platform else f"a {' or '.join(sorted(kinds))} for each"
+    words = f"a {' or '.join(sorted(kinds))} for each"
+    for platform, _ in Counter(student.platform for student in students).most_common(1):
+        words = f"by {platform}'s names" if platform else words
     wrappers = {entry.path.parent.relative_to(root.path).as_posix() for entry in entries} - {"."}
-    return f"{words}, in {printable(some(sorted(wrappers)))}" if wrappers else words
-
-
-def _doubts_of_one_student(
-    student: Student, levels: list[Level], below: Level, look: Look, root: Entry
-) -> list[Doubt]:
-    """Nothing beside a single student shows at which level the students stand."""
-    folders = [folder for folder in _folders(below) if not VERSION.fullmatch(folder.stem)]
-    if len(folders) > 1 and not any(look(file).tables for file in _files(below)):
-        reason = f"There is only one student, {student.name}, whose folders may be students too."
-        return [Doubt(reason, f"{_each_beside(folders[0], root)}/*", (student.name,))]
-    own = student.parts[0].entry
-    chain = [folder for level in levels for folder in _folders(level) if folder.stem != own.stem]
-    if chain:
-        reason = f"There is only one student, whose name may be {chain[0].stem} or {student.name}."
-        return [Doubt(printable(reason), _each_beside(chain[0], root))]
-    return []
+    if wrappers:
+        words += f", in {printable(some(sorted(wrappers)))}"
+    return f"{words} (--students states another layout)"

@@ -34,7 +34,7 @@ def feedback(mark: Mark) -> str:
     if mark.other_tables:
         others = ", ".join(f"{name} ({verdict})" for name, verdict in mark.other_tables)
         lines.append(f"Other tables, which do not count: {others}")
-    lines.append(f"A run_analysis script: {yes_or_no(bool(mark.scripts))}")
+    lines.append(f"A run_analysis script: {yes_or_no(mark.has_script)}")
     lines.append(f"A README: {yes_or_no(mark.has_readme)}")
     lines.append(f"A code book: {yes_or_no(mark.has_code_book)}")
 

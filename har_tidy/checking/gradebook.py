@@ -24,7 +24,6 @@ COLUMNS = [
 ]
 
 _CHECKSUMS = ".marks.json"  # of the files as they were written, so that an edit can be seen
-_SEVERAL_PEOPLE = "This row may hold several people's work."
 _FORBIDDEN_ON_WINDOWS = re.compile(r'[<>:"/\\|?*]')
 _DEVICE_ON_WINDOWS = re.compile(r"(?i)(con|prn|aux|nul|(com|lpt)[0-9¹²³]|con(in|out)\$) *(\..*)?")
 _LONGEST_NAME_BYTES = 100
@@ -43,15 +42,14 @@ class Mark:
     table: str
     downloaded_as: str  # the same table's path within the class
     other_tables: tuple[tuple[str, str], ...]  # each with its verdict
-    averages: dict[str, str]  # each table that is not of windows, with its path as downloaded
-    scripts: dict[str, str]  # and so each run_analysis script
+    has_a_worse_table: bool
+    checksums: tuple[tuple[str, str], ...]  # each table with that of its bytes
+    has_script: bool
     has_readme: bool
     has_code_book: bool
     full_report: str  # empty if no table was checked
-    may_be_several: bool = False
 
     def row(self) -> list[str | int]:
-        cause = f"{_SEVERAL_PEOPLE} {self.cause}".strip() if self.may_be_several else self.cause
         return [
             self.student,
             self.verdict,
@@ -59,8 +57,8 @@ class Mark:
             *(self.steps or [""] * len(report.STEPS)),
             self.table,
             len(self.other_tables),
-            *map(yes_or_no, (bool(self.scripts), self.has_readme, self.has_code_book)),
-            cause,
+            *map(yes_or_no, (self.has_script, self.has_readme, self.has_code_book)),
+            self.cause,
             self.downloaded_as,
         ]
 

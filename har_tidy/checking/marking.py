@@ -1,22 +1,20 @@
-"""Mark a class: find its students, mark each of them, and say if the rows are in doubt."""
+"""Mark a class: find its students, and mark each of them."""
 
 import logging
 from collections.abc import Callable
 from contextlib import ExitStack
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import pandas as pd
 
-from har_tidy.checking import gradebook
-from har_tidy.checking.class_doubts import doubts_about
+from har_tidy.checking import class_warnings, gradebook
 from har_tidy.checking.class_layout import students_by_layout
 from har_tidy.checking.feedback import feedback
 from har_tidy.checking.gradebook import Mark
 from har_tidy.checking.handed_in import Entry
 from har_tidy.checking.reference import Reference
-from har_tidy.checking.students import MOST_NAMED, Doubt, Grouping, Part, students_by_pattern
+from har_tidy.checking.students import MOST_NAMED, Grouping, Part, students_by_pattern
 from har_tidy.checking.work import Work
 from har_tidy.errors import HarTidyError, counted, some
 from har_tidy.options import PathLike, as_path, validate
@@ -49,8 +47,8 @@ def mark(
         The scale that the source is on, if it is neither the published data nor har_tidy's own.
     students : str, optional
         Where the students' names stand, as a path within the class, such as ``"*/{student}"``.
-        ``*`` is anything within one name. By default the layout is worked out, and a warning
-        says if it is in doubt.
+        ``*`` is anything within one name, and the parts of a name in several places are joined.
+        By default the layout is worked out.
 
     Returns
     -------
@@ -70,8 +68,9 @@ def mark(
     """
     validate(scale=scale)
     with ExitStack() as stack:
-        marks, doubts = _Class(path, students, source, scale, stack).marked(lambda line: None)
-    _warn_of(doubts)
+        the_class = _Class(path, students, source, scale, stack)
+        marks = the_class.marked(lambda line: None)
+    the_class.warn_of(marks)
     return pd.DataFrame([mark.row() for mark in marks], columns=gradebook.COLUMNS)
 
 
@@ -92,7 +91,7 @@ def write_marks(
         names = [student.name for student in the_class.grouping.students]
         if not force:
             gradebook.refuse_to_overwrite_marks(folder, names)
-        marks, doubts = the_class.marked(show)
+        marks = the_class.marked(show)
     show(gradebook.totals(marks))
 
     if not force:  # a large class leaves time for an edit
@@ -107,7 +106,7 @@ def write_marks(
             folder,
             some(gone, MOST_NAMED),
         )
-    _warn_of(doubts)
+    the_class.warn_of(marks)
 
 
 class _Class:
@@ -138,22 +137,19 @@ class _Class:
         if not self.grouping.students:
             raise HarTidyError(f"Found no student in {path}. Check the path.")
 
-    def _work_in(self, file: Entry) -> Work:
-        return Work.of([Part(file, file.path.name)], self._root, self._reference())
+    def _work_in(self, entry: Entry) -> Work:
+        return Work.of([Part(entry, entry.path.name)], self._root, self._reference())
 
-    def marked(self, show: Callable[[str], None]) -> tuple[list[Mark], list[Doubt]]:
+    def marked(self, show: Callable[[str], None]) -> list[Mark]:
         reference, students, marks = self._reference(), self.grouping.students, []
         log.info("Class:  %s, %s", counted(len(students), "student"), self.grouping.layout)
         for student in students:
             marks.append(Work.of(student.parts, self._root, reference).mark(student.name))
             show(marks[-1].line())
+        return marks
 
-        doubts = [] if self._is_stated else doubts_about(self.grouping, marks, self._root)
-        pooled = {name for doubt in doubts for name in doubt.pooled}
-        return [replace(mark, may_be_several=mark.student in pooled) for mark in marks], doubts
-
-
-def _warn_of(doubts: list[Doubt]) -> None:
-    for doubt in doubts:
-        advice = f'If the rows are not your students, try --students "{doubt.pattern}".'
-        log.warning("%s %s", doubt.reason, advice)
+    def warn_of(self, marks: list[Mark]) -> None:
+        class_warnings.warn_of_shared_tables(marks)
+        class_warnings.warn_of_worse_tables(marks)
+        if not self._is_stated:
+            class_warnings.warn_of_single_files(self.grouping.students, marks)

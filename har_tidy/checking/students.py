@@ -21,7 +21,8 @@ STUDENT = "{student}"
 MOST_NAMED = 50  # in a warning
 # Among loose files, only its name tells a roster from the file of a student who has no table.
 _ABOUT_THE_CLASS = re.compile(
-    r"(?i)(\w*metadata|readme|licen[cs]e|rubric|instructions|syllabus|assignment)(\.\w+)?"
+    r"(?i)(\w*metadata|readme|licen[cs]e|rubric|instructions|syllabus|assignment|notes"
+    r"|run_analysis|codebook)(\.\w+)?"
     r"|((class(room)?[ _-]?)?(roster|list)|grades|gradebook|marks|students|index)([ _-].*)?"
     r"\.(csv|tsv|xlsx?|html?)|desktop\.ini|thumbs\.db"
 )
@@ -42,30 +43,22 @@ class Student:
     platform: str = ""  # such as Canvas, if its names gave this student
 
 
-class Doubt(NamedTuple):
-    """A reason why the rows may not be the students."""
-
-    reason: str
-    pattern: str  # to try instead
-    pooled: tuple[str, ...] = ()  # the rows that may hold several people's work
-
-
 @dataclass
 class Grouping:
     students: list[Student]
     layout: str  # in words
-    doubts: list[Doubt] = field(default_factory=list)  # those that the names alone raise
 
 
 def students_by_pattern(root: Entry, pattern: str, stack: ExitStack) -> Grouping:
     """Follow the pattern down the class, one folder at a time. `stack` keeps the zips open."""
-    if not isinstance(pattern, str) or pattern.count(STUDENT) != 1:
+    if not isinstance(pattern, str) or STUDENT not in pattern:
         raise HarTidyError(
-            f'--students needs {STUDENT} once, where the name stands, as in "*/{STUDENT}". '
+            f'--students needs {STUDENT} where the name stands, as in "*/{STUDENT}". '
             f"Found {pattern!r}."
         )
     steps = [step for step in re.split(r"[/\\]", composed(pattern)) if step not in ("", ".")]
-    fitting, misfits = [("", root)], []
+    fitting: list[tuple[tuple[str, ...], Entry]] = [((), root)]  # with the parts of a name so far
+    misfits = []
     for step in steps:
         folders, fitting = fitting, []
         for name, folder in folders:
@@ -75,7 +68,7 @@ def students_by_pattern(root: Entry, pattern: str, stack: ExitStack) -> Grouping
             for entry in entries:
                 match = _fit(step, entry)
                 if match and not is_nobodys(entry):
-                    fitting.append((match.groupdict().get("student", name), entry))
+                    fitting.append((name + match.groups(), entry))
                 else:
                     misfits.append(entry)
     if not fitting:
@@ -88,37 +81,21 @@ def students_by_pattern(root: Entry, pattern: str, stack: ExitStack) -> Grouping
 
     by_name: dict[str, list[Entry]] = {}
     for name, entry in fitting:
-        by_name.setdefault(printable(name), []).append(entry)
-    depth = next(number for number, step in enumerate(steps) if STUDENT in step)
-    _warn_of_namesakes(by_name, root, depth)
+        by_name.setdefault(printable(" ".join(name)), []).append(entry)
     students = []
-    for name, entries in by_name.items():
+    for whole_name, entries in by_name.items():
         is_all_of_it = len(entries) == 1 and entries[0].has_entries and STUDENT in steps[-1]
         parts = [Part(entry, "" if is_all_of_it else entry.path.name) for entry in entries]
-        students.append(Student(name, parts))
+        students.append(Student(whole_name, parts))
     return Grouping(students, f'as --students "{printable(pattern)}" says')
 
 
 def _fit(step: str, entry: Entry) -> re.Match[str] | None:
     """A file's suffix may be in the pattern or not, and is never a part of the student's name."""
-    wanted = re.escape(step).replace(r"\*", ".*?").replace(re.escape(STUDENT), "(?P<student>.+?)")
+    wanted = re.escape(step).replace(r"\*", ".*?").replace(re.escape(STUDENT), "(.+?)")
     name = composed(entry.path.name)
     stem = name if entry.is_folder else Path(name.removesuffix(".gz")).stem
     return re.fullmatch(wanted, stem, re.DOTALL) or re.fullmatch(wanted, name, re.DOTALL)
-
-
-def _warn_of_namesakes(by_name: dict[str, list[Entry]], root: Entry, depth: int) -> None:
-    """Two sections may each have a lee. `depth` is how many folders lie above the names."""
-    repeated = []
-    for name, entries in by_name.items():
-        if len({entry.path.relative_to(root.path).parts[:depth] for entry in entries}) > 1:
-            repeated.append(name)
-    if repeated:
-        log.warning(
-            "These names stand in several folders, and each got one row: %s. If they are "
-            "namesakes, rename one of them.",
-            some(repeated, MOST_NAMED),
-        )
 
 
 def is_nobodys(entry: Entry) -> bool:

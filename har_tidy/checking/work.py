@@ -1,8 +1,9 @@
 """Check all that one student handed in, and give their mark. The best table counts."""
 
+import hashlib
 import os
 import re
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -14,14 +15,13 @@ from har_tidy.checking.handed_in import may_hold_a_table, search
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import NOT_DONE, RIGHT, Report, printable
 from har_tidy.checking.students import Part
-from har_tidy.errors import some
+from har_tidy.errors import HarTidyError, some
 from har_tidy.reading.files import TABLE_SUFFIXES, File
 from har_tidy.support.number_text import natural_order
 
 _CODE = re.compile(r".*\.(r|rmd|qmd|py|ipynb)(\.txt)?", re.IGNORECASE)
-SCRIPT = re.compile(r".*run[\W_]*analy[sz]is" + _CODE.pattern, re.IGNORECASE)
+SCRIPT = re.compile(rf"run[\W_]*analy[sz]is{_CODE.pattern}$", re.IGNORECASE)
 CODE_BOOK = re.compile(r"(?i)code[\W_]*book|data[\W_]*dictionary")
-VERSION = re.compile(r"(?i)v(ersion)?[\W_]*\d+")  # a folder of one student's, such as v2
 
 _README = re.compile(r"(?i)read[\W_]*me")
 _DATA_SETS_README = re.compile(rb"=+\s+Human Activity Recognition Using Smartphones Dataset")
@@ -32,6 +32,7 @@ _MOST_NAMED = 10
 class _Table(NamedTuple):
     name: str
     downloaded_as: str
+    checksum: str
     result: Report | str  # or why it could not be checked
 
     @property
@@ -61,7 +62,7 @@ class Work:
 
     root: Path  # the class's folder or zip
     tables: list[_Table] = field(default_factory=list)
-    others: dict[str, str] = field(default_factory=dict)  # each with its path as downloaded
+    others: set[str] = field(default_factory=set)  # the paths of the files that are no tables
     unread: list[str] = field(default_factory=list)  # the files that may have a table inside
     not_taken: list[str] = field(default_factory=list)  # those that were read, and are no table
     problems: list[str] = field(default_factory=list)
@@ -75,8 +76,11 @@ class Work:
         return work
 
     @property
-    def may_have_a_table(self) -> bool:
-        return bool(self.tables or self.unread or self.problems)
+    def has_script(self) -> bool:
+        return self._has(SCRIPT)
+
+    def _has(self, piece: re.Pattern[str]) -> bool:
+        return any(piece.search(Path(path).name) for path in self.others)
 
     def _add(self, part: Part, reference: Reference) -> None:
         with ExitStack() as stack:
@@ -92,14 +96,15 @@ class Work:
                 # A zip may lie beside the folder that it was unpacked to.
                 elif (part.entry.stem, name, result) not in self._seen:
                     self._seen.append((part.entry.stem, name, result))
-                    self.tables.append(_Table(name, self._as_downloaded(file), result))
+                    downloaded_as = printable(file.path.relative_to(self.root).as_posix())
+                    self.tables.append(_Table(name, downloaded_as, _checksum(file), result))
             for file in found.others:
                 own_path = _own_path(file, part)
                 if own_path not in self.others and not _is_the_data_sets_readme(file):
                     self._add_other(file, own_path)
 
     def _add_other(self, file: File, own_path: str) -> None:
-        self.others[own_path] = self._as_downloaded(file)
+        self.others.add(own_path)
         name = Path(own_path).name
         if _README.search(name) or CODE_BOOK.search(name) or name.lower() in _DATA_SETS_NAMES:
             return
@@ -108,17 +113,12 @@ class Work:
         elif _is_text_or_parquet(file) and not _CODE.fullmatch(name):
             self.not_taken.append(own_path)
 
-    def _as_downloaded(self, file: File) -> str:
-        return printable(file.path.relative_to(self.root).as_posix())
-
     def mark(self, student: str) -> Mark:
         best = min(self.tables, key=lambda table: table.rank, default=None)
         report = best.result if best and isinstance(best.result, Report) else None
         verdict = "NOT CHECKED" if self.problems else "NO TABLE"
         if best is not None:
             verdict = best.verdict
-        names = {path: Path(path).name for path in self.others}
-        averages = [table for table in self.tables if not table.has_windows]
         return Mark(
             student=student,
             verdict=verdict,
@@ -127,22 +127,25 @@ class Work:
             table=best.name if best else "",
             downloaded_as=best.downloaded_as if best else "",
             other_tables=tuple((one.name, one.verdict) for one in self.tables if one is not best),
-            averages={table.name: table.downloaded_as for table in averages},
-            scripts={path: self.others[path] for path in names if SCRIPT.fullmatch(names[path])},
-            has_readme=any(map(_README.search, names.values())),
-            has_code_book=any(map(CODE_BOOK.search, names.values())),
+            has_a_worse_table=bool(self._worse_than(verdict)),
+            checksums=tuple(dict.fromkeys((one.name, one.checksum) for one in self.tables)),
+            has_script=self.has_script,
+            has_readme=self._has(_README),
+            has_code_book=self._has(CODE_BOOK),
             full_report="" if report is None else str(report),
         )
+
+    def _worse_than(self, verdict: str) -> list[_Table]:
+        """A table of windows is a step on the way, and no worse answer."""
+        worse = VERDICTS[VERDICTS.index(verdict) + 1 :]
+        return [table for table in self.tables if table.verdict in worse and not table.has_windows]
 
     def _reasons(self, best: _Table | None, verdict: str) -> list[str]:
         """All that a teacher would want to know without opening the folder."""
         reasons = _faults(best.result) if best else []
         if verdict == "NO TABLE":
             reasons.append("No table of this data set was found.")
-        worse = []
-        for table in self.tables:
-            if VERDICTS.index(table.verdict) > VERDICTS.index(verdict) and not table.has_windows:
-                worse.append(f"{table.name} is {table.verdict}")
+        worse = [f"{table.name} is {table.verdict}" for table in self._worse_than(verdict)]
         if worse:
             reasons.append(f"The best table counts, but {some(worse, _MOST_NAMED)}.")
 
@@ -168,6 +171,14 @@ def _faults(result: Report | str) -> list[str]:
         return [*result.reasons(), *on_names]
     to_mend = [note.message for note in result.notes if note.fix]
     return [*result.steps_that_are(NOT_DONE), *to_mend[:1], *on_names]
+
+
+def _checksum(file: File) -> str:
+    checksum = hashlib.sha256()
+    with suppress(HarTidyError):  # the table's own result says that it is damaged
+        for chunk in file.chunks():
+            checksum.update(chunk)
+    return checksum.hexdigest()
 
 
 def _is_text_or_parquet(file: File) -> bool:

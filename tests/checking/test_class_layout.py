@@ -1,4 +1,4 @@
-"""Each student gets one row, or else a warning gives the pattern by which they do."""
+"""Each student gets one row, and one more file changes one row at most."""
 
 import random
 import re
@@ -7,7 +7,8 @@ from pathlib import Path
 import pytest
 
 import har_tidy as har
-from tests.checking.classes import LAYOUTS, class_of, saved, single_files
+from har_tidy.cli import main
+from tests.checking.classes import LAYOUTS, canvas, class_of, saved, single_files, zips
 from tests.helpers import zipped
 
 RIGHT, WRONG, CODE, TEXT = "RIGHT", "WRONG", "code", "text"
@@ -113,8 +114,87 @@ PLAIN = {
         {"A.zip": CANVAS_A, "cy.txt": RIGHT},
         ANN_AND_BOB | {"cy": "RIGHT"},
     ),
+    "a right zip beside a wrong folder": (
+        {"ann/t.txt": WRONG, "ann.zip": {"t.txt": RIGHT}, "bob/t.txt": WRONG},
+        ANN_AND_BOB,
+    ),
+    "a wrong zip beside a right folder": (FOLDERS | {"ann.zip": {"tidy.txt": WRONG}}, ANN_AND_BOB),
     "versions": ({"ann/v1/t.txt": WRONG, "ann/v2/t.txt": RIGHT, "bob/t.txt": WRONG}, ANN_AND_BOB),
     "versions alone": ({"ann/v1/t.txt": WRONG, "ann/v2/t.txt": RIGHT}, {"ann": "RIGHT"}),
+    "ids that begin as versions do": (
+        {"all/V00812345/t.txt": RIGHT, "all/V00898765/t.txt": WRONG},
+        {"V00812345": "RIGHT", "V00898765": "WRONG"},
+    ),
+    "the teacher's table among the students": (
+        inside("all", FOLDERS | {"tidy.txt": RIGHT}),
+        ANN_AND_BOB | {"tidy": "RIGHT"},
+    ),
+    "the same, with one student's table": (
+        {"all/ann/t.txt": RIGHT, "all/dee/a.md": TEXT, "all/tidy.txt": RIGHT},
+        {"ann": "RIGHT", "dee": "NO TABLE", "tidy": "RIGHT"},
+    ),
+    "the teacher's table beside the wrapper": (
+        inside("all", FOLDERS) | {"solution.csv": RIGHT},
+        ANN_AND_BOB | {"solution": "RIGHT"},
+    ),
+    "the teacher's script among the students": (
+        {"all/ann/t.txt": RIGHT, "all/dee/t.xlsx": TEXT, "all/run_analysis.R": CODE},
+        {"ann": "RIGHT", "dee": "NO TABLE"},
+        "all/run_analysis.R",
+    ),
+    "a late zip beside the wrapper": (
+        inside("all", FOLDERS | {"cy/t.txt": RIGHT, "dee/run_analysis.R": CODE})
+        | {"eve.zip": {"t.txt": WRONG}},
+        ALL_FOUR | {"eve": "WRONG"},
+    ),
+    "three drafts beside one other student": (
+        {f"ann/{draft}/t.txt": RIGHT for draft in "abc"} | {"bob/t.txt": WRONG},
+        ANN_AND_BOB,
+    ),
+    "two tables in the only folder": (
+        {"ann.txt": RIGHT, "bob/a.txt": WRONG, "bob/b.txt": WRONG},
+        ANN_AND_BOB,
+    ),
+    "a document beside the only folder": (
+        {"ann/project/tidy.txt": RIGHT, "dee.pdf": TEXT},
+        {"ann": "RIGHT", "dee": "NO TABLE"},
+    ),
+    "a late student alone": (
+        {"ann/tidy.txt": RIGHT, "ann/analysis.R": CODE, "ann/data/a.md": TEXT, "ann/b/a.R": CODE},
+        {"ann": "RIGHT"},
+    ),
+    "own files with numbers": (
+        {"ann.zip": {"hw_4_1_tidy.txt": RIGHT}, "bob.zip": {"step_5_6_out.txt": WRONG}},
+        ANN_AND_BOB,
+    ),
+    "several own files with numbers": (
+        {"ann/hw_4_1_t.txt": RIGHT, "ann/step_1_2_a.R": CODE, "bob/t_3_2026_b.txt": WRONG},
+        ANN_AND_BOB,
+    ),
+    "files that pass for one student of Canvas's": (
+        {"hw_101_11_ann.txt": RIGHT, "hw_101_12_bob.txt": WRONG},
+        {"hw_101_11_ann": "RIGHT", "hw_101_12_bob": "WRONG"},
+    ),
+    "files that share a course's numbers": (
+        {"har_101_450_ann.txt": RIGHT, "har_101_450_bob.txt": WRONG},
+        {"har_101_450_ann": "RIGHT", "har_101_450_bob": "WRONG"},
+    ),
+    "Canvas's files with low numbers": (
+        {"ann_1_1_t.txt": RIGHT, "bob_2_2_t.txt": WRONG},
+        ANN_AND_BOB,
+    ),
+    "one student of Canvas's, with copies": (
+        {"ann_1_91_t.xlsx": TEXT, "ann_1_91_t.csv": RIGHT, "ann_1_91_t (1).csv": RIGHT},
+        {"ann": "RIGHT"},
+    ),
+    "one file of Canvas's among folders": (
+        FOLDERS | {"cy_3_93_t.txt": RIGHT},
+        ANN_AND_BOB | {"cy_3_93_t": "RIGHT"},
+    ),
+    "a file from another assignment on Blackboard": (
+        named(f"P_{{who}}_attempt_{TIME}_{{file}}") | {f"Q_cy_attempt_{TIME}_t.txt": RIGHT},
+        ANN_AND_BOB | {"Q_cy": "RIGHT"},
+    ),
     "a script and its output apart": (
         FOLDERS | {"ann/code/run_analysis.R": CODE, "ann/UCI HAR Dataset/old.txt": RIGHT},
         ANN_AND_BOB,
@@ -128,9 +208,8 @@ def test_the_layout_is_worked_out(name, as_a_zip, written, narrow, caplog):
     files, rows, *strays = PLAIN[name]
     marks = har.mark(written(files, as_a_zip), narrow.root)
     assert verdicts(marks) == rows
-    warnings = [message.partition(" To give")[0] for message in caplog.messages]
+    warnings = [line for line in caplog.messages if not re.search("(worse|same) table", line)]
     assert warnings == [f"Not taken for a student: {names}." for names in strays]
-    assert not marks["cause"].str.contains("several people").any()
 
 
 def test_a_table_in_a_zip_and_in_its_folder_is_one(written, narrow):
@@ -144,88 +223,88 @@ def test_the_same_table_in_two_attempts_is_two(written, narrow):
 
 
 SECTIONS = inside("A", FOLDERS) | {"B/cy/t.txt": RIGHT, "B/dee/t.txt": WRONG}
-# For each class: its files, the rows that say they may be several, and the rows by the advice.
-IN_DOUBT = {
-    "sections": (SECTIONS, ["A", "B"], ALL_FOUR | {"dee": "WRONG"}),
-    "sections in a wrapper": ({"term.zip": SECTIONS}, ["A", "B"], ALL_FOUR | {"dee": "WRONG"}),
-    "sections of right files": (
-        dict.fromkeys(["A/ann.csv", "A/bob.csv", "B/cy.csv", "B/dee.csv"], RIGHT),
-        ["A", "B"],
-        dict.fromkeys(ALL_FOUR, "RIGHT"),
+WORSE = (
+    "These rows also hold a worse table of averages: {}. If one is several people's work, "
+    "--students states the layout."
+)
+SINGLE_FILES = (
+    "These rows are single files without a table: {}. If one student's files got a row each, "
+    "--students states the layout."
+)
+SHARED = (
+    "These students all have the same table at tests/expected.csv: ann, bob, cy. If it was handed "
+    "out, remove it from their work and mark again."
+)
+STARTER = {f"{who}/tests/expected.csv": RIGHT for who in ("ann", "bob", "cy")}
+BY_MAIL = {"eve.pdf": TEXT, "fay.R": CODE}
+# For each class: its files, its pattern, and all its warnings.
+WARNINGS = {
+    "sections": (SECTIONS, None, [WORSE.format("A, B")]),
+    "sections by a pattern": (SECTIONS, "*/{student}", []),
+    "a pattern that pools": (
+        {"ann-lee.txt": RIGHT, "ann-ray.txt": WRONG},
+        "{student}-*",
+        [WORSE.format("ann")],
     ),
-    "a wrapper beside another folder": (
-        inside("all", FOLDERS) | {"other/.keep": TEXT},
-        ["all"],
-        ANN_AND_BOB,
+    "namesakes in sections": (
+        {"A/lee/t.txt": RIGHT, "B/lee/t.txt": WRONG},
+        "*/{student}",
+        [WORSE.format("lee")],
     ),
-    "the teacher's table beside the wrapper": (
-        {"all/ann.csv": RIGHT, "all/bob.csv": WRONG, "solution.csv": RIGHT},
-        ["all"],
-        ANN_AND_BOB,
+    "two right tables": (FOLDERS | {"ann/old/t.txt": RIGHT}, None, []),
+    "a table of windows": (FOLDERS | {"ann/merged.txt": "windows"}, None, []),
+    "loose files": (
+        named("{who}-{file}"),
+        None,
+        [SINGLE_FILES.format("ann-run_analysis, bob-run_analysis")],
     ),
-    "the teacher's script": (
-        inside("class", FOLDERS | {"run_analysis.R": CODE}),
-        ["class"],
-        ANN_AND_BOB,
-    ),
-    "the same, with one table": (
-        {"class/ann/t.txt": RIGHT, "class/dee/t.xlsx": TEXT, "class/run_analysis.R": CODE},
-        ["class"],
-        {"ann": "RIGHT", "dee": "NO TABLE"},
-    ),
-    "loose files": (named("{who}-{file}"), [], ANN_AND_BOB),
-    "loose files in a wrapper": (inside("all", named("{who}-{file}")), ["all"], ANN_AND_BOB),
-    "loose tables": (
-        {"ann-a.txt": RIGHT, "ann-b.txt": WRONG, "bob-a.txt": WRONG, "bob-b.txt": WRONG},
-        [],
-        ANN_AND_BOB,
-    ),
-    "Blackboard in French": (named(f"Projet_{{who}}_Tentative_{TIME}_{{file}}"), [], ANN_AND_BOB),
-    "anonymous Canvas": (named("anon_{who}_{n}_{file}"), [], ANN_AND_BOB),
-    "files that pass for one student of Canvas's": (
-        {"hw_101_11_ann.txt": RIGHT, "hw_101_12_bob.txt": WRONG},
-        ["hw"],
-        {"11": "RIGHT", "12": "WRONG"},
-    ),
-    "a document beside the students": (FOLDERS | {"notes.pdf": TEXT}, [], ANN_AND_BOB),
-    "one student's folders": (
-        {"ann/project/tidy.txt": RIGHT, "ann/quiz/a.R": CODE},
-        [],
-        {"ann": "RIGHT"},
-    ),
-    "one student's one folder": ({"ann/project/tidy.txt": RIGHT}, [], {"ann": "RIGHT"}),
+    "loose files by a pattern": (named("{who}-{file}"), "{student}", []),
+    "one single file": ({"ann.txt": RIGHT, "eve.pdf": TEXT}, None, []),
+    "a few in a large class": ({f"s{n}/a.R": CODE for n in range(6)} | BY_MAIL, None, []),
+    "a platform's single files": ({"ann_1_91_a.R": CODE, "bob_2_92_a.R": CODE}, None, []),
+    "a starter repository": (STARTER | {"bob/a/tidy.txt": RIGHT}, None, [SHARED]),
+    "the same by a pattern": (STARTER, "{student}", [SHARED]),
+    "other bytes at that path": (STARTER | {"cy/tests/expected.csv": WRONG}, None, []),
+    "the same bytes at other paths": ({f"{who}/{who}.csv": RIGHT for who in "abc"}, None, []),
 }
 
 
-@pytest.mark.parametrize("name", IN_DOUBT)
-def test_the_last_warning_gives_a_pattern_that_finds_the_students(name, written, command, narrow):
-    files, pooled, rows = IN_DOUBT[name]
-    marks = har.mark(written(files), narrow.root)
-    assert marks["student"][marks["cause"].str.contains("several people")].tolist() == pooled
-
-    last_line = command().err.splitlines()[-1]
-    pattern = re.fullmatch(r'warning: .* try --students "(.*)"\.', last_line)[1]
-    assert "try --students" not in command("--students", pattern).err
-    assert verdicts(har.mark("class", narrow.root, students=pattern)) == rows
+@pytest.mark.parametrize("name", WARNINGS)
+def test_three_facts_get_a_warning(name, written, narrow, caplog):
+    files, pattern, warnings = WARNINGS[name]
+    har.mark(written(files), narrow.root, students=pattern)
+    assert caplog.messages == warnings
 
 
-def test_one_folder_of_several_students_is_noticed_among_many(written, narrow, caplog):
-    files = {f"s{n}/t.txt": RIGHT for n in range(3)} | inside("late", FOLDERS)
-    marks = har.mark(written(files), narrow.root).set_index("student")
-    assert marks["cause"].str.contains("several people").tolist() == [True, False, False, False]
-    assert "work: late." in caplog.text and "--students" in caplog.text
+def test_a_shared_table_changes_no_verdict_and_the_command_warns_last(written, command):
+    written(STARTER)
+    result = command()
+    assert "3 right" in result.out and result.err.splitlines()[-1] == f"warning: {SHARED}"
+
+
+def test_the_help_shows_the_manuals_patterns(capsys):
+    with pytest.raises(SystemExit):
+        main(["mark", "--help"])
+    in_the_help = re.findall(r'(?m)^  (".*")  +(.*)$', capsys.readouterr().out)
+    manual = (Path(__file__).parents[2] / "docs/check.md").read_text(encoding="utf-8")
+    assert in_the_help == re.findall(r'(?m)^\| `(".*")` \| `(.*?)`', manual)
+    assert {pattern.strip('"') for pattern, _ in in_the_help} < set(PATTERNS)
+    assert len(in_the_help) == 6
+
+
+OR_ELSE = " (--students states another layout)"
 
 
 @pytest.mark.parametrize(
     ("files", "flags", "line"),
     [
-        (FOLDERS, [], "2 students, a folder for each"),
-        ({"ann.zip": {}, "bob.csv": RIGHT}, [], "2 students, a file or zip for each"),
-        (inside("all", FOLDERS), [], "2 students, a folder for each, in all"),
+        (FOLDERS, [], f"2 students, a folder for each{OR_ELSE}"),
+        ({"ann.zip": {}, "bob.csv": RIGHT}, [], f"2 students, a file or zip for each{OR_ELSE}"),
+        (inside("all", FOLDERS), [], f"2 students, a folder for each, in all{OR_ELSE}"),
         (
             {"A.zip": CANVAS_A, "B.zip": CANVAS_B},
             [],
-            "4 students, by Canvas's names, in A.zip, B.zip",
+            f"4 students, by Canvas's names, in A.zip, B.zip{OR_ELSE}",
         ),
         (SECTIONS, ["--students", "A/{student}"], '2 students, as --students "A/{student}" says'),
     ],
@@ -244,9 +323,10 @@ PATTERNS = {
             "ann.lee.zip": {"t.txt": RIGHT},
             "bob.csv.gz": WRONG,
             "x.md": TEXT,
+            "UCI HAR Dataset/features.txt": TEXT,
         },
         {"ann.lee": "RIGHT", "bob": "WRONG", "x": "NO TABLE"},
-        "",
+        "UCI HAR Dataset",
     ),
     "*/{student}": (
         {"A.zip": FOLDERS, "B/cy.csv": RIGHT, "B/dee.zip": {}, "cut.zip": TEXT, "a.txt": TEXT},
@@ -263,6 +343,26 @@ PATTERNS = {
         {"ann_lee": "RIGHT", "bob_lee": "WRONG"},
         "",
     ),
+    "{student}_{student}_*": (
+        {"Lee_Ann_tidy.txt": RIGHT, "Lee_Ann_run_analysis.R": CODE, "Lee_Ian_tidy.txt": WRONG},
+        {"Lee Ann": "RIGHT", "Lee Ian": "WRONG"},
+        "",
+    ),
+    "{student}/{student}": (
+        {"A/lee/t.txt": RIGHT, "B/lee/t.txt": WRONG},
+        {"A lee": "RIGHT", "B lee": "WRONG"},
+        "",
+    ),
+    "* - {student}": (
+        {"tidy - Ann Lee.txt": RIGHT, "run_analysis - Ann Lee.R": CODE, "t - Bob Lee.csv": WRONG},
+        {"Ann Lee": "RIGHT", "Bob Lee": "WRONG"},
+        "",
+    ),
+    "* - {student} - *": (
+        named("48246-{n} - {who} - Mar 2, 2026 615 PM/{file}") | {"index.html": TEXT},
+        ANN_AND_BOB,
+        "index.html",
+    ),
     "all/{student}.txt": (
         {"all.zip": {"ann.txt": RIGHT, "bob.txt": WRONG, "bob.csv": RIGHT}},
         ANN_AND_BOB,
@@ -277,7 +377,7 @@ def test_a_pattern_gives_the_students_and_names_the_rest(pattern, written, narro
     files, rows, misfits = PATTERNS[pattern]
     assert verdicts(har.mark(written(files), narrow.root, students=pattern)) == rows
     expected = [f"Not marked, as it does not fit --students: {misfits}."] if misfits else []
-    assert caplog.messages == expected
+    assert [line for line in caplog.messages if "worse table" not in line] == expected
 
 
 @pytest.mark.parametrize(
@@ -301,20 +401,13 @@ def test_a_piece_of_the_work_shows_a_lone_folder_to_be_one_students(piece, writt
     assert verdicts(marks) == {"ann": "RIGHT"}
 
 
-def test_a_name_in_two_sections_is_one_row_and_a_warning(written, narrow, caplog):
-    files = {"A/lee/t.txt": RIGHT, "B/lee/t.txt": WRONG, "B/bob/t.txt": WRONG}
-    marks = har.mark(written(files), narrow.root, students="*/{student}")
-    assert verdicts(marks) == {"lee": "RIGHT", "bob": "WRONG"} and "one row: lee." in caplog.text
-
-
 @pytest.mark.parametrize(
     ("pattern", "message"),
     [
         ("{student}-*", "fits nothing. It is a path within the class, which has ann, bob."),
         ("*/*/{student}", "fits nothing"),
-        ("*", "needs {student} once"),
-        ("", "needs {student} once"),
-        ("{student}/{student}", "needs {student} once"),
+        ("*", "needs {student} where"),
+        ("", "needs {student} where"),
     ],
 )
 def test_a_pattern_that_gives_nobody_is_refused(pattern, message, written, command):
@@ -325,32 +418,58 @@ def test_a_pattern_that_gives_nobody_is_refused(pattern, message, written, comma
 
 def random_name(dice):
     pieces = ["ann", "Zoë", "lee", "Łukasz", "stat", "7", "101", "2026", "2026_03_01", "2026-11-30"]
+    if dice.random() < 0.4:
+        return dice.choice("VVvs") + str(dice.randrange(10**2, 10**8))
     name = dice.choice(pieces)
     for _ in range(dice.randint(0, 3)):
         name += dice.choice("___- .") + dice.choice(pieces)
     return name
 
 
-@pytest.mark.parametrize("has_a_stray", [False, True])
+def one_more_file(files, wrapper, layout, tables, dice):
+    """Each kind of file that a class comes by, and the row that it may add."""
+    path = dice.choice(
+        sorted(name for name in files if name.endswith(("tidy.txt", ".zip", ".csv")))
+    )
+    folder, _, name = path.rpartition("/")
+    stem = path.rpartition(".")[0]
+    yield f"{folder}/~${name}".lstrip("/"), b"\5owner", {}
+    for place in sorted({"", wrapper}):
+        yield f"{place}notes.txt", b"Hello", {}
+        yield f"{place}run_analysis.R", b"x <- 1", {}
+        yield f"{place}eve.pdf", b"%PDF-", {"eve": "NO TABLE"}
+        yield f"{place}eve.R", b"x <- 1", {"eve": "NO TABLE"}
+    yield f"{wrapper}tidy.txt", tables[RIGHT], {"tidy": "RIGHT"}
+    yield f"{wrapper}eve.zip", zipped({"hw_4_1_t.txt": tables[RIGHT]}), {"eve": "RIGHT"}
+    if layout not in (zips, single_files):
+        yield f"{stem} (1).txt", files[path], {}
+        yield f"{stem}.csv", files[path], {}
+        yield f"{stem}.html", b"<html>knitted</html>", {}
+    if layout is canvas:
+        yield f"{wrapper}eve_9999_{name.split('_')[-2]}_tidy.txt", tables[RIGHT], {"eve": "RIGHT"}
+
+
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("is_wrapped", [False, True])
 @pytest.mark.parametrize("layout", [*LAYOUTS, single_files])
-def test_a_class_of_random_names_gives_its_rows_or_the_warning(
-    layout, is_wrapped, has_a_stray, tables, narrow, caplog
+def test_one_more_file_leaves_every_other_row_as_it_was(
+    layout, is_wrapped, seed, tables, narrow, caplog
 ):
-    for seed in range(5):
-        dice = random.Random(f"{layout.__name__} {is_wrapped} {has_a_stray} {seed}")
-        names = sorted({random_name(dice) for _ in range(dice.randint(2, 4))})
-        if layout.__name__ == "canvas":  # it leaves only letters and digits of a name
-            names = [re.sub(r"[\W_]", "", name) for name in names]
-        rows = {name: dice.choice([RIGHT, "INCOMPLETE"]) for name in names}
-        wrapper = f"{random_name(dice)} all/" if is_wrapped else ""
-        work = [(name, {"tidy.txt": tables[verdict]}) for name, verdict in rows.items()]
-        files = class_of(work, layout, wrapper)
-        if has_a_stray:
-            files[dice.choice(["", wrapper]) + dice.choice(["notes.txt", "to_do.pdf"])] = b"Hello"
+    dice = random.Random(f"{layout.__name__} {is_wrapped} {seed}")
+    names = set()
+    # A script and two loose tables are one student's, so such a class needs three.
+    while len(names) < 2 + seed + (layout is single_files):
+        name = random_name(dice)
+        names.add(re.sub(r"[\W_]", "", name) if layout is canvas else name)  # as Canvas does
+    rows = {name: dice.choice([RIGHT, "INCOMPLETE"]) for name in sorted(names)}
+    wrapper = f"{random_name(dice)} all/" if is_wrapped else ""
+    work = [(name, {"tidy.txt": tables[verdict]}) for name, verdict in rows.items()]
+    files = class_of(work, layout, wrapper)
+    assert verdicts(har.mark(saved(files, Path("plain"), seed), narrow.root)) == rows
 
-        caplog.clear()
-        marks = har.mark(saved(files, Path(str(seed)), as_a_zip=seed % 2), narrow.root)
-        assert verdicts(marks) == rows or "try --students" in caplog.text, files.keys()
-        if not has_a_stray and layout is not single_files:
-            assert verdicts(marks) == rows, files.keys()
+    for number, (path, content, row) in enumerate(
+        one_more_file(files, wrapper, layout, tables, dice)
+    ):
+        marks = har.mark(saved(files | {path: content}, Path(str(number)), seed), narrow.root)
+        assert verdicts(marks) == rows | row, [*files, path]
+        assert "--students" not in caplog.text

@@ -248,7 +248,7 @@ def test_a_worse_table_is_named_in_the_cause_and_each_gets_its_verdict(tables, c
     ann = {"tidy.txt": "WRONG", "data/copy.csv": "RIGHT", "merged.csv": "windows"}
     files = {f"ann/{name}": tables[kind] for name, kind in ann.items()}
     unpacked("class", files | {"bob/t.csv": tables["RIGHT"], "bob/t.txt": tables["RIGHT"]})
-    assert "warning" not in command().err
+    assert "a worse table of averages: ann. " in command().err
     assert [(row["verdict"], row["cause"]) for row in marks_csv()] == [
         ("RIGHT", "The best table counts, but tidy.txt is WRONG."),
         ("RIGHT", ""),

@@ -38,7 +38,8 @@ def test_the_class_has_its_listed_outcomes_in_each_layout(layout, as_a_zip, real
     for name, table in marks["table"].str.removeprefix("work.zip/").items():
         assert (table or "-") in listed["table"][name].split(" or ")
     assert marks["other tables"].tolist() == [0, 0, 0, 3, 0, 0, 0, 0]
-    assert not caplog.text and not marks["cause"].str.contains("several people").any()
+    (warning,) = caplog.messages
+    assert "a worse table of averages: student4. " in warning
 
 
 def test_no_published_table_is_missed_under_any_name(real_data):
