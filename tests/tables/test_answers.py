@@ -36,6 +36,13 @@ def test_the_activity_in_another_code_is_left_out(name, windows, caplog):
     assert name in har.windows(frame, features="all")
 
 
+def test_a_published_feature_stays_though_each_activity_has_one_value_of_it(windows, caplog):
+    feature = windows.columns[3]
+    windows[feature] = codes(windows) / 10
+    assert feature in har.model_data(windows, scale="normalized").X
+    assert "Left out of X" not in caplog.text and "answer" not in caplog.text
+
+
 def test_a_flag_stays_with_a_warning_and_a_weight_without_that_one(windows, caplog):
     frame = windows.assign(stairs=codes(windows) > 0, weight=windows["subject"] + 60)
     assert list(har.model_data(frame).X)[-2:] == ["stairs", "weight"]
