@@ -17,7 +17,6 @@ _NOT_JUDGED = (
     "read. A cause says what happened to the data, and not which line of code did it."
 )
 _NAMES_IN_FIXES = {
-    "features": "features.txt",
     "labels": "activity_labels.txt",
     "X": "X_train.txt with X_test.txt below it",
     "y": "y_train.txt with y_test.txt below it",
@@ -55,8 +54,8 @@ def _report(mark: Mark) -> str:
 def _names_explained(lines: list[str]) -> list[str]:
     """One line on the names that the code in R uses, and so the code in pandas too."""
     code = " ".join(re.findall(r"(?m)^.*  # in R$|write\.table\(tidy", "\n".join(lines)))
-    # After $ or ~, or before =, a name is a column's. X_train is a part of X.
-    used = re.findall(r"(?<![\w$])(?<!~ )([A-Za-z]+)(?:_train)?\b(?! =)", code)
+    # After $, a dot or a quote, or before =, a name is no variable. X_train is a part of X.
+    used = re.findall(r'(?<![\w$".])([A-Za-z]+)(?:_train)?\b(?! =)', code)
     meanings = [f"`{name}` is {what}" for name, what in _NAMES_IN_FIXES.items() if name in used]
     if not meanings:
         return []

@@ -1,11 +1,11 @@
 """What to do about a wrong table, and in which of the course's five steps.
 
 A fix says what to achieve, and then gives one way in R and one in pandas. The code uses base R, and
-the names and the folder of docs/tutorial.md. It takes the small files' columns by position, as in
-labels[[2]]: scripts name them as they like, and R gives NULL for a name that is not there.
+the names and the folder of docs/tutorial.md. Pasted, it must repair or stop with an error. So it
+reads the two lists itself, as scripts keep them in many forms, and where R would go on with NA, it
+calls na.fail or stopifnot. tests/checking/test_pasted_fixes.py runs it on each state of a script.
 
-tests/checking/test_remedies.py runs each line on the faulty state that it is to repair. Where the
-table does not show which fix it needs, the remedy has no code, and only says what to look at.
+Where the table does not show which fix it needs, the remedy only says what to look at.
 """
 
 import re
@@ -40,10 +40,10 @@ def without_the_docs(report: str) -> str:
     return re.sub(r"\nSee docs/tutorial\.md: .*", "", report)
 
 
-def _reading(goal: str, *names: str) -> Remedy:
-    """Read these files of both splits, and put the test rows below those of train."""
+def _reading(goal: str) -> Remedy:
+    """Read all three files again, as a script may have had test above train in the other two."""
     in_r, in_pandas = [], []
-    for name in names:
+    for name in ("X", "y", "subject"):
         for split in ("train", "test"):
             part, path = f"{name}_{split}", f"UCI HAR Dataset/{split}/{name}_{split}.txt"
             in_r.append(f'{part} <- read.table("{path}", header = FALSE)')
@@ -54,37 +54,38 @@ def _reading(goal: str, *names: str) -> Remedy:
 
 
 READ = _reading(
-    "Read X, y and subject of both splits with a row for each line, and no line as a header.",
-    "X",
-    "y",
-    "subject",
+    "Read X, y and subject of both splits with a row for each line, and no line as a header."
 )
-READ_FEATURES = _reading("Take the measurements from X_train.txt and X_test.txt.", "X")
-READ_SUBJECTS = _reading(
-    "Take the subjects from subject_train.txt and subject_test.txt.", "subject"
-)
-READ_CODES = _reading("Take the activities from y_train.txt and y_test.txt.", "y")
+READ_FEATURES = _reading("Take the measurements from X_train.txt and X_test.txt.")
+READ_SUBJECTS = _reading("Take the subjects from subject_train.txt and subject_test.txt.")
+READ_CODES = _reading("Take the activities from y_train.txt and y_test.txt.")
 STACK = Remedy(
-    "Put test below train in X, y and subject alike, and keep the order of their rows.",
+    "Put test below train in X, y and subject alike, while each is in the order of its file.",
+    "below <- function(a, b) if (is.data.frame(a)) rbind(a, setNames(b, names(a))) else c(a, b)\n"
     "X <- rbind(X_train, X_test)\n"
-    "y <- rbind(y_train, setNames(y_test, names(y_train)))\n"
-    "subject <- rbind(subject_train, setNames(subject_test, names(subject_train)))",
+    "y <- below(y_train, y_test)\n"
+    "subject <- below(subject_train, subject_test)",
     "X = pd.concat([X_train, X_test], ignore_index=True)\n"
     "y = pd.concat([y_train, y_test], ignore_index=True)\n"
-    "subject = pd.concat([subject_train, subject_test], ignore_index=True)",
+    "subject = pd.concat([subject_train, subject_test], ignore_index=True)\n"
+    'assert pd.concat([X, y, subject], axis=1).notna().all(axis=None), "the parts do not match"',
     step=1,
 )
 BIND = Remedy(
     "Put the subject and the activity beside X while all three are in the order of their files.",
-    "data <- cbind(subject = subject[[1]], activity = y[[1]], X)",
-    "data = X.copy().assign(subject=subject[0].to_numpy(), activity=y[0].to_numpy())",
+    "stopifnot(NROW(subject) == nrow(X), NROW(y) == nrow(X))\n"
+    "data <- cbind(subject = data.frame(subject)[[1]], activity = data.frame(y)[[1]], X)",
+    "data = X.copy().assign(subject=subject.squeeze().to_numpy(), activity=y.squeeze().to_numpy())",
     step=1,
 )
 SELECT = Remedy(
     "Keep every mean() and std() column. Choose them by name, before you rename any.",
-    'is_feature <- grepl("body|gravity", names(data), ignore.case = TRUE)\n'
     'is_wanted <- grepl("[-.](mean|std)[(.]", names(data), ignore.case = TRUE)\n'
-    "data <- subset(data, select = is_wanted | !is_feature)",
+    "stopifnot(any(is_wanted))\n"
+    'is_key <- grepl("subject|activity", names(data), ignore.case = TRUE)\n'
+    'is_feature <- grepl("body|gravity", names(data), ignore.case = TRUE)\n'
+    "data <- subset(data, select = is_wanted | is_key | (sapply(data, is.numeric) & !is_feature))",
+    'assert data.filter(regex="(?i)-(mean|std)[(]").size, "the features lack their own names"\n'
     'data = data.filter(regex="(?i)subject|activity|-(mean|std)[(]")',
     step=2,
 )
@@ -95,9 +96,12 @@ READ_LABELS = Remedy(
     step=3,
 )
 LOOK_UP = Remedy(
-    "Give each window the name of its own activity code, and keep the rows in their order.",
-    "data$activity <- labels[[2]][match(y[[1]], labels[[1]])]",
-    'data["activity"] = y[0].map(labels.set_index(0)[1]).to_numpy()',
+    "Put the codes beside X while both are in the order of their files. Then look each code up.",
+    'lookup <- read.table("UCI HAR Dataset/activity_labels.txt")\n'
+    'codes <- as.data.frame(data)[, "activity"]\n'
+    "data$activity <- lookup$V2[na.fail(match(codes, lookup$V1))]",
+    'lookup = pd.read_csv("UCI HAR Dataset/activity_labels.txt", sep=" ", header=None)\n'
+    'data["activity"] = lookup.set_index(0).loc[data["activity"].astype(int), 1].to_numpy()',
     step=3,
 )
 NAME_ACTIVITIES = replace(
@@ -105,13 +109,17 @@ NAME_ACTIVITIES = replace(
 )
 NAME = Remedy(
     "Give all 561 columns their names before you add, drop or move any, and then select by name.",
-    "names(X) <- as.character(features[[2]])",
-    "X.columns = features[1].tolist()",
+    'headings <- as.character(read.table("UCI HAR Dataset/features.txt")$V2)\n'
+    "stopifnot(ncol(X) == length(headings))\n"
+    "colnames(X) <- headings",
+    'X.columns = pd.read_csv("UCI HAR Dataset/features.txt", sep=" ", header=None)[1].tolist()',
     step=4,
 )
 GROUP = Remedy(
     "Take the mean of each feature over the windows of each subject and activity.",
-    "tidy <- aggregate(. ~ subject + activity, data, mean)",
+    'keys <- as.data.frame(data)[c("subject", "activity")]\n'
+    "values <- as.data.frame(data)[sapply(data, is.numeric) & !names(data) %in% names(keys)]\n"
+    "tidy <- aggregate(values, keys, mean)",
     'tidy = data.groupby(["subject", "activity"], observed=True).mean(numeric_only=True)'
     ".reset_index()",
     step=5,
@@ -125,7 +133,7 @@ NAME_KEYS = replace(
 )
 SUBJECT_NUMBERS = Remedy(
     "Keep each subject's own number, not its position among the subjects sorted as text.",
-    "data$subject <- as.integer(as.character(data$subject))",
+    'data$subject <- na.fail(as.integer(as.character(as.data.frame(data)[, "subject"])))',
     'data["subject"] = data["subject"].astype(str).astype(int)',
     doubts=(1, 5),
 )

@@ -33,7 +33,7 @@ def test_an_unexplained_mistake_leads_to_no_docs_and_no_command(narrow, feedback
 def test_unfinished_work_is_not_called_right_and_its_fix_is_explained(tables, feedback):
     text = feedback({"t.csv": tables["INCOMPLETE"]})
     assert "RIGHT" not in text and "INCOMPLETE, though the values are right: 6 features" in text
-    assert explained(text) == ["labels", "y", "data"]
+    assert explained(text) == ["data"]
 
 
 def test_only_the_names_in_the_fix_are_explained(narrow, tables, feedback):

@@ -39,7 +39,7 @@ def test_activities_given_only_as_codes_are_noted(table, notes, demo, cli):
     assert "activity_codes" in notes(table.replace({k: f"Activity {v}" for k, v in CODES.items()}))
     coded(table).to_csv("table.csv")
     result = cli("check", "table.csv", "--source", demo)
-    verdict, *steps, note, fix, _, _, _ = result.out.splitlines()
+    verdict, *steps, note, fix = result.out.splitlines()[:8]
     assert result.status == 0 and verdict.startswith("RIGHT")
     assert steps[2] == "Step 3, name the activities: not done."
     assert note.startswith("Note: The activities are given only as codes") and "Fix: " in fix

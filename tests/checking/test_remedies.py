@@ -17,7 +17,7 @@ import har_tidy as har
 from har_tidy.checking import remedies
 from har_tidy.checking.remedies import Remedy
 from tests.checking.students import checker_for, first_subjects
-from tests.helpers import LABELS, needs_r
+from tests.helpers import needs_r
 
 
 class Code(NamedTuple):
@@ -70,7 +70,6 @@ STEPS = {
     "write": Code("write.csv(tidy, 'tidy.txt')", "tidy.to_csv('tidy.txt')"),
 }
 NOTHING = Code("", "")
-TRAIN_FIRST = Code(remedies.STACK.in_r, remedies.STACK.in_pandas)
 WORDS = Code(
     "data$activity <- factor(y$V1, labels = labels$V2)",
     "data['activity'] = labels[1].to_numpy()[y[0].astype(int) - 1]",
@@ -225,14 +224,12 @@ CASES = {
         "read a key again",
         NOTHING,
         Code("subject <- y", "subject = y"),
-        {"stack": TRAIN_FIRST},
     ),
     "y from the subjects": Case(
         remedies.READ_CODES,
         "read a key again",
         NOTHING,
         Code("y <- subject", "y = subject"),
-        {"stack": TRAIN_FIRST},
     ),
     "unnamed keys": Case(
         remedies.NAME_KEYS,
@@ -320,53 +317,6 @@ def test_the_advice_is_given_for_the_slip_and_repairs_it(run, source, check, tmp
         report = reports[repaired.read_bytes()]
         assert report and report.selection == "mean-std", (name, report)
         assert str(case.remedy) not in str(report), (name, report)
-
-
-# How R scripts read the small files. The columns of train and test need not be called alike.
-R_STARTS = """
-as_kind <- switch(kind, tibble = tibble::as_tibble,
-  data.table = data.table::as.data.table, identity)
-own <- list(features = c("n", "functions"), labels = c("code", "activity"), y_train = "code",
-  y_test = "test_code", subject_train = "id", subject_test = "test_id")
-for (n in c(names(own), "X_train", "X_test")) {
-  table <- get(n)
-  if (has_names && n %in% names(own)) names(table) <- own[[n]]
-  assign(n, as_kind(table))
-}
-"""
-AFTER_STACKING = """
-keys <- cbind(subject, y)
-if (!has_names) names(keys) <- c("subject", "activity")
-"""
-
-
-@needs_r
-def test_the_fixes_work_on_each_kind_of_frame_whatever_its_columns_are_called(tiny):
-    """One script is made of the fixes alone. The other selects beside keys of its own naming."""
-    packages = "stopifnot(requireNamespace('tibble'), requireNamespace('data.table'))"
-    if subprocess.run(["Rscript", "-e", packages], capture_output=True).returncode:
-        pytest.skip("needs R's tibble and data.table")
-    fixes = [remedies.STACK, remedies.NAME, remedies.BIND, remedies.SELECT, remedies.LOOK_UP]
-    fixes += [remedies.SUBJECT_NUMBERS, remedies.GROUP, remedies.QUOTE]
-    stack, name, bind, select, *rest = (fix.in_r for fix in fixes)
-    lines = [R_STARTS, stack, name, AFTER_STACKING, "data <- cbind(keys, X)", select]
-    lines += ["stopifnot(ncol(data) == 68, names(data)[1:2] == names(keys))", bind]
-    lines += ['if (kind == "tibble") data <- tibble::as_tibble(data, .name_repair = "minimal")']
-    lines += ["stopifnot(inherits(data, sub('tibble', 'tbl', kind)))", select, *rest]
-    body = "\n".join(lines).replace('"tidy.txt"', 'paste0(kind, has_names, ".out")')
-    loops = (
-        'for (kind in c("data.frame", "tibble", "data.table")) for (has_names in c(TRUE, FALSE))'
-    )
-    folder = tiny.root.parent
-    (folder / "all.R").write_text(f"{START.r}\n{loops} local({{\n{body}\n}})")
-    result = subprocess.run(["Rscript", "all.R"], cwd=folder, capture_output=True, text=True)
-    assert result.returncode == 0, result.stderr
-
-    tables = [pd.read_csv(path, sep=" ") for path in folder.glob("*.out")]
-    assert len(tables) == 6
-    for table in tables:
-        codes = table["activity"].map({label: code for code, label in LABELS.items()})
-        tiny.assert_right(table.iloc[np.lexsort([codes, table["subject"]])])
 
 
 def test_every_remedy_is_run():
