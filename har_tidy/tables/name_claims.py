@@ -261,8 +261,7 @@ def _meanings(name: str) -> tuple[list[str], bool]:
         # Camel case splits a word such as StDev wrongly, so the whole chunk is tried first.
         pieces = [chunk] if _segments(chunk.lower()) else re.split("(?<=[a-z])(?=[A-Z])", chunk)
         for piece in map(str.lower, pieces):
-            near = 0.8 if len(piece) > 7 else 0.85
-            found = _segments(piece) or difflib.get_close_matches(piece, _LONG_WORDS, 1, near)
+            found = _segments(piece) or _near_miss(piece, 0.8 if len(piece) > 7 else 0.85)
             understood &= bool(found)
             is_exact &= bool(_segments(piece))
             words += found or re.findall("|".join(_LONG_WORDS), piece)
@@ -283,4 +282,20 @@ def _segments(text: str) -> tuple[str, ...]:
         ]
         if ways:
             best[end] = min(ways, key=len)
-    return best.get(len(text), ())
+    return _with_slips_mended(list(best.get(len(text), ())))
+
+
+def _with_slips_mended(words: list[str]) -> tuple[str, ...]:
+    """A near miss of one long word beats a split into short ones: standart is not stand, ar, t."""
+    for length in (4, 3, 2):
+        for start in range(len(words) - length + 1):
+            run = words[start : start + length]
+            near = _near_miss("".join(run), 0.87) if min(map(len, run)) <= 2 else ()
+            if near and len(near[0]) > max(map(len, run)) + 2:  # stdevx is no slip for stdev
+                return _with_slips_mended([*words[:start], *near, *words[start + length :]])
+    return tuple(words)
+
+
+@cache
+def _near_miss(text: str, likeness: float) -> tuple[str, ...]:
+    return tuple(difflib.get_close_matches(text, _LONG_WORDS, 1, likeness))

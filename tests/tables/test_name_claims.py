@@ -34,6 +34,12 @@ CLEAR_STYLES = {
     "averaged": lambda name: f"Avg({name})_mean",
     "numbered": lambda name: f"41 {name}",
     "misspelt": rewritten(("^f", "fequency."), ("^t", "time."), ("Acc", "Acceloremeter")),
+    "standart": rewritten(("std", "Standart Deviation")),
+    "standar": rewritten(("std", "StandarDeviation")),
+    "slips in one word": lambda name: rewritten(
+        ("std", "standarfdeviation"), ("Gravity", "gravty"), ("Acc", "linaracc"), BARE
+    )(name).lower(),
+    "stdev": lambda name: rewritten(("std", "stdev"), BARE)(name).lower(),
     "prose": rewritten(
         (r"^t(.*)-(\w+)\(\)(.*)", r"\2 of \1 in the time domain along \3 axis"),
         ("^f", "FFT of "),
