@@ -229,16 +229,20 @@ def check_second_keys(grid: Grid, keys: Keys, reference: Reference) -> SecondKey
         key = _key_given(name, cells.distinct, mappings, reference)
         if key is None:
             continue
-        result.positions.append(position)
         # R's mean of a column of words is NA. Such a gap says nothing, so it does not disagree.
         disagrees = [
             expected not in (found, None) and not MISSING.fullmatch(cell)
             for (expected, found), (_, cell) in zip(mappings[key], rows.distinct, strict=True)
         ]
+        is_own_numbering = _is_own_numbering(key, set(mappings[key]), reference)
+        labels, found_labels = map(set, zip(*mappings[key], strict=True))
+        if any(disagrees) and not is_own_numbering and labels.isdisjoint(found_labels):
+            continue  # it holds none of the key's labels, so only its heading is like the key's
+        result.positions.append(position)
         if not any(disagrees):
             continue
         column = f"`{name}`" if name.strip() else f"Column {position + 1}"
-        if _is_own_numbering(key, set(mappings[key]), reference):
+        if is_own_numbering:
             message = f"{column} goes with the {key} in every row, but has labels of its own."
             result.notes.append(Finding("unknown_label", message, (name,)))
             continue

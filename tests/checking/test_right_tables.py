@@ -2,6 +2,7 @@ import csv
 import json
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 import pytest
 
@@ -255,3 +256,16 @@ def test_a_nameless_feature_that_rounds_to_zero_is_not_taken_for_row_names(demo)
     table.to_csv("table.csv", header=False)
     report = har.check("table.csv", windows)
     assert report and report.features == 66, report
+
+
+@pytest.mark.parametrize("word", ["Standart", "Standar", "standart"])
+def test_a_misspelt_standard_deviation_is_no_other_statistic(word, table, check):
+    assert check(table.rename(columns=lambda name: name.replace("std()", f"{word} Deviation")))
+
+
+@pytest.mark.parametrize("key", ["activity", "subject"])
+@pytest.mark.parametrize("heading", ["{}type", "{}_name", "{} ID"])
+def test_a_column_that_is_only_headed_like_a_key_is_the_students_own(key, heading, table, check):
+    splits = np.where(table["subject"] % 3, f"train {key}", f"test {key}")
+    report = check(table.assign(**{heading.format(key): splits}))
+    assert report and heading.format(key) in str(report).partition("no feature is claimed")[2]
