@@ -43,12 +43,15 @@ def find_source(
         return Source(_source_path(source), "as given")
     if chosen := os.environ.get("HAR_TIDY_SOURCE"):
         return Source(_source_path(chosen), "from HAR_TIDY_SOURCE")
-    for folder in (Path(), Path("data")):
-        for path in _downloads_in(folder):
-            lack = _what_it_lacks(path, split, needs_x)
-            if lack is None:
-                return Source(path, "found in the working directory")
-            log.warning("Passed over %s, which is not a whole data set: %s.", path, lack)
+    copies = _downloads_in(Path()) + _downloads_in(Path("data"))
+    # A project's own folder may have the download's name too, but it has no features.txt.
+    if Path("features.txt").is_file() and is_named_as_the_download(Path.cwd()):
+        copies.append(Path.cwd())
+    for path in copies:
+        lack = _what_it_lacks(path, split, needs_x)
+        if lack is None:
+            return Source(path, "found in the working directory")
+        log.warning("Passed over %s, which is not a whole data set: %s.", path, lack)
     return None
 
 

@@ -37,3 +37,27 @@ def test_half_a_data_set_is_used_only_if_it_has_the_wanted_split(split, subject,
     unpacked(".", {name: data for name, data in files.items() if "/train/" not in name})
     unpacked("data", with_subject(tiny, 42))
     assert subject_read(split=split) == subject
+
+
+def test_the_working_directory_is_the_source_if_it_is_the_downloads_folder(tiny, monkeypatch):
+    unpacked("here", with_subject(tiny, 41))
+    monkeypatch.chdir("here/UCI HAR Dataset")
+    for _ in range(2):  # the second run finds the first one's tables there too
+        har.run(windows=True, offline=True)
+        assert subject_read() == 41
+
+
+@pytest.mark.parametrize(("name", "within"), [("mine", ""), ("UCI HAR Dataset", "other/")])
+def test_any_other_working_directory_is_not(name, within, tiny, monkeypatch):
+    unpacked("here", tiny.files(f"{name}/{within}"))
+    monkeypatch.chdir(f"here/{name}")
+    with pytest.raises(har.HarTidyError, match="Could not get the data set"):
+        har.run(offline=True)
+
+
+@pytest.mark.parametrize("within", ["UCI HAR Dataset", "UCI HAR Dataset/train/X_train.txt"])
+def test_a_path_into_a_zip_is_told_to_pass_the_zip(within, tiny):
+    unpacked(".", {"x.zip": zipped(with_subject(tiny, 41))})
+    with pytest.raises(har.HarTidyError, match=r"lies in a zip\. Pass x\.zip itself"):
+        har.averages(f"x.zip/{within}")
+    assert subject_read(source="x.zip") == 41

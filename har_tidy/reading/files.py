@@ -209,6 +209,9 @@ def existing_file(path: Path) -> File:
     try:
         if path.is_file():
             return File.on_disk(path).unpacked(whatever_its_name=True)
+        for archive in path.parents:  # Explorer shows a zip as a folder, and so do our messages
+            if archive.is_file() and zipfile.is_zipfile(archive):
+                raise HarTidyError(f"{path} lies in a zip. Pass {archive} itself, or unpack it.")
         problem = "is not a regular file" if path.exists() else "does not exist"
     except OSError as error:
         problem = f"cannot be read: {error.strerror}"
