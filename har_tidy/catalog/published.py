@@ -8,7 +8,10 @@ WHERE_THE_FULL_SET_IS = (
     f"The full data set is at {HOME_PAGE}, and `har-tidy download` fetches it and prints its "
     "folder."
 )
-NO_SUBJECTS = f"has no subjects, so it cannot give averages per subject. {WHERE_THE_FULL_SET_IS}"
+NO_SUBJECTS = (
+    "has no subjects, which are needed to average by subject and to validate a model. Without a "
+    f"source, `model_data()` has the published windows with their subjects. {WHERE_THE_FULL_SET_IS}"
+)
 CITATION = (
     "Davide Anguita, Alessandro Ghio, Luca Oneto, Xavier Parra and Jorge L. Reyes-Ortiz. "
     "A Public Domain Dataset for Human Activity Recognition Using Smartphones. ESANN 2013."

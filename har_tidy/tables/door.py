@@ -121,6 +121,17 @@ class OtherTable(Door):
             f"{fault} Drop the one that is not the {key}, or combine them if each has a part of it."
         )
 
+    def refuse_a_cut_off_row(self, title: str = "The table") -> None:
+        """pandas fills a file's cut-off line with gaps. More rows or columns may follow it."""
+        from_the_file = {*self.features, *PAIR} - {*self.own_columns, *self.levels}
+        gaps = self.table[[name for name in self.headings if name in from_the_file][-2:]].isna()
+        rows = np.flatnonzero(gaps.iloc[:, -1:])
+        if len(rows) == 1 and (gaps.iloc[rows[0]].all() or rows[0] == len(gaps) - 1):
+            raise HarTidyError(
+                f"{title}, row {rows[0] + 1:,}: the row ends early. The file that it came from "
+                "looks cut off or edited. Get that file again."
+            )
+
     def warn_of_unidentified(self, consequence: str) -> None:
         already_named = self.table.attrs.get(ALREADY_WARNED, [])
         names = [name for name in self.unidentified if name not in already_named]
@@ -148,6 +159,7 @@ class OtherTable(Door):
     def with_labels(self, keys: list[str], names: list[str]) -> pd.DataFrame:
         """Two spellings of one label also become one."""
         self.expect_keys(keys)
+        self.refuse_a_cut_off_row()
         self.check_keys()
         labels = self.without_gaps(self.table[keys])
         numbers = self.without_gaps(self.numbers(names, "average"))

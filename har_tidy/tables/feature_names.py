@@ -118,7 +118,7 @@ def _read(name: str) -> _Reading:
     if found := _meanings_of(name):
         return _Reading(found)
     for pattern in (_NUMBER_AFTER, _NUMBER_BEFORE):
-        match = pattern.fullmatch(name)
+        match = pattern.fullmatch(name.strip())
         found = _meanings_of(match["name"]) if match else []
         if match and found:
             number = int(match["number"])

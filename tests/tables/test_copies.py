@@ -1,6 +1,7 @@
 """Copies of the data set in other forms, given as the source."""
 
 import gzip
+import io
 import re
 import subprocess
 import tarfile
@@ -249,6 +250,38 @@ def test_ucis_layout_without_its_subject_files_is_told_the_same(tiny):
     source = unpacked("copy", {n: d for n, d in tiny.files().items() if "subject" not in n})
     with pytest.raises(har.HarTidyError, match=r"has no subjects.*doi\.org"):
         har.averages(source)
+
+
+def test_model_data_is_told_where_the_same_windows_have_their_subjects(tiny):
+    with pytest.raises(har.HarTidyError, match=r"validate a model.*`model_data\(\)` has the"):
+        har.model_data(tiny_frame(tiny).iloc[:, :561].assign(Activity="WALKING"))
+
+
+@pytest.mark.parametrize("keys_first", [False, True])
+@pytest.mark.parametrize("cells_lost", [2, 10, 300])
+def test_a_frame_read_from_a_cut_off_file_is_told_so(keys_first, cells_lost, tiny):
+    whole = har.load(tiny.root).drop(columns="split")
+    whole = whole if keys_first else whole[[*whole.columns[2:], *whole.columns[:2]]]
+    cut = pd.read_csv(io.StringIO(whole.head(20).to_csv(index=False).rsplit(",", cells_lost)[0]))
+    for frame in (cut, cut.copy().assign(split="train"), pd.concat([cut, whole.tail(17)])):
+        for call in (har.averages, har.model_data, har.aggregate):
+            with pytest.raises(har.HarTidyError, match=r"row 20: the row ends early.*cut off"):
+                call(frame)
+
+
+def test_a_gap_at_the_end_of_a_column_of_ones_own_is_no_cut(tiny):
+    frame = har.load(tiny.root).copy()
+    frame["next"] = frame["subject"].shift(-1)
+    tiny.assert_right(har.averages(frame))
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", " "])
+def test_whole_lines_of_features_txt_are_headings(end, tiny):
+    frame = har.load(tiny.root)
+    lines = [line + end for line in tiny.read("features.txt").splitlines()]
+    table = har.averages(frame.set_axis([*frame.columns[:3], *lines], axis=1))
+    tiny.assert_right(table)
+    assert list(table) == list(har.averages(tiny.root))
 
 
 def test_an_rda_is_named_as_rs_format():
