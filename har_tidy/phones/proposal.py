@@ -23,6 +23,7 @@ from har_tidy.phones.recording_list import (
     MissingListError,
     is_empty,
     list_text,
+    read_list,
 )
 from har_tidy.reading.files import File
 from har_tidy.support.repeated_warnings import bullets
@@ -93,7 +94,10 @@ def missing_list(
         lines += [f"{counted(len(reasons), 'file')} cannot be used:{bullets(reasons)}"]
     if rows:
         lines += _next_steps(source, root, rows)
-    return MissingListError("\n".join(lines), list_text(rows) if rows else "")
+    proposal = list_text(rows) if rows else ""
+    if rows and source != root and (listed := _listed_in(root)):  # `>>` adds to that list
+        proposal = list_text(row for row in rows if row.file not in listed).partition("\n")[2]
+    return MissingListError("\n".join(lines), proposal)
 
 
 def _folders_state_the_splits(rows: list[Entry]) -> bool:
@@ -135,8 +139,8 @@ def _next_steps(source: Path, root: Path, rows: list[Entry]) -> list[str]:
         root = source.with_suffix("")
         lines.append(f"{source} is a zip. Unpack it into {root}. Save the list there:")
         lines.append(f'  har-tidy extract "{root}" >> "{root / LIST_NAME}"')
-    elif source != root and _has_a_list(root):  # it must not get a second header
-        lines.append(f"Add its line to {root / LIST_NAME}.")
+    elif source != root and _listed_in(root):
+        lines.append(f"Add its line to {root / LIST_NAME}, unless it is there already.")
     else:
         lines.append(f"Save it as {root / LIST_NAME}, which this does in PowerShell too:")
         lines.append(f'  har-tidy extract "{source}" >> "{root / LIST_NAME}"')
@@ -151,9 +155,11 @@ def _next_steps(source: Path, root: Path, rows: list[Entry]) -> list[str]:
     return [*lines, advice, f'  har-tidy extract "{root}" --out DIR']
 
 
-def _has_a_list(folder: Path) -> bool:
+def _listed_in(folder: Path) -> set[str]:
     path = folder / LIST_NAME
-    return path.is_file() and not is_empty(File.on_disk(path))
+    if not path.is_file() or is_empty(File.on_disk(path)):
+        return set()
+    return {entry.file for entry in read_list(File.on_disk(path))[0]}
 
 
 def subject_in(names: Sequence[str]) -> int | None:

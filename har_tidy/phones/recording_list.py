@@ -99,7 +99,7 @@ def read_list(file: File) -> tuple[list[Entry], list[Fault]]:
             continue
         fields += [""] * (width - len(fields))
         cells = {heading: fields[position] for heading, position in columns.items()}
-        if any(cells.values()):
+        if any(cells.values()) and line != lines[top][1]:  # `>>` may have repeated the header
             entry, problems = _entry(cells, number)
             faults += [(number, problem) for problem in problems]
             if entry.file:

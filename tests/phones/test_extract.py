@@ -130,6 +130,22 @@ def test_the_list_for_a_single_export_goes_beside_it(name, exports, cli):
     assert "Add its line to" in result.err and ">" not in result.err
 
 
+def test_one_export_after_another_gives_a_list_that_works(cli):
+    names = ["Subject_1_walking.csv", "Subject_2_sitting.csv"]
+    folder = saved(dict.fromkeys(names[:1], g_force(SHORT)) | {names[1]: g_force(SHORT * 1.01)})
+    the_list = folder / "recordings.csv"
+    for name in [*names, names[0]]:  # the last is a rerun
+        with the_list.open("a") as appended:
+            appended.write(cli("extract", folder / name).out)
+    header, *lines = the_list.read_text().splitlines()
+    assert [line.partition(",")[0] for line in lines] == names
+    assert cli("extract", folder, "--out", "set").status == 0
+
+    the_list.write_text("\n".join([header, lines[0], header, lines[1]]))
+    assert cli("extract", folder, "--out", "again").status == 0
+    assert set(har.load("again")["subject"]) == {1, 2}
+
+
 def test_any_name_survives_a_stdout_that_lacks_its_letters(monkeypatch):
     folder = saved({"Łucja 歩く.csv": g_force(SHORT)})
     redirected = io.TextIOWrapper(io.BytesIO(), encoding="cp1252")
