@@ -76,3 +76,9 @@ def test_the_warning_on_a_physical_frame_says_how_to_keep_its_units(narrow, capl
     X = har.model_data(physical, units="physical").X
     assert X.to_numpy() == pytest.approx(physical.iloc[:, 3:].to_numpy())
     assert "unless you ask" not in caplog.text
+
+
+def test_one_hot_labels_stay_with_a_warning(windows, caplog):
+    one_hot = {f"is_{code}": codes(windows) == code for code in range(3)}
+    assert list(har.model_data(windows.assign(**one_hot)).X)[-3:] == list(one_hot)
+    assert "gives the answer away: 'is_0', 'is_1', 'is_2'." in caplog.text
