@@ -3,6 +3,9 @@
 HAR_TIDY_TEST_DATA="$(cd "${HAR_TIDY_TEST_DATA:-../shared/data}" && pwd)"
 export HAR_TIDY_TEST_DATA
 
+# A warning from our code fails CI. It must not fail a newcomer who has a newer Python or pandas.
+export PYTEST_ADDOPTS="-o filterwarnings=error:::har_tidy"
+
 # Python keeps what it compiles, and the test processes do not compete with their own threads.
 unset PYTHONDONTWRITEBYTECODE
 export OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1

@@ -1,6 +1,7 @@
 """The package works outside its checkout. Dependencies come from this environment."""
 
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -72,3 +73,18 @@ def test_the_workflow_meets_githubs_schema():
     schema = ["--builtin-schema", "vendor.github-workflows"]
     workflow = ROOT / ".github/workflows/tests.yml"
     assert "ok" in call(sys.executable, "-m", "check_jsonschema", *schema, workflow)
+
+
+def test_a_deprecation_fails_in_the_workflow_but_not_for_a_newcomer(monkeypatch):
+    shutil.copy(ROOT / "pyproject.toml", ".")
+    Path("test_new.py").write_text(
+        "import warnings\n"
+        "def test():\n"
+        "    warnings.warn_explicit('gone soon', DeprecationWarning, 'f', 1, 'har_tidy.loader')\n"
+    )
+    workflow = (ROOT / ".github/workflows/tests.yml").read_text(encoding="utf-8")
+    in_the_workflow = re.search('PYTEST_ADDOPTS: "(.*)"', workflow)[1]
+    for options, status in [("", 0), (in_the_workflow, 1)]:
+        monkeypatch.setenv("PYTEST_ADDOPTS", options)
+        command = [sys.executable, "-m", "pytest", "--numprocesses=0", "test_new.py"]
+        assert subprocess.run(command, capture_output=True).returncode == status

@@ -78,7 +78,7 @@ def test_statistics_agree_with_scipy_and_numpy(name, oracle):
     assert STATISTICS[name](Sample(rows)) == pytest.approx([oracle(row) for row in rows])
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 @pytest.mark.parametrize("acceleration", [UPRIGHT, STILL])
 def test_a_flat_signal_gives_the_documented_values(acceleration, caplog):
     assert np.isfinite(har.extract_features(acceleration, STILL).to_numpy()).all()

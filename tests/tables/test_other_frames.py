@@ -12,7 +12,6 @@ import har_tidy as har
 from tests.copies import FORMS, SPELLINGS, WORDS, frame, tiny_frame, words
 from tests.helpers import MEAN_STD, in_turn
 
-pytestmark = pytest.mark.filterwarnings("error")
 PAIR = ["subject", "activity"]
 STD_X = "time_body_acceleration_std_x"
 
