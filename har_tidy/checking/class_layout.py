@@ -47,7 +47,7 @@ def students_by_layout(root: Entry, stack: ExitStack, look: Look) -> Grouping:
     strays = [entry for entry in level if entry.path not in taken]
     if strays:
         log.warning("Not taken for a student: %s.", listed(strays, root))
-    return Grouping(students, _in_words(students, root))
+    return students, _in_words(students, root)
 
 
 def _unwrapped(level: Level, stack: ExitStack, look: Look, *, is_the_top: bool = False) -> Level:
@@ -165,8 +165,8 @@ def _students_among(level: Level, look: Look) -> list[Student]:
         if entry.has_entries:
             students.setdefault(entry.stem, Student(entry.stem)).parts.append(Part(entry, ""))
         elif may_be_a_students(entry) or look(entry).tables:
-            student = students.setdefault(entry.path.name, Student(entry.stem))
-            student.parts.append(Part(entry, entry.path.name))
+            student = Student(entry.stem, is_a_loose_file=True)
+            students.setdefault(entry.path.name, student).parts.append(Part(entry, entry.path.name))
 
     counts = Counter(student.name.casefold() for student in students.values())
     for told_apart, student in students.items():

@@ -12,41 +12,35 @@ _FEWEST_SHARING = 3
 log = logging.getLogger(__name__)
 
 
-def warn_of_shared_tables(marks: Sequence[Mark]) -> None:
-    """No verdict changes, as students who follow the tutorial do write the same file."""
-    owners = defaultdict(list)
-    for mark in marks:
-        for path, checksum in mark.checksums:
-            owners[path, checksum].append(mark.student)
-    for (path, _), students in owners.items():
-        if len(students) >= _FEWEST_SHARING:
+def warn_of_the_rows(students: Sequence[Student], marks: Sequence[Mark]) -> None:
+    owners, with_a_worse_table, single_files = defaultdict(list), [], []
+    for student, mark in zip(students, marks, strict=True):
+        for table in mark.checksums:
+            owners[table].append(student.name)
+        if mark.has_a_worse_table:
+            with_a_worse_table.append(student.name)
+        if student.is_a_loose_file and not mark.table:
+            single_files.append(student.name)
+
+    # No verdict changes, as students who follow the tutorial do write the same file.
+    for (path, _), names in owners.items():
+        if len(names) >= _FEWEST_SHARING:
             log.warning(
                 "These students all have the same table at %s: %s. If it was handed out, remove "
                 "it from their work and mark again.",
                 path,
-                some(students, MOST_NAMED),
+                some(names, MOST_NAMED),
             )
-
-
-def warn_of_worse_tables(marks: Sequence[Mark]) -> None:
-    students = [mark.student for mark in marks if mark.has_a_worse_table]
-    if students:
+    if with_a_worse_table:
         log.warning(
             "These rows also hold a worse table of averages: %s. If one is several people's work, "
             "--students states the layout.",
-            some(students, MOST_NAMED),
+            some(with_a_worse_table, MOST_NAMED),
         )
-
-
-def warn_of_single_files(students: Sequence[Student], marks: Sequence[Mark]) -> None:
-    """One such row, or a few in a large class, is only work that came by mail."""
-    names = []
-    for student, mark in zip(students, marks, strict=True):
-        if not student.platform and not student.parts[0].entry.has_entries and not mark.table:
-            names.append(student.name)
-    if len(names) > max(1, len(students) / 4):
+    # One such row, or a few in a large class, is only work that came by mail.
+    if len(single_files) > max(1, len(students) / 4):
         log.warning(
             "These rows are single files without a table: %s. If one student's files got a row "
             "each, --students states the layout.",
-            some(names, MOST_NAMED),
+            some(single_files, MOST_NAMED),
         )

@@ -43,7 +43,7 @@ class Mark:
     downloaded_as: str  # the same table's path within the class
     other_tables: tuple[tuple[str, str], ...]  # each with its verdict
     has_a_worse_table: bool
-    checksums: tuple[tuple[str, str], ...]  # each table with that of its bytes
+    checksums: tuple[tuple[str, int], ...]  # each checked table with that of its bytes
     has_script: bool
     has_readme: bool
     has_code_book: bool

@@ -8,13 +8,14 @@ from pathlib import Path
 
 import pandas as pd
 
-from har_tidy.checking import class_warnings, gradebook
+from har_tidy.checking import gradebook
 from har_tidy.checking.class_layout import students_by_layout
+from har_tidy.checking.class_warnings import warn_of_the_rows
 from har_tidy.checking.feedback import feedback
 from har_tidy.checking.gradebook import Mark
 from har_tidy.checking.handed_in import Entry
 from har_tidy.checking.reference import Reference
-from har_tidy.checking.students import MOST_NAMED, Grouping, Part, students_by_pattern
+from har_tidy.checking.students import MOST_NAMED, Part, students_by_pattern
 from har_tidy.checking.work import Work
 from har_tidy.errors import HarTidyError, counted, some
 from har_tidy.options import PathLike, as_path, validate
@@ -70,7 +71,7 @@ def mark(
     with ExitStack() as stack:
         the_class = _Class(path, students, source, scale, stack)
         marks = the_class.marked(lambda line: None)
-    the_class.warn_of(marks)
+    warn_of_the_rows(the_class.students, marks)
     return pd.DataFrame([mark.row() for mark in marks], columns=gradebook.COLUMNS)
 
 
@@ -88,7 +89,7 @@ def write_marks(
     folder = as_path(out)
     with ExitStack() as stack:
         the_class = _Class(path, students, source, scale, stack)
-        names = [student.name for student in the_class.grouping.students]
+        names = [student.name for student in the_class.students]
         if not force:
             gradebook.refuse_to_overwrite_marks(folder, names)
         marks = the_class.marked(show)
@@ -106,7 +107,7 @@ def write_marks(
             folder,
             some(gone, MOST_NAMED),
         )
-    the_class.warn_of(marks)
+    warn_of_the_rows(the_class.students, marks)
 
 
 class _Class:
@@ -128,28 +129,20 @@ class _Class:
             )
         self._root: Path = root.path
         self._reference = cache(lambda: Reference.load(source, scale))
-        self._is_stated = pattern is not None
-        self.grouping: Grouping
         if pattern is not None:
-            self.grouping = students_by_pattern(root, pattern, stack)
+            self.students, self._layout = students_by_pattern(root, pattern, stack)
         else:
-            self.grouping = students_by_layout(root, stack, self._work_in)
-        if not self.grouping.students:
+            self.students, self._layout = students_by_layout(root, stack, self._work_in)
+        if not self.students:
             raise HarTidyError(f"Found no student in {path}. Check the path.")
 
     def _work_in(self, entry: Entry) -> Work:
         return Work.of([Part(entry, entry.path.name)], self._root, self._reference())
 
     def marked(self, show: Callable[[str], None]) -> list[Mark]:
-        reference, students, marks = self._reference(), self.grouping.students, []
-        log.info("Class:  %s, %s", counted(len(students), "student"), self.grouping.layout)
-        for student in students:
+        reference, marks = self._reference(), []
+        log.info("Class:  %s, %s", counted(len(self.students), "student"), self._layout)
+        for student in self.students:
             marks.append(Work.of(student.parts, self._root, reference).mark(student.name))
             show(marks[-1].line())
         return marks
-
-    def warn_of(self, marks: list[Mark]) -> None:
-        class_warnings.warn_of_shared_tables(marks)
-        class_warnings.warn_of_worse_tables(marks)
-        if not self._is_stated:
-            class_warnings.warn_of_single_files(self.grouping.students, marks)

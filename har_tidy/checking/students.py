@@ -41,12 +41,10 @@ class Student:
     name: str
     parts: list[Part] = field(default_factory=list)
     platform: str = ""  # such as Canvas, if its names gave this student
+    is_a_loose_file: bool = False  # that neither a platform nor a pattern named
 
 
-@dataclass
-class Grouping:
-    students: list[Student]
-    layout: str  # in words
+Grouping = tuple[list[Student], str]  # with the layout in words
 
 
 def students_by_pattern(root: Entry, pattern: str, stack: ExitStack) -> Grouping:
@@ -87,7 +85,7 @@ def students_by_pattern(root: Entry, pattern: str, stack: ExitStack) -> Grouping
         is_all_of_it = len(entries) == 1 and entries[0].has_entries and STUDENT in steps[-1]
         parts = [Part(entry, "" if is_all_of_it else entry.path.name) for entry in entries]
         students.append(Student(whole_name, parts))
-    return Grouping(students, f'as --students "{printable(pattern)}" says')
+    return students, f'as --students "{printable(pattern)}" says'
 
 
 def _fit(step: str, entry: Entry) -> re.Match[str] | None:

@@ -1,9 +1,8 @@
 """Check all that one student handed in, and give their mark. The best table counts."""
 
-import hashlib
 import os
 import re
-from contextlib import ExitStack, suppress
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
@@ -15,7 +14,8 @@ from har_tidy.checking.handed_in import may_hold_a_table, search
 from har_tidy.checking.reference import Reference
 from har_tidy.checking.report import NOT_DONE, RIGHT, Report, printable
 from har_tidy.checking.students import Part
-from har_tidy.errors import HarTidyError, some
+from har_tidy.errors import some
+from har_tidy.finding.dataset import checksum_of_bytes
 from har_tidy.reading.files import TABLE_SUFFIXES, File
 from har_tidy.support.number_text import natural_order
 
@@ -32,7 +32,6 @@ _MOST_NAMED = 10
 class _Table(NamedTuple):
     name: str
     downloaded_as: str
-    checksum: str
     result: Report | str  # or why it could not be checked
 
     @property
@@ -66,6 +65,7 @@ class Work:
     unread: list[str] = field(default_factory=list)  # the files that may have a table inside
     not_taken: list[str] = field(default_factory=list)  # those that were read, and are no table
     problems: list[str] = field(default_factory=list)
+    checksums: set[tuple[str, int]] = field(default_factory=set)
     _seen: list[tuple[str, str, Report | str]] = field(default_factory=list)
 
     @classmethod
@@ -97,7 +97,9 @@ class Work:
                 elif (part.entry.stem, name, result) not in self._seen:
                     self._seen.append((part.entry.stem, name, result))
                     downloaded_as = printable(file.path.relative_to(self.root).as_posix())
-                    self.tables.append(_Table(name, downloaded_as, _checksum(file), result))
+                    self.tables.append(_Table(name, downloaded_as, result))
+                if isinstance(result, Report):
+                    self.checksums.add((name, checksum_of_bytes(file)))
             for file in found.others:
                 own_path = _own_path(file, part)
                 if own_path not in self.others and not _is_the_data_sets_readme(file):
@@ -128,7 +130,7 @@ class Work:
             downloaded_as=best.downloaded_as if best else "",
             other_tables=tuple((one.name, one.verdict) for one in self.tables if one is not best),
             has_a_worse_table=bool(self._worse_than(verdict)),
-            checksums=tuple(dict.fromkeys((one.name, one.checksum) for one in self.tables)),
+            checksums=tuple(sorted(self.checksums)),
             has_script=self.has_script,
             has_readme=self._has(_README),
             has_code_book=self._has(CODE_BOOK),
@@ -171,14 +173,6 @@ def _faults(result: Report | str) -> list[str]:
         return [*result.reasons(), *on_names]
     to_mend = [note.message for note in result.notes if note.fix]
     return [*result.steps_that_are(NOT_DONE), *to_mend[:1], *on_names]
-
-
-def _checksum(file: File) -> str:
-    checksum = hashlib.sha256()
-    with suppress(HarTidyError):  # the table's own result says that it is damaged
-        for chunk in file.chunks():
-            checksum.update(chunk)
-    return checksum.hexdigest()
 
 
 def _is_text_or_parquet(file: File) -> bool:

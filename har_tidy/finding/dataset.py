@@ -147,7 +147,7 @@ class Dataset:
 
 
 def same_content(one: File, other: File) -> bool:
-    if _checksum_of_bytes(one) == _checksum_of_bytes(other):
+    if checksum_of_bytes(one) == checksum_of_bytes(other):
         return True
     if ".parquet" in (one.suffix, other.suffix):
         return False
@@ -155,7 +155,7 @@ def same_content(one: File, other: File) -> bool:
     return _checksum_of_text(one) == _checksum_of_text(other)
 
 
-def _checksum_of_bytes(file: File) -> int:
+def checksum_of_bytes(file: File) -> int:
     return file.zipped_crc or _checksum(file.chunks())  # a zip has worked it out already
 
 
