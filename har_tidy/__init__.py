@@ -6,7 +6,7 @@ Start with ``help(har_tidy.averages)``.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "1.5.0"
+__version__ = "1.5.1"
 
 # A name's module is imported on first use, so that `har-tidy --help` does not wait for pandas.
 _MODULES = {

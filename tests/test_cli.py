@@ -103,7 +103,7 @@ def test_the_suite_refuses_other_hosts_here_and_in_child_processes():
 
 
 def test_the_version_and_the_bare_command(cli):
-    assert cli("--version").out == f"har-tidy {har.__version__}\n" == "har-tidy 1.5.0\n"
+    assert cli("--version").out == f"har-tidy {har.__version__}\n" == "har-tidy 1.5.1\n"
     bare = cli()
     assert bare.status == 0 and bare.out == cli("--help").out and "extract" in bare.out
 
