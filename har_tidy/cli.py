@@ -137,8 +137,8 @@ def _extract(options: dict[str, Any]) -> None:
     try:
         har.extract_dataset(**options)
     except MissingListError as error:
-        if error.proposal:
-            _print_as_utf_8(error.proposal.rstrip("\n"))
+        if error.to_append:
+            _print_as_utf_8(error.to_append.rstrip("\n"))
         raise HarTidyError(error.message) from error
 
 

@@ -14,18 +14,17 @@ from pathlib import Path
 from typing import TypeVar
 
 from har_tidy.catalog import published
-from har_tidy.errors import counted, some
+from har_tidy.errors import HarTidyError, counted, some
 from har_tidy.phones.exports import Export
 from har_tidy.phones.recording_list import (
     LIST_NAME,
     NO_SUBJECT,
     Entry,
     MissingListError,
-    is_empty,
     list_text,
     read_list,
 )
-from har_tidy.reading.files import File
+from har_tidy.reading.files import existing_file
 from har_tidy.support.repeated_warnings import bullets
 from har_tidy.tables.columns import split_named
 from har_tidy.tables.labels import activity_code
@@ -94,10 +93,10 @@ def missing_list(
         lines += [f"{counted(len(reasons), 'file')} cannot be used:{bullets(reasons)}"]
     if rows:
         lines += _next_steps(source, root, rows)
-    proposal = list_text(rows) if rows else ""
-    if rows and source != root and (listed := _listed_in(root)):  # `>>` adds to that list
-        proposal = list_text(row for row in rows if row.file not in listed).partition("\n")[2]
-    return MissingListError("\n".join(lines), proposal)
+    error = MissingListError("\n".join(lines), list_text(rows) if rows else "")
+    if source != root and (listed := _listed_in(root)):
+        error.to_append = list_text(r for r in rows if r.file not in listed).partition("\n")[2]
+    return error
 
 
 def _folders_state_the_splits(rows: list[Entry]) -> bool:
@@ -156,10 +155,10 @@ def _next_steps(source: Path, root: Path, rows: list[Entry]) -> list[str]:
 
 
 def _listed_in(folder: Path) -> set[str]:
-    path = folder / LIST_NAME
-    if not path.is_file() or is_empty(File.on_disk(path)):
+    try:
+        return {entry.file for entry in read_list(existing_file(folder / LIST_NAME))[0]}
+    except HarTidyError:  # there is no list yet, or none with a line
         return set()
-    return {entry.file for entry in read_list(File.on_disk(path))[0]}
 
 
 def subject_in(names: Sequence[str]) -> int | None:

@@ -53,6 +53,7 @@ class MissingListError(HarTidyError):
     def __init__(self, message: str, proposal: str) -> None:
         super().__init__(message, proposal)
         self.message, self.proposal = message, proposal
+        self.to_append = proposal  # without the header and the lines that a list has already
 
     def __str__(self) -> str:
         return f"{self.message}\n\n{self.proposal}".rstrip()
@@ -99,7 +100,7 @@ def read_list(file: File) -> tuple[list[Entry], list[Fault]]:
             continue
         fields += [""] * (width - len(fields))
         cells = {heading: fields[position] for heading, position in columns.items()}
-        if any(cells.values()) and line != lines[top][1]:  # `>>` may have repeated the header
+        if any(cells.values()) and cells["subject"] != "subject":  # `>>` may repeat the header
             entry, problems = _entry(cells, number)
             faults += [(number, problem) for problem in problems]
             if entry.file:

@@ -140,6 +140,9 @@ def test_one_export_after_another_gives_a_list_that_works(cli):
     header, *lines = the_list.read_text().splitlines()
     assert [line.partition(",")[0] for line in lines] == names
     assert cli("extract", folder, "--out", "set").status == 0
+    with pytest.raises(har.HarTidyError) as error:
+        har.extract_dataset(folder / names[0], out=None)
+    assert error.value.proposal.splitlines() == [header, lines[0]]
 
     the_list.write_text("\n".join([header, lines[0], header, lines[1]]))
     assert cli("extract", folder, "--out", "again").status == 0
