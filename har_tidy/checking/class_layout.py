@@ -136,7 +136,7 @@ def _outweighs(level: Level, against: int, look: Look) -> bool:
         return False
     for entry in entries:
         work = look(entry)
-        if work.tables or work.unread or work.has_script:
+        if work.tables or work.unread or work.has(SCRIPT):
             weight += _WORK if entry.has_entries else _HALF_A_WORK
         if weight > against:
             return True

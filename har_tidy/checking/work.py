@@ -75,11 +75,7 @@ class Work:
             work._add(part, reference)
         return work
 
-    @property
-    def has_script(self) -> bool:
-        return self._has(SCRIPT)
-
-    def _has(self, piece: re.Pattern[str]) -> bool:
+    def has(self, piece: re.Pattern[str]) -> bool:
         return any(piece.search(Path(path).name) for path in self.others)
 
     def _add(self, part: Part, reference: Reference) -> None:
@@ -131,9 +127,9 @@ class Work:
             other_tables=tuple((one.name, one.verdict) for one in self.tables if one is not best),
             has_a_worse_table=bool(self._worse_than(verdict)),
             checksums=tuple(sorted(self.checksums)),
-            has_script=self.has_script,
-            has_readme=self._has(_README),
-            has_code_book=self._has(CODE_BOOK),
+            has_script=self.has(SCRIPT),
+            has_readme=self.has(_README),
+            has_code_book=self.has(CODE_BOOK),
             full_report="" if report is None else str(report),
         )
 
