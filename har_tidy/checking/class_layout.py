@@ -131,14 +131,15 @@ def _is_the_class(inner: Level, beside: Level, look: Look, is_an_export: bool) -
 
 def _outweighs(level: Level, against: int, look: Look) -> bool:
     """Whether a level has several students, and their work weighs more than this."""
-    entries, weight = _likely_students(level), 0
-    if len(entries) < 2 or _WORK * len(entries) <= against:  # then no file need be read
+    entries = _likely_students(level)
+    weights = [_WORK if entry.has_entries else _HALF_A_WORK for entry in entries]
+    if len(entries) < 2 or sum(weights) <= against:  # then no file need be read
         return False
-    for entry in entries:
+    for entry, weight in zip(entries, weights, strict=True):
         work = look(entry)
         if work.tables or work.unread or work.has(SCRIPT):
-            weight += _WORK if entry.has_entries else _HALF_A_WORK
-        if weight > against:
+            against -= weight
+        if against < 0:
             return True
     return False
 
