@@ -6,7 +6,7 @@ full check follows it, but that check can take seconds.
 
 import re
 from collections.abc import Sequence
-from itertools import permutations
+from itertools import pairwise, permutations
 from string import ascii_letters
 
 from har_tidy.catalog import CATALOG, PAIR, published
@@ -81,10 +81,11 @@ def begins_as_a_table(lines: Sequence[str]) -> bool:
 
 def _is_headed_as_a_table(lines: Sequence[str]) -> bool:
     """A cell such as ``n=50`` makes each row look like code, so two of these signs will do."""
-    if len(lines) < 2:
-        return False
-    headings = _fields(lines[0])
-    return _names_the_keys(headings) + _names_features(headings) + _has_a_subject(lines[1]) >= 2
+    for line, row in pairwise(lines[:_MANY_ROWS]):  # a title may come first
+        headings = _fields(line)
+        if _names_the_keys(headings) + _names_features(headings) + _has_a_subject(row) >= 2:
+            return True
+    return False
 
 
 def _is_x_alone(file: File) -> bool:

@@ -167,6 +167,11 @@ def test_a_column_of_text_does_not_hide_a_table(text, form, narrow, mark):
     assert mark(files)["verdict"].tolist() == ["RIGHT", "RIGHT"]
 
 
+def test_nor_does_it_below_a_title(narrow, mark):
+    text = "My table\n\n" + har.averages(narrow.root).assign(remark="n=50").to_csv(index=False)
+    assert mark({"ann/t.csv": text.encode()})["verdict"].tolist() == ["RIGHT"]
+
+
 def test_x_alone_in_parquet_is_passed_over_but_averages_without_keys_are_not(windows, table):
     x = windows.drop(columns=PAIR)
     for frame in (x, unnamed(x), unnamed(x.head(50)), x.set_axis([0] * len(x))):
