@@ -2,11 +2,13 @@
 
 import random
 import re
+from functools import cache
 from pathlib import Path
 
 import pytest
 
 import har_tidy as har
+from har_tidy.checking.reference import Reference
 from har_tidy.cli import main
 from tests.checking.classes import LAYOUTS, canvas, class_of, saved, single_files, zips
 from tests.helpers import zipped
@@ -453,8 +455,9 @@ def one_more_file(files, wrapper, layout, tables, dice):
 @pytest.mark.parametrize("is_wrapped", [False, True])
 @pytest.mark.parametrize("layout", [*LAYOUTS, single_files])
 def test_one_more_file_leaves_every_other_row_as_it_was(
-    layout, is_wrapped, seed, tables, narrow, caplog
+    layout, is_wrapped, seed, tables, narrow, caplog, monkeypatch
 ):
+    monkeypatch.setattr(Reference, "load", cache(Reference.load))
     dice = random.Random(f"{layout.__name__} {is_wrapped} {seed}")
     names = set()
     # A script and two loose tables are one student's, so such a class needs three.

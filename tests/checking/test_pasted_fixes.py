@@ -148,14 +148,15 @@ R_KINDS = 'for (kind in c("data.frame", "tibble", "data.table", "vector"))'
 
 @needs_r
 def test_each_fix_repairs_in_each_state_in_r(tiny):
+    """The small files' names and the column of text meet no line together, so they vary as one."""
     states = (
-        f"{R_KINDS} for (has_names in c(TRUE, FALSE)) for (has_text in c(TRUE, FALSE)) "
+        f"{R_KINDS} for (has_names in c(TRUE, FALSE)) for (has_text in has_names) "
         'for (order in c("files", "test first", "sorted"))'
     )
     show = '\nwrite.csv(tidy, row.names = FALSE); cat("END\\n")'
     scripts = [(step, with_the_fix(IN_R, step, fix.in_r) + show) for step, fix in FIXES.items()]
     tables = run_in_r(tiny, states, scripts).split("END\n")[:-1]
-    assert len(tables) == 48 * len(FIXES)
+    assert len(tables) == 24 * len(FIXES)
     for text in set(tables):
         assert_right(pd.read_csv(io.StringIO(text)), tiny)
 
