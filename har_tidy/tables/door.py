@@ -121,12 +121,17 @@ class OtherTable(Door):
             f"{fault} Drop the one that is not the {key}, or combine them if each has a part of it."
         )
 
-    def refuse_a_cut_off_row(self, title: str = "The table") -> None:
+    def refuse_a_cut_off_row(self, needed: list[str], title: str = "The table") -> None:
         """pandas fills a file's cut-off line with gaps. More rows or columns may follow it."""
-        from_the_file = {*self.features, *PAIR} - {*self.own_columns, *self.levels}
+        # A column that was derived later, as by diff() or shift(), has gaps of its own.
+        published = [name for name, feature in self.features.items() if feature.number]
+        from_the_file = {*published, *PAIR} - set(self.levels)
         gaps = self.table[[name for name in self.headings if name in from_the_file][-2:]].isna()
         rows = np.flatnonzero(gaps.iloc[:, -1:])
-        if len(rows) == 1 and (gaps.iloc[rows[0]].all() or rows[0] == len(gaps) - 1):
+        if len(rows) != 1:
+            return
+        lacks_its_last_cell = rows[0] == len(gaps) - 1 and gaps.columns[-1] in [*PAIR, *needed]
+        if lacks_its_last_cell or gaps.iloc[rows[0]].all():
             raise HarTidyError(
                 f"{title}, row {rows[0] + 1:,}: the row ends early. The file that it came from "
                 "looks cut off or edited. Get that file again."
@@ -159,7 +164,7 @@ class OtherTable(Door):
     def with_labels(self, keys: list[str], names: list[str]) -> pd.DataFrame:
         """Two spellings of one label also become one."""
         self.expect_keys(keys)
-        self.refuse_a_cut_off_row()
+        self.refuse_a_cut_off_row(names)
         self.check_keys()
         labels = self.without_gaps(self.table[keys])
         numbers = self.without_gaps(self.numbers(names, "average"))

@@ -51,7 +51,7 @@ class LongTable(OtherTable):
     def check_keys(self, where: Callable[[int, str], str] | None = None) -> None:
         self._long.check_keys(where)
 
-    def refuse_a_cut_off_row(self, title: str = "") -> None:
+    def refuse_a_cut_off_row(self, needed: list[str], title: str = "") -> None:
         """The rows of the wide table are no file's lines."""
 
     def with_labels(self, keys: list[str], names: list[str]) -> pd.DataFrame:

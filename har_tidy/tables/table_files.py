@@ -47,7 +47,7 @@ class Table:
 
     def read(self, features: Sequence[Feature]) -> OtherTable:
         """All the rows, with the values of at least these features."""
-        self.door.refuse_a_cut_off_row(self.title)
+        self.door.refuse_a_cut_off_row([feature.original for feature in features], self.title)
         return self.door
 
     def where(self, row: int, position: int) -> str:

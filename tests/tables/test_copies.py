@@ -269,6 +269,17 @@ def test_a_frame_read_from_a_cut_off_file_is_told_so(keys_first, cells_lost, tin
                 call(frame)
 
 
+def test_gaps_in_derived_columns_or_in_one_unused_cell_are_no_cut(tiny):
+    frame = har.load(tiny.root).copy()
+    x, y = frame.iloc[:, 3], frame.iloc[:, 4]
+    tiny.assert_right(har.averages(frame.assign(dx=x.diff() / 2, dy=y.diff() / 2)))
+    tiny.assert_right(har.averages(frame.assign(next_x=x.shift(-1))))
+    frame.iloc[-1, -1] = float("nan")
+    tiny.assert_right(har.averages(frame))
+    with pytest.raises(har.HarTidyError, match="row 37: the row ends early"):
+        har.averages(frame, features="all")
+
+
 def test_a_gap_at_the_end_of_a_column_of_ones_own_is_no_cut(tiny):
     frame = har.load(tiny.root).copy()
     frame["next"] = frame["subject"].shift(-1)
