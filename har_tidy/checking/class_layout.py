@@ -1,8 +1,8 @@
 """Work out who the students are, once for the whole class, if the teacher does not say.
 
 A class is a tree, in which a zip counts as a folder. A folder that holds the class, or a section of
-it, gives way to what is in it. Each entry that is then left is a student's. Every choice goes by
-what most entries are, so that one more file changes one row at most.
+it, gives way to what is in it. Each entry that is then left is a student's. The choices go by
+what most entries are, so one more file can tip them only in a very small class.
 """
 
 import logging
@@ -10,6 +10,7 @@ import re
 from collections import Counter
 from collections.abc import Callable
 from contextlib import ExitStack
+from statistics import mode
 
 from har_tidy.checking.handed_in import Entry
 from har_tidy.checking.platforms import students_of_a_download, students_of_a_platform
@@ -51,10 +52,13 @@ def students_by_layout(root: Entry, stack: ExitStack, look: Look) -> Grouping:
 
 
 def _unwrapped(level: Level, stack: ExitStack, look: Look, *, is_the_top: bool = False) -> Level:
-    level = _opened(level, _sections(level), stack)
+    sections, large = _sections_and_large_folders(level, look)
+    if sections:
+        level = _opened(level, sections, stack)
+        _, large = _sections_and_large_folders(level, look)
     folders = _folders(level)
-    if len({folder.stem for folder in folders}) != 1:  # a zip and its unpacked folder are one
-        return _opened(level, _class_among(folders, look), stack)
+    if _count(folders) != 1:
+        return _opened(level, large, stack) if _count(large) == 1 else level
 
     beside = [entry for entry in level if entry not in folders]
     inner = _unwrapped(_opened(folders, folders, stack), stack, look)
@@ -67,6 +71,11 @@ def _folders(level: Level) -> Level:
     """Those that no platform named."""
     _, others = students_of_a_platform(level)
     return [entry for entry in others if entry.has_entries and not is_nobodys(entry)]
+
+
+def _count(folders: Level) -> int:
+    """A zip and the folder that it was unpacked to are one."""
+    return len({folder.stem for folder in folders})
 
 
 def _opened(level: Level, folders: Level, stack: ExitStack) -> Level:
@@ -84,34 +93,30 @@ def _inside(folder: Entry, stack: ExitStack) -> Level:
     return entries
 
 
-def _sections(level: Level) -> Level:
-    """The folders that each hold a download from a platform."""
-    folders, of_several, of_one, students = _folders(level), [], [], set()
+def _sections_and_large_folders(level: Level, look: Look) -> tuple[Level, Level]:
+    """The folders that hold a platform's download, and those with far more work than the others.
+
+    The class is large beside a late zip. One look answers both, as it may have to unpack a zip.
+    """
+    folders, of_several, of_one, large, students = _folders(level), [], [], [], set()
+    most = _MOST_DRAFTS * _WORK * (_count(folders) - 1)
     for folder in folders:
         with ExitStack() as for_a_look:  # the students' own zips must not all stay in memory
-            inside = students_of_a_download(_inside(folder, for_a_look))
-        students |= inside
-        if len(inside) > 1:
-            of_several.append(folder)
-        elif inside:
+            inside = _inside(folder, for_a_look)
+            downloaded = students_of_a_download(inside)
+            if len(downloaded) > 1:
+                of_several.append(folder)
+            elif most and _outweighs(inside, most, look):
+                large.append(folder)
+        if len(downloaded) == 1:
             of_one.append(folder)
+        students |= downloaded
 
     # A teacher may have sorted the platform's files into a folder for each student instead.
     are_mostly_sections = 2 * (len(of_several) + sum(one.is_zip for one in of_one)) >= len(folders)
     if are_mostly_sections and len(students) >= max(2, len(of_several + of_one)):
-        return of_several + of_one
-    return of_several
-
-
-def _class_among(folders: Level, look: Look) -> Level:
-    """The one folder that holds far more work than the others could, as beside a late zip."""
-    most = _MOST_DRAFTS * _WORK * (len({folder.stem for folder in folders}) - 1)
-    large = []
-    for folder in folders:
-        with ExitStack() as for_a_look:
-            if _outweighs(_inside(folder, for_a_look), most, look):
-                large.append(folder)
-    return large if len({folder.stem for folder in large}) == 1 else []
+        return of_several + of_one, large
+    return of_several, large
 
 
 def _is_the_class(inner: Level, beside: Level, look: Look, is_an_export: bool) -> bool:
@@ -180,8 +185,8 @@ def _in_words(students: list[Student], root: Entry) -> str:
     entries = [part.entry for student in students for part in student.parts]
     kinds = {"folder" if e.is_folder else "zip" if e.is_zip else "file" for e in entries}
     words = f"a {' or '.join(sorted(kinds))} for each"
-    for platform, _ in Counter(student.platform for student in students).most_common(1):
-        words = f"by {platform}'s names" if platform else words
+    if platform := mode([student.platform for student in students] or [""]):
+        words = f"by {platform}'s names"
     wrappers = {entry.path.parent.relative_to(root.path).as_posix() for entry in entries} - {"."}
     if wrappers:
         words += f", in {printable(some(sorted(wrappers)))}"
