@@ -91,10 +91,11 @@ def missing_list(
         lines = [f"{source} has no {LIST_NAME} with the labels yet, so nothing was extracted."]
     if reasons:
         lines += [f"{counted(len(reasons), 'file')} cannot be used:{bullets(reasons)}"]
+    listed = _listed_in(root) if source != root else set()
     if rows:
-        lines += _next_steps(source, root, rows)
+        lines += _next_steps(source, root, rows, has_a_list=bool(listed))
     error = MissingListError("\n".join(lines), list_text(rows) if rows else "")
-    if source != root and (listed := _listed_in(root)):
+    if listed:
         error.to_append = list_text(r for r in rows if r.file not in listed).partition("\n")[2]
     return error
 
@@ -131,14 +132,14 @@ def _warn_of_numbers_in_several_folders(rows: list[Entry]) -> None:
         )
 
 
-def _next_steps(source: Path, root: Path, rows: list[Entry]) -> list[str]:
+def _next_steps(source: Path, root: Path, rows: list[Entry], *, has_a_list: bool) -> list[str]:
     """With `>`, a second run would erase the edited list. With `>>` it adds nothing."""
     lines = [f"The proposed list has {counted(len(rows), 'usable recording')}."]
     if not root.is_dir():
         root = source.with_suffix("")
         lines.append(f"{source} is a zip. Unpack it into {root}. Save the list there:")
         lines.append(f'  har-tidy extract "{root}" >> "{root / LIST_NAME}"')
-    elif source != root and _listed_in(root):
+    elif has_a_list:
         lines.append(f"Add its line to {root / LIST_NAME}, unless it is there already.")
     else:
         lines.append(f"Save it as {root / LIST_NAME}, which this does in PowerShell too:")

@@ -100,7 +100,8 @@ def read_list(file: File) -> tuple[list[Entry], list[Fault]]:
             continue
         fields += [""] * (width - len(fields))
         cells = {heading: fields[position] for heading, position in columns.items()}
-        if any(cells.values()) and cells["subject"] != "subject":  # `>>` may repeat the header
+        is_a_header = all(cells[heading] == heading for heading in _NEEDED)  # `>>` may repeat it
+        if any(cells.values()) and not is_a_header:
             entry, problems = _entry(cells, number)
             faults += [(number, problem) for problem in problems]
             if entry.file:

@@ -148,6 +148,9 @@ def test_one_export_after_another_gives_a_list_that_works(cli):
     assert cli("extract", folder, "--out", "again").status == 0
     assert set(har.load("again")["subject"]) == {1, 2}
 
+    the_list.write_text("\n".join([header, lines[0], f"{names[1]},subject,sitting"]))
+    assert "line 3, subject: expected" in cli("extract", folder, "--out", "third").err
+
 
 def test_any_name_survives_a_stdout_that_lacks_its_letters(monkeypatch):
     folder = saved({"Łucja 歩く.csv": g_force(SHORT)})
