@@ -41,9 +41,8 @@ def may_be_a_table(file: File) -> bool:
     lines = first_lines(file)
     if _may_have_keys(lines):
         return True
-    if parquet.is_parquet(file) and _is_x_alone(file):
-        return False
-    return begins_as_a_table(lines) or _is_headed_as_a_table(lines)
+    looks_the_part = begins_as_a_table(lines) or _is_headed_as_a_table(lines)
+    return looks_the_part and not (parquet.is_parquet(file) and _is_x_alone(file))
 
 
 def first_lines(file: File) -> list[str]:
