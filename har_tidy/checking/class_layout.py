@@ -16,7 +16,6 @@ from har_tidy.checking.handed_in import Entry
 from har_tidy.checking.platforms import students_of_a_download, students_of_a_platform
 from har_tidy.checking.report import printable
 from har_tidy.checking.students import (
-    Grouping,
     Part,
     Student,
     composed,
@@ -40,8 +39,8 @@ Level = list[Entry]
 Look = Callable[[Entry], Work]  # what a file or a folder holds
 
 
-def students_by_layout(root: Entry, stack: ExitStack, look: Look) -> Grouping:
-    """`stack` keeps the zips open."""
+def students_by_layout(root: Entry, stack: ExitStack, look: Look) -> tuple[list[Student], str]:
+    """The students, and the layout in words. `stack` keeps the zips open."""
     level = _unwrapped(root.entries(stack), stack, look, is_the_top=True)
     students = _students_among(level, look)
     taken = {part.entry.path for student in students for part in student.parts}

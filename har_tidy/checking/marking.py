@@ -4,7 +4,6 @@ import logging
 from collections.abc import Callable
 from contextlib import ExitStack
 from functools import cache
-from pathlib import Path
 
 import pandas as pd
 
@@ -127,7 +126,7 @@ class _Class:
             raise HarTidyError(
                 f"{path} is neither a folder nor a zip. For one table, run `har-tidy check`."
             )
-        self._root: Path = root.path
+        self._root = root.path
         self._reference = cache(lambda: Reference.load(source, scale))
         if pattern is not None:
             self.students, self._layout = students_by_pattern(root, pattern, stack)
@@ -137,12 +136,12 @@ class _Class:
             raise HarTidyError(f"Found no student in {path}. Check the path.")
 
     def _work_in(self, entry: Entry) -> Work:
-        return Work.of([Part(entry, entry.path.name)], self._root, self._reference())
+        return Work.of([Part(entry, entry.path.name)], self._reference())
 
     def marked(self, show: Callable[[str], None]) -> list[Mark]:
         reference, marks = self._reference(), []
         log.info("Class:  %s, %s", counted(len(self.students), "student"), self._layout)
         for student in self.students:
-            marks.append(Work.of(student.parts, self._root, reference).mark(student.name))
+            marks.append(Work.of(student.parts, reference).mark(student.name, self._root))
             show(marks[-1].line())
         return marks

@@ -44,11 +44,8 @@ class Student:
     is_a_loose_file: bool = False  # that neither a platform nor a pattern named
 
 
-Grouping = tuple[list[Student], str]  # with the layout in words
-
-
-def students_by_pattern(root: Entry, pattern: str, stack: ExitStack) -> Grouping:
-    """Follow the pattern down the class, one folder at a time. `stack` keeps the zips open."""
+def students_by_pattern(root: Entry, pattern: str, stack: ExitStack) -> tuple[list[Student], str]:
+    """The students that the pattern gives, and the layout in words. `stack` keeps zips open."""
     if not isinstance(pattern, str) or STUDENT not in pattern:
         raise HarTidyError(
             f'--students needs {STUDENT} where the name stands, as in "*/{STUDENT}". '

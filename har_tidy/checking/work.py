@@ -31,7 +31,7 @@ _MOST_NAMED = 10
 
 class _Table(NamedTuple):
     name: str
-    downloaded_as: str
+    path: Path
     result: Report | str  # or why it could not be checked
 
     @property
@@ -59,7 +59,6 @@ class _Table(NamedTuple):
 class Work:
     """What a student handed in, under their own names for it."""
 
-    root: Path  # the class's folder or zip
     tables: list[_Table] = field(default_factory=list)
     others: set[str] = field(default_factory=set)  # the paths of the files that are no tables
     unread: list[str] = field(default_factory=list)  # the files that may have a table inside
@@ -69,8 +68,8 @@ class Work:
     _seen: list[tuple[str, str, Report | str]] = field(default_factory=list)
 
     @classmethod
-    def of(cls, parts: list[Part], root: Path, reference: Reference) -> "Work":
-        work = cls(root)
+    def of(cls, parts: list[Part], reference: Reference) -> "Work":
+        work = cls()
         for part in parts:
             work._add(part, reference)
         return work
@@ -92,8 +91,7 @@ class Work:
                 # A zip may lie beside the folder that it was unpacked to.
                 elif (part.entry.stem, name, result) not in self._seen:
                     self._seen.append((part.entry.stem, name, result))
-                    downloaded_as = printable(file.path.relative_to(self.root).as_posix())
-                    self.tables.append(_Table(name, downloaded_as, result))
+                    self.tables.append(_Table(name, file.path, result))
                 if isinstance(result, Report):
                     self.checksums.add((name, checksum_of_bytes(file)))
             for file in found.others:
@@ -111,7 +109,8 @@ class Work:
         elif _is_text_or_parquet(file) and not _CODE.fullmatch(name):
             self.not_taken.append(own_path)
 
-    def mark(self, student: str) -> Mark:
+    def mark(self, student: str, root: Path) -> Mark:
+        """`root` is the class's folder or zip."""
         best = min(self.tables, key=lambda table: table.rank, default=None)
         report = best.result if best and isinstance(best.result, Report) else None
         verdict = "NOT CHECKED" if self.problems else "NO TABLE"
@@ -123,7 +122,7 @@ class Work:
             cause=printable(" ".join(" ".join(self._reasons(best, verdict)).split())),
             steps=report.steps if report is not None else (),
             table=best.name if best else "",
-            downloaded_as=best.downloaded_as if best else "",
+            downloaded_as=printable(best.path.relative_to(root).as_posix()) if best else "",
             other_tables=tuple((one.name, one.verdict) for one in self.tables if one is not best),
             has_a_worse_table=bool(self._worse_than(verdict)),
             checksums=tuple(sorted(self.checksums)),
