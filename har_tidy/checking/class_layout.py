@@ -97,19 +97,19 @@ def _sections_and_large_folders(level: Level, look: Look) -> tuple[Level, Level]
 
     The class is large beside a late zip. One look answers both, as it may have to unpack a zip.
     """
-    folders, of_several, of_one, large, students = _folders(level), [], [], [], set()
+    folders = _folders(level)
     most = _MOST_DRAFTS * _WORK * (_count(folders) - 1)
+    students_in = {}
+    large = []
     for folder in folders:
         with ExitStack() as for_a_look:  # the students' own zips must not all stay in memory
             inside = _inside(folder, for_a_look)
-            downloaded = students_of_a_download(inside)
-            if len(downloaded) > 1:
-                of_several.append(folder)
-            elif most and _outweighs(inside, most, look):
+            students_in[folder.path] = students_of_a_download(inside)
+            if most and len(students_in[folder.path]) < 2 and _outweighs(inside, most, look):
                 large.append(folder)
-        if len(downloaded) == 1:
-            of_one.append(folder)
-        students |= downloaded
+    of_several = [folder for folder in folders if len(students_in[folder.path]) > 1]
+    of_one = [folder for folder in folders if len(students_in[folder.path]) == 1]
+    students = {student for names in students_in.values() for student in names}
 
     # A teacher may have sorted the platform's files into a folder for each student instead.
     are_mostly_sections = 2 * (len(of_several) + sum(one.is_zip for one in of_one)) >= len(folders)

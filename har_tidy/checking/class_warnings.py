@@ -13,15 +13,10 @@ log = logging.getLogger(__name__)
 
 
 def warn_of_the_rows(students: Sequence[Student], marks: Sequence[Mark]) -> None:
-    owners, with_a_worse_table, single_files = defaultdict(list), [], []
-    for student, mark in zip(students, marks, strict=True):
+    owners = defaultdict(list)
+    for mark in marks:
         for table in mark.checksums:
-            owners[table].append(student.name)
-        if mark.has_a_worse_table:
-            with_a_worse_table.append(student.name)
-        if student.is_a_loose_file and not mark.table:
-            single_files.append(student.name)
-
+            owners[table].append(mark.student)
     # No verdict changes, as students who follow the tutorial do write the same file.
     for (path, _), names in owners.items():
         if len(names) >= _FEWEST_SHARING:
@@ -31,12 +26,17 @@ def warn_of_the_rows(students: Sequence[Student], marks: Sequence[Mark]) -> None
                 path,
                 some(names, MOST_NAMED),
             )
+
+    with_a_worse_table = [mark.student for mark in marks if mark.has_a_worse_table]
     if with_a_worse_table:
         log.warning(
             "These rows also hold a worse table of averages: %s. If one is several people's work, "
             "--students states the layout.",
             some(with_a_worse_table, MOST_NAMED),
         )
+
+    rows = zip(students, marks, strict=True)
+    single_files = [mark.student for one, mark in rows if one.is_a_loose_file and not mark.table]
     # One such row, or a few in a large class, is only work that came by mail.
     if len(single_files) > max(1, len(students) / 4):
         log.warning(
