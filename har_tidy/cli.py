@@ -276,7 +276,8 @@ def build_parser() -> argparse.ArgumentParser:
         )
 
     mark = command("mark")
-    mark.epilog, mark.formatter_class = _PATTERNS_HELP, argparse.RawDescriptionHelpFormatter
+    mark.epilog = _PATTERNS_HELP
+    mark.formatter_class = argparse.RawDescriptionHelpFormatter  # keeps the lines of the epilog
     mark.add_argument("class", metavar="CLASS", help="folder or zip of what the class handed in")
     mark.add_argument("--source", metavar="SOURCE", help=_SOURCE_HELP)
     mark.add_argument("--out", metavar="DIR", help="where to write (default: marks/)")
